@@ -1,0 +1,166 @@
+//! The library's public face. What is public is promised, so it is kept small.
+
+use std::fmt;
+use std::io::Cursor;
+
+use rust_decimal::Decimal;
+
+use crate::calendar::Date;
+use crate::compile::Document;
+use crate::diagnostic::{Code, Diagnostic, Finding};
+use crate::eval::{Customer, Evaluator, Failure, Market, PriceSource};
+use crate::import::{Dialect, assignment, read_data};
+use crate::model::{self, Givens};
+use crate::number::Figure;
+use crate::series::{DataSet, Wanted};
+use crate::text::{Lang, quoted, text};
+
+/// Why there is no result: everything that is wrong or missing.
+#[derive(Clone, Debug)]
+pub struct Error(Vec<Finding>);
+
+impl Error {
+    /// At least one is an error.
+    pub fn findings(&self) -> &[Finding] {
+        &self.0
+    }
+}
+
+/// One line a finding, in English.
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|finding| {
+            writeln!(out, "{} [{}] {}", finding.location(), finding.code(), finding.message(Lang::En))
+        })
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn error(diagnostic: Diagnostic) -> Error {
+    Error(vec![diagnostic.into()])
+}
+
+/// A compiled `.tariff` file.
+#[derive(Debug)]
+pub struct Contract(Document);
+
+impl Contract {
+    /// Compiles a file's text; `name` is what findings call it.
+    pub fn compile(name: &str, text: &str) -> Result<Contract, Error> {
+        let document = Document::compile(name, text);
+        if document.tariffs.is_empty() { Err(Error(document.findings)) } else { Ok(Contract(document)) }
+    }
+
+    /// What the compiler doubts but accepts.
+    pub fn warnings(&self) -> &[Finding] {
+        &self.0.findings
+    }
+
+    /// The tariff of that name, or the file's first, with the index values that it is to use.
+    pub fn tariff<'a>(&'a self, name: Option<&str>, data: &'a IndexData) -> Result<Tariff<'a>, Error> {
+        Ok(Tariff {
+            document: &self.0,
+            model: self.0.tariff(name).map_err(Error)?,
+            data: &data.0,
+            givens: Givens::default(),
+        })
+    }
+}
+
+/// Index values from any number of files.
+#[derive(Clone, Debug, Default)]
+pub struct IndexData(DataSet);
+
+impl IndexData {
+    /// Reads a CSV file, zip archive or workbook, and returns its warnings; `name` is what findings call it.
+    pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<Vec<Finding>, Error> {
+        let mut warnings = Vec::new();
+        self.0.append(
+            read_data(name, &mut Cursor::new(bytes), &Wanted::All, Dialect::default(), &mut warnings).map_err(error)?,
+        );
+        Ok(warnings.into_iter().map(Finding::from).collect())
+    }
+}
+
+/// One tariff of a contract, for one customer.
+#[derive(Clone, Debug)]
+pub struct Tariff<'a> {
+    document: &'a Document,
+    model: &'a model::Tariff,
+    data: &'a DataSet,
+    givens: Givens,
+}
+
+/// A price on a day.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Price {
+    /// As the file writes it: `ct/kWh`.
+    pub unit: String,
+    /// One for each row of its table.
+    pub rates: Vec<Rate>,
+    /// It is the published figure, because the data for its clause is missing.
+    pub published: bool,
+    /// It rests on index values that are not final.
+    pub provisional: bool,
+}
+
+/// One row of a price.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rate {
+    /// Without VAT.
+    pub net: Decimal,
+    /// With the VAT of the day.
+    pub gross: Decimal,
+}
+
+fn decimal(figure: &Figure) -> Result<Decimal, Error> {
+    figure.to_decimal().ok_or_else(|| {
+        error(Diagnostic::error(
+            Code::Overflow,
+            text!("The result has too many digits", "Das Ergebnis hat zu viele Stellen"),
+        ))
+    })
+}
+
+impl Tariff<'_> {
+    /// Gives an input its value, as `--set` does: `set("consumption@2026-Q1", "9 MWh")`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        assignment::assign(&mut self.givens, self.model, &format!("{name}={value}")).map_err(error)
+    }
+
+    fn market(&self, day: Date) -> Market<'_> {
+        Market::new(self.model, self.data, PriceSource::Auto).with_what_ifs(&self.givens, day)
+    }
+
+    fn failed(&self, market: &Market<'_>, failure: &Failure) -> Error {
+        Error(self.document.locate(failure.diagnostics(market)))
+    }
+
+    /// The price of that name on a day.
+    pub fn price(&self, name: &str, day: Date) -> Result<Price, Error> {
+        let unknown = || {
+            error(Diagnostic::error(
+                Code::UnknownName,
+                text!("There is no price {name}", "Es gibt keinen Preis {name}", name = quoted(name)),
+            ))
+        };
+        let (id, market) = (self.model.find_price(name).ok_or_else(unknown)?, self.market(day));
+        let quote = Evaluator::new(&market, Customer::on(self.model, &self.givens, day))
+            .quote(id, day)
+            .map_err(|failure| self.failed(&market, &failure))?;
+        let rates = quote
+            .value
+            .rates
+            .iter()
+            .map(|rate| Ok(Rate { net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
+        Ok(Price {
+            unit: quote.value.version(self.model).unit.to_string(),
+            rates: rates.collect::<Result<_, Error>>()?,
+            published: quote.value.is_published(),
+            provisional: quote.value.trace.provisional,
+        })
+    }
+}

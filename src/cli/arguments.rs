@@ -1,0 +1,155 @@
+//! The commands and their flags, with help in the user's language.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use super::console::Format;
+use super::usage::{example, say};
+use super::{check, price};
+use crate::calendar::{Date, Days};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::PriceSource;
+use crate::keyword::{Keyword, keywords};
+use crate::text::text;
+
+keywords! {
+    DecimalFlag { Comma = "comma", Point = "point" }
+}
+
+keywords! {
+    OrderFlag { DayFirst = "dmy", MonthFirst = "mdy" }
+}
+
+pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::words()).try_map(|word| K::from_word(&word).ok_or(""))
+}
+
+pub fn date(written: &str) -> Result<Date, String> {
+    Date::read(written, None).map_err(|error| {
+        say(text!(
+            "{cause}. Write 2026-01-31 or 31.01.2026.",
+            "{cause}. Schreiben Sie 31.01.2026 oder 2026-01-31.",
+            cause = error.explain(written)
+        ))
+    })
+}
+
+#[derive(Parser)]
+#[command(name = "tariff", version, arg_required_else_help = true)]
+#[command(about = say(text!(
+    "Prices, bills, notice dates and a legal review for district-heating contracts",
+    "Preise, Rechnungen, Kündigungstermine und rechtliche Prüfung für Fernwärmeverträge"
+)))]
+#[command(after_help = example("tariff price contracts/fernwaerme.tariff --on 2026-04-01 --explain"))]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = say(text!("Common options", "Gemeinsame Optionen")))]
+pub struct Common {
+    #[arg(long, global = true, value_name = "PATH")]
+    #[arg(help = say(text!("Index data, a file or folder, in place of what the tariff names; may repeat", "Indexdaten (Datei oder Ordner) anstelle der im Tarif genannten; mehrfach möglich")))]
+    pub data: Vec<PathBuf>,
+    #[arg(long, global = true, value_name = "ID", help = say(text!("The tariff, where a file holds several", "Der Tarif, wenn eine Datei mehrere enthält")))]
+    pub tariff: Option<String>,
+    #[arg(long, global = true, value_name = "NAME=VALUE")]
+    #[arg(help = say(text!("An input or, as a what-if, an index: capacity=20, consumption@2026-Q1=9MWh", "Eine Eingabe oder, als Modellrechnung, ein Index: capacity=20, consumption@2026-Q1=9MWh")))]
+    pub set: Vec<String>,
+    #[arg(long, global = true, value_parser = keyword::<PriceSource>(), value_name = "auto|computed|published")]
+    #[arg(help = say(text!("Where prices come from; auto takes published ones where data is missing", "Woher die Preise kommen; auto nimmt veröffentlichte, wo Daten fehlen")))]
+    pub prices: Option<PriceSource>,
+    #[arg(long, global = true, value_parser = keyword::<Format>(), help = say(text!("The form of the result", "Die Form des Ergebnisses")))]
+    pub format: Option<Format>,
+    #[arg(long, global = true, value_name = "FILE", help = say(text!("Write the result to this file, whole or not at all", "Das Ergebnis in diese Datei schreiben, ganz oder gar nicht")))]
+    pub out: Option<PathBuf>,
+    #[arg(long, global = true, value_parser = ["de", "en"], value_name = "de|en", help = say(text!("The language; by default the system's", "Die Sprache; ohne Angabe die des Systems")))]
+    pub lang: Option<String>,
+    #[arg(long, global = true, value_parser = keyword::<DecimalFlag>(), value_name = "comma|point")]
+    #[arg(help = say(text!("The decimal mark of a table that does not show its own", "Das Dezimalzeichen einer Tabelle, die es nicht selbst erkennen lässt")))]
+    pub decimal: Option<DecimalFlag>,
+    #[arg(long, global = true, value_parser = keyword::<OrderFlag>(), value_name = "dmy|mdy")]
+    #[arg(help = say(text!("How to read 03/04/2025 in a table that does not show it", "Wie 03/04/2025 in einer Tabelle zu lesen ist, die es nicht erkennen lässt")))]
+    pub date_order: Option<OrderFlag>,
+}
+
+#[derive(Args)]
+pub struct Files {
+    #[arg(required = true, value_name = "PATH", help = say(text!(".tariff files, or folders of them", ".tariff-Dateien oder Ordner mit solchen")))]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct OneFile {
+    #[arg(help = say(text!("The .tariff file", "Die .tariff-Datei")))]
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct OnDay {
+    #[arg(long, value_parser = date, value_name = "DATE", help = say(text!("The day; by default today", "Der Tag; ohne Angabe heute")))]
+    on: Option<Date>,
+}
+
+impl OnDay {
+    pub fn day(&self) -> Date {
+        self.on.unwrap_or_else(crate::files::today)
+    }
+}
+
+#[derive(Args)]
+pub struct Span {
+    #[arg(long, value_parser = date, value_name = "DATE", help = say(text!("The first day", "Der erste Tag")))]
+    from: Date,
+    #[arg(long, value_parser = date, value_name = "DATE", help = say(text!("The last day", "Der letzte Tag")))]
+    to: Date,
+}
+
+pub fn days_between(from: Date, to: Date) -> Result<Days, Diagnostic> {
+    Days::new(from, to).ok_or_else(|| {
+        let message = text!(
+            "The period ends on {to}, before it starts on {from}",
+            "Der Zeitraum endet am {to}, vor seinem Beginn am {from}",
+            from,
+            to
+        );
+        Diagnostic::error(Code::Usage, message).help(text!("Swap --from and --to.", "Vertauschen Sie --from und --to."))
+    })
+}
+
+impl Span {
+    pub fn days(&self) -> Result<Days, Diagnostic> {
+        days_between(self.from, self.to)
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(about = say(text!("Compile files and report every error", "Dateien übersetzen und jeden Fehler melden")))]
+    #[command(after_help = example("tariff check contracts"))]
+    Check(Files),
+    #[command(about = say(text!("The prices of a day, and their derivation", "Die Preise eines Tages und ihre Herleitung")))]
+    #[command(after_help = example("tariff price contracts/fernwaerme.tariff --on 2026-04-01 --only AP --explain"))]
+    Price(price::PriceArguments),
+    #[command(about = say(text!("Every adjustment in a span of days", "Jede Preisanpassung in einem Zeitraum")))]
+    #[command(after_help = example("tariff history contracts/fernwaerme.tariff --from 2025-01-01 --to 2026-12-31"))]
+    History(price::HistoryArguments),
+    #[command(about = say(text!("Hold published figures and examples against the clauses", "Veröffentlichte Werte und Beispiele an den Klauseln messen")))]
+    #[command(after_help = example("tariff test contracts"))]
+    Test(Files),
+}
+
+impl Command {
+    /// The first is the default.
+    pub fn formats(&self) -> &'static [Format] {
+        match self {
+            Command::Check(_) | Command::Test(_) => check::FORMATS,
+            Command::Price(_) | Command::History(_) => Format::PAGES,
+        }
+    }
+}

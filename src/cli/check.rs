@@ -1,0 +1,75 @@
+//! `check` and `test`.
+
+use std::path::Path;
+
+use super::arguments::Files;
+use super::console::{Format, Status, Stop};
+use super::context::Context;
+use crate::compile::Document;
+use crate::diagnostic::Finding;
+use crate::files;
+use crate::report::checks::{self, TestedFile};
+use crate::report::drawing::tally;
+use crate::report::json;
+use crate::report::page::Page;
+use crate::text::{Text, text};
+use crate::verify::{Check, verify};
+
+pub const FORMATS: &[Format] = &[Format::Text, Format::Json];
+
+/// Compiles each file and hands it to `work`. A file that cannot be read is a finding, and the rest go on.
+pub fn for_each_file<T>(
+    files: &Files,
+    findings: &mut Vec<Finding>,
+    mut work: impl FnMut(&Path, &Document, &mut Vec<Finding>) -> Result<T, Stop>,
+) -> Result<Vec<T>, Stop> {
+    let mut results = Vec::new();
+    for path in files::contracts_in(&files.paths)? {
+        match files::compile_file(&path) {
+            Ok(document) => {
+                findings.extend(document.findings.iter().cloned());
+                results.push(work(&path, &document, findings)?);
+            }
+            Err(unreadable) => findings.push(unreadable.into()),
+        }
+    }
+    Ok(results)
+}
+
+pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
+    let mut findings = Vec::new();
+    let names = for_each_file(files, &mut findings, |_, document, _| Ok(document.source.name.clone()))?;
+    let count = names.len();
+    let checked = if count == 1 {
+        text!("1 file checked", "1 Datei geprüft")
+    } else {
+        text!("{count} files checked", "{count} Dateien geprüft")
+    };
+    context.console.answer(
+        &findings,
+        || Page::new(checked.labelling(tally(findings.iter())), Text::default()),
+        || json::checks::Checked { files: names },
+    )
+}
+
+pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
+    let mut findings = Vec::new();
+    let tested = for_each_file(files, &mut findings, |path, document, findings| {
+        let mut checks = Vec::new();
+        for tariff in context.tariffs_of(document)? {
+            let loaded = context.loader.for_tariff(tariff, path);
+            checks.extend(verify(tariff, &loaded.data, context.source, &context.givens_that_apply(tariff)?));
+            findings.extend(document.locate(loaded.diagnostics));
+        }
+        let mut differences = Vec::new();
+        checks.iter().filter_map(Check::diagnostic).for_each(|difference| difference.add_to(&mut differences));
+        findings.extend(document.locate(differences));
+        Ok((!document.tariffs.is_empty()).then(|| TestedFile { file: document.source.name.clone(), checks }))
+    })?;
+    let tested: Vec<TestedFile> = tested.into_iter().flatten().collect();
+    context.console.answer(
+        &findings,
+        || checks::page(&tested),
+        || json::checks::Tested::of(&tested, context.console.lang),
+    )
+}

@@ -1,0 +1,218 @@
+//! Where results and messages go, and the exit status.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use serde::Serialize;
+
+use super::arguments::Common;
+use crate::diagnostic::{Code, Diagnostic, Finding, Severity};
+use crate::files;
+use crate::keyword::{Keyword, keywords, suggestion};
+use crate::report::page::{Page, Terminal};
+use crate::report::{drawing, json};
+use crate::text::{Lang, text};
+
+keywords! {
+    Format { Text = "text", Json = "json" }
+}
+
+impl Format {
+    pub const PAGES: &[Format] = &[Format::Text, Format::Json];
+
+    fn of_file(path: &std::path::Path) -> Option<Format> {
+        match path.extension()?.to_str()?.to_lowercase().as_str() {
+            "txt" => Some(Format::Text),
+            "md" => Format::from_word("markdown"),
+            "htm" => Format::from_word("html"),
+            "ndjson" => Format::from_word("jsonl"),
+            "xml" => Format::from_word("junit"),
+            other => Format::from_word(other),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Fine = 0,
+    /// The files or values have errors or failing findings.
+    Findings = 1,
+    /// The call was wrong, or a file could not be read or written.
+    CouldNotRun = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+impl Status {
+    pub fn of(findings: &[Finding]) -> Status {
+        let status = |finding: &Finding| match finding.diagnostic.code {
+            Code::Usage | Code::Unreadable | Code::Unwritable | Code::NotATable => Status::CouldNotRun,
+            _ => Status::Findings,
+        };
+        findings.iter().filter(|finding| finding.fails_at(Severity::Error)).map(status).max().unwrap_or(Status::Fine)
+    }
+}
+
+/// Why a command ends without its result.
+pub enum Stop {
+    Findings(Vec<Finding>),
+    /// Whoever read the output has gone, as `head` does.
+    PipeClosed,
+}
+
+impl From<Vec<Finding>> for Stop {
+    fn from(findings: Vec<Finding>) -> Stop {
+        Stop::Findings(findings)
+    }
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Stop {
+        Stop::Findings(vec![diagnostic.into()])
+    }
+}
+
+impl Stop {
+    pub fn of_standard_output(error: &io::Error) -> Stop {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Stop::PipeClosed
+        } else {
+            files::unwritable("stdout", error).into()
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Console {
+    pub lang: Lang,
+    pub format: Format,
+    pub out: Option<PathBuf>,
+}
+
+fn flag_value<'w>(words: &'w [OsString], flag: &str) -> Option<&'w str> {
+    let words = || words.iter().filter_map(|word| word.to_str());
+    words()
+        .skip_while(|word| *word != flag)
+        .nth(1)
+        .or_else(|| words().find_map(|word| word.strip_prefix(flag)?.strip_prefix('=')))
+}
+
+fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+impl Console {
+    /// Help and usage errors need the language and format before the call has been understood.
+    pub fn before_parsing(words: &[OsString]) -> Console {
+        let from_environment = ["LC_ALL", "LC_MESSAGES", "LANG"]
+            .into_iter()
+            .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+        let locale =
+            flag_value(words, "--lang").map(str::to_owned).or(from_environment).or_else(sys_locale::get_locale);
+        let lang =
+            if locale.is_some_and(|locale| locale.to_lowercase().starts_with("de")) { Lang::De } else { Lang::En };
+        Console {
+            lang,
+            format: if flag_value(words, "--format") == Some("json") { Format::Json } else { Format::Text },
+            out: None,
+        }
+    }
+
+    /// The format is the one asked for, else the one that `--out` ends in, else the command's first.
+    pub fn configure(&mut self, common: &Common, possible: &[Format]) -> Result<(), Stop> {
+        let of_file = common
+            .out
+            .as_deref()
+            .and_then(Format::of_file)
+            .filter(|format| *format != Format::Text || possible.contains(format));
+        let format = common.format.or(of_file).or(possible.first().copied()).unwrap_or(Format::Text);
+        if !possible.contains(&format) {
+            let message = text!(
+                "This command cannot write {format}",
+                "Dieser Befehl kann {format} nicht ausgeben",
+                format = format.word()
+            );
+            return Err(Diagnostic::error(Code::Usage, message)
+                .help(suggestion("", possible.iter().map(|format| format.word())))
+                .into());
+        }
+        (self.format, self.out) = (format, common.out.clone());
+        Ok(())
+    }
+
+    pub fn terminal(&self) -> Terminal {
+        Terminal { lang: self.lang, colour: self.out.is_none() && wants_colour(&io::stdout()) }
+    }
+
+    /// The result, to `--out` or standard output.
+    pub fn print(&self, result: &[u8]) -> Result<(), Stop> {
+        match &self.out {
+            Some(path) => Ok(files::write_whole(path, result)?),
+            None => io::stdout()
+                .write_all(result)
+                .and_then(|()| io::stdout().flush())
+                .map_err(|error| Stop::of_standard_output(&error)),
+        }
+    }
+
+    /// A message. If standard error is gone too, there is nobody left to tell.
+    pub fn tell(&self, message: &str) {
+        _ = io::stderr().write_all(message.as_bytes());
+    }
+
+    pub fn draw(&self, findings: &[Finding]) {
+        let terminal = Terminal { lang: self.lang, colour: wants_colour(&io::stderr()) };
+        findings.iter().for_each(|finding| self.tell(&format!("\n{}", drawing::draw(finding, terminal))));
+    }
+
+    /// Prints a result in the chosen format, with its findings.
+    pub fn answer<T: Serialize>(
+        &self,
+        findings: &[Finding],
+        page: impl FnOnce() -> Page,
+        json: impl FnOnce() -> T,
+    ) -> Result<Status, Stop> {
+        let result = match self.format {
+            Format::Json => json::answer(Some(json()), findings, self.lang),
+            Format::Text => self.terminal().page(&page()),
+        };
+        // A page says itself which input it lacks.
+        let is_shown = |finding: &&Finding| {
+            self.format == Format::Json
+                || (finding.diagnostic.code, finding.severity()) == (Code::MissingInput, Severity::Note)
+        };
+        self.deliver(
+            result.as_bytes(),
+            &findings.iter().filter(|finding| !is_shown(finding)).cloned().collect::<Vec<_>>(),
+        )?;
+        Ok(Status::of(findings))
+    }
+
+    /// A closed pipe ends the output, but leaves the exit status to the findings.
+    pub fn deliver(&self, result: &[u8], to_draw: &[Finding]) -> Result<(), Stop> {
+        match self.print(result) {
+            Ok(()) => self.draw(to_draw),
+            Err(Stop::PipeClosed) => {}
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
+    }
+
+    pub fn stop(&self, stop: Stop) -> Status {
+        let Stop::Findings(findings) = stop else { return Status::Fine };
+        // A failure never replaces the file that `--out` names.
+        let as_json = self.format == Format::Json && self.out.is_none();
+        if !as_json || self.print(json::answer(None::<()>, &findings, self.lang).as_bytes()).is_err() {
+            self.draw(&findings);
+        }
+        Status::of(&findings).max(Status::Findings)
+    }
+}

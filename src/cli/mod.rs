@@ -1,0 +1,39 @@
+//! The command line.
+
+#![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
+
+mod arguments;
+mod check;
+mod console;
+mod context;
+mod price;
+mod usage;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use console::{Console, Status, Stop};
+use context::Context;
+
+/// Runs the `tariff` program with the process's arguments.
+pub fn run() -> ExitCode {
+    let words: Vec<std::ffi::OsString> = std::env::args_os().collect();
+    let mut console = Console::before_parsing(&words);
+    let outcome = usage::parse(&words, &console).and_then(|arguments| match arguments {
+        Some(Arguments { common, command }) => {
+            console.configure(&common, command.formats())?;
+            dispatch(&Context::new(common, console.clone()), command)
+        }
+        None => Ok(Status::Fine),
+    });
+    outcome.unwrap_or_else(|stop| console.stop(stop)).into()
+}
+
+fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
+    match command {
+        Command::Check(files) => check::check(context, &files),
+        Command::Test(files) => check::test(context, &files),
+        Command::Price(arguments) => price::price(context, &arguments),
+        Command::History(arguments) => price::history(context, &arguments),
+    }
+}

@@ -1,0 +1,95 @@
+//! `price` and `history`.
+
+use clap::Args;
+
+use super::arguments::{OnDay, OneFile, Span};
+use super::console::{Status, Stop};
+use super::context::Context;
+use super::usage::say;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{self, Customer, Evaluator, HistoryEntry};
+use crate::keyword::suggestion;
+use crate::model::{PriceId, Tariff};
+use crate::report::derivation::Detail;
+use crate::report::prices::{PriceList, diagnostics_of};
+use crate::report::{self, json};
+use crate::text::{quoted, text};
+
+#[derive(Args)]
+pub struct Only {
+    #[arg(long, value_delimiter = ',', value_name = "NAMES", help = say(text!("Only these prices: AP,LP", "Nur diese Preise: AP,LP")))]
+    only: Vec<String>,
+}
+
+impl Only {
+    pub fn prices(&self, tariff: &Tariff) -> Result<Vec<PriceId>, Diagnostic> {
+        let find = |name: &String| {
+            tariff.find_price(name.trim()).ok_or_else(|| {
+                let message = text!("There is no price {name}", "Es gibt keinen Preis {name}", name = quoted(name));
+                Diagnostic::error(Code::Usage, message)
+                    .help(suggestion(name, tariff.prices.iter().map(|price| price.head.name.as_str())))
+            })
+        };
+        self.only.iter().map(find).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct PriceArguments {
+    #[command(flatten)]
+    contract: OneFile,
+    #[command(flatten)]
+    on: OnDay,
+    #[command(flatten)]
+    only: Only,
+    #[arg(long, help = say(text!("Show how each price comes about", "Zeigen, wie jeder Preis zustande kommt")))]
+    explain: bool,
+    #[arg(long, help = say(text!("Like --explain, with the file and line of each index value", "Wie --explain, mit Datei und Zeile jedes Indexwerts")))]
+    sources: bool,
+}
+
+#[derive(Args)]
+pub struct HistoryArguments {
+    #[command(flatten)]
+    contract: OneFile,
+    #[command(flatten)]
+    span: Span,
+    #[command(flatten)]
+    only: Only,
+}
+
+pub fn price(context: &Context, arguments: &PriceArguments) -> Result<Status, Stop> {
+    let (path, day) = (&arguments.contract.file, arguments.on.day());
+    let document = context.compile(path)?;
+    let opened = context.open(&document, path)?;
+    let market = opened.market(day);
+    opened.tariff.check_in_force(day).map_err(|failure| opened.findings(failure.diagnostics(&market)))?;
+    let evaluator = Evaluator::new(&market, Customer::on(opened.tariff, &opened.givens, day));
+    let list = PriceList::of(&evaluator, day, &arguments.only.prices(opened.tariff)?);
+    let detail = if arguments.sources { Some(Detail::Places) } else { arguments.explain.then_some(Detail::Figures) };
+    context.console.answer(
+        &opened.findings(list.diagnostics(&market)),
+        || list.page(detail),
+        || json::prices::Prices::of(&list, detail.is_some()),
+    )
+}
+
+pub fn history(context: &Context, arguments: &HistoryArguments) -> Result<Status, Stop> {
+    let (path, span) = (&arguments.contract.file, arguments.span.days()?);
+    let document = context.compile(path)?;
+    let opened = context.open(&document, path)?;
+    let (tariff, market) = (opened.tariff, opened.market(span.first));
+    tariff
+        .check_in_force(span.within(tariff.valid).first)
+        .map_err(|failure| opened.findings(failure.diagnostics(&market)))?;
+    let evaluator = Evaluator::new(&market, Customer::on(tariff, &opened.givens, span.first));
+    let only = arguments.only.prices(tariff)?;
+    let chosen = tariff.price_ids().filter(|id| only.is_empty() || only.contains(id));
+    let entries: Vec<HistoryEntry> = chosen.flat_map(|id| eval::history(&evaluator, id, span)).collect();
+    let findings = opened.findings(diagnostics_of(&market, entries.iter().map(|entry| entry.quote.as_ref())));
+    context.console.answer(
+        &findings,
+        || report::history::page(tariff, span, &entries),
+        || json::prices::History::of(tariff, &entries),
+    )
+}

@@ -1,0 +1,237 @@
+//! What moved a price since the adjustment before, element by element (§ 24 Abs. 4 Satz 3 AVBFernwärmeV).
+
+use super::evaluator::{Frame, Site};
+use super::probe::{Assumptions, Probe, elements_of};
+use super::{Evaluator, Failure, Origin, PriceValue, Scope, Trace};
+use crate::calendar::Date;
+use crate::model::{Element, Reference, RoleKind, Tariff};
+use crate::number::{Figure, Number};
+use crate::source::Span;
+
+/// Up to this many elements, every order of changing them is tried.
+const ALL_ORDERS_UP_TO: usize = 8;
+
+/// Amounts are unrounded, in the unit of the price's leading row.
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// The adjustment that is compared with; `None` for the base values.
+    pub since: Option<Date>,
+    pub before: Number,
+    pub after: Number,
+    /// The net prices before, row by row.
+    pub old_rates: Vec<Figure>,
+    pub parts: Vec<(Element, Number)>,
+    /// What no element explains: a new formula, a cap that ends, the rounding of a price that is read.
+    pub rest: Number,
+    pub provisional: bool,
+}
+
+impl Change {
+    pub fn total(&self) -> Number {
+        &self.after - &self.before
+    }
+
+    /// `None` if the price did not change.
+    pub fn share(&self, part: &Number) -> Option<Number> {
+        part.checked_div(&self.total())
+    }
+
+    pub fn fuel_share(&self, tariff: &Tariff) -> Option<Number> {
+        let is_fuel = |element| tariff.role_of(element).is_some_and(|role| role.kind == RoleKind::Fuel);
+        self.share(&self.parts.iter().filter(|(element, _)| is_fuel(*element)).map(|(_, part)| part).sum())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum ChangeOutcome {
+    /// No adjustment of its own gave this price.
+    NotAdjusted,
+    /// The values of the adjustment before are not there.
+    Unknown,
+    Known(Box<Change>),
+}
+
+/// Some elements as they were on `old_day`, the others as they are.
+struct Mixed<'a> {
+    old: &'a [Element],
+    old_day: Date,
+}
+
+/// Every index at its base.
+struct BaseValues;
+
+impl Assumptions for BaseValues {
+    fn value(
+        &self,
+        probe: &mut Probe<'_>,
+        reference: Reference,
+        previous: bool,
+        span: Span,
+    ) -> Option<Result<Number, Failure>> {
+        let Reference::Index(id) = reference else { return None };
+        let has_base = probe.evaluator.tariff[id].base.is_some();
+        Some(if has_base && !previous {
+            probe.actual(Reference::IndexBase(id), false, span)
+        } else {
+            probe.actual(reference, true, span)
+        })
+    }
+
+    fn rounds(&self) -> bool {
+        true
+    }
+
+    fn ignores_first_adjustment(&self) -> bool {
+        false
+    }
+}
+
+impl Mixed<'_> {
+    fn old_value(&self, probe: &Probe<'_>, reference: Reference, span: Span) -> Result<Number, Failure> {
+        let (evaluator, frame) = (probe.evaluator, probe.frame);
+        let (site, version) =
+            frame.site.and_then(|site| Some((site, evaluator.version_at(site)?))).ok_or_else(Failure::default)?;
+        let in_chain = version.reads.previous.contains_key(&reference);
+        if !in_chain && evaluator.starts_from_base(site, self.old_day) {
+            return Probe::new(evaluator, &BaseValues, frame).read(reference, span);
+        }
+        evaluator
+            .scope(Frame { current: frame.current, ..evaluator.frame(site, self.old_day) }, &mut Trace::default())
+            .read(reference, span)
+    }
+}
+
+impl Assumptions for Mixed<'_> {
+    fn value(
+        &self,
+        probe: &mut Probe<'_>,
+        reference: Reference,
+        previous: bool,
+        span: Span,
+    ) -> Option<Result<Number, Failure>> {
+        let is_old = !previous && self.old.iter().any(|element| element.reference() == reference);
+        let is_element = matches!(reference, Reference::Let(id) if probe.evaluator.tariff[id].role.is_some());
+        if is_old {
+            Some(self.old_value(probe, reference, span))
+        } else {
+            is_element.then(|| probe.actual(reference, previous, span))
+        }
+    }
+
+    fn rounds(&self) -> bool {
+        true
+    }
+
+    fn ignores_first_adjustment(&self) -> bool {
+        false
+    }
+}
+
+impl Evaluator<'_> {
+    /// Whether the price was its base on `old_day`, with no other version before it.
+    fn starts_from_base(&self, site: Site, old_day: Date) -> bool {
+        let Some(version) = self.version_at(site) else { return false };
+        let no_other_version = version.valid.contains(old_day) || self.tariff[site.price].version_on(old_day).is_none();
+        no_other_version && version.schedule.and_then(|schedule| schedule.from).is_some_and(|from| old_day < from)
+    }
+
+    pub fn change(&self, value: &PriceValue) -> ChangeOutcome {
+        if value.origin != Origin::Formula || value.version(self.tariff).schedule.is_none() {
+            return ChangeOutcome::NotAdjusted;
+        }
+        self.share_out(value).map_or(ChangeOutcome::Unknown, |change| ChangeOutcome::Known(Box::new(change)))
+    }
+
+    fn share_out(&self, value: &PriceValue) -> Option<Change> {
+        let version = value.version(self.tariff);
+        let site = Site { price: value.id, version: value.version_position, row: version.leading_row() };
+        let (frame, unit) = (self.frame(site, value.days.first), version.row_unit(site.row));
+        let old_day = frame.adjustment.max(version.valid.first).previous();
+        let elements = elements_of(self.tariff, version, frame.day);
+        let price_with_old = |old: &[Element]| {
+            Probe::new(self, &Mixed { old, old_day }, frame).result().ok().map(|price| unit.amount_of(&price))
+        };
+        let from_base = self.starts_from_base(site, old_day);
+        let chains = version.reads.previous.contains_key(&Reference::Price(value.id));
+        let old_price = match chains {
+            true => Some(self.price_before(site, self.earlier(frame).adjustment, frame.adjustment).ok()?),
+            false if from_base && version.table().is_none() => None,
+            false => Some(self.unpublished(site, old_day).ok()?),
+        };
+        let before = match &old_price {
+            Some(old) => {
+                let (row, old_version) = (site.row.min(old.rates.len().saturating_sub(1)), old.version(self.tariff));
+                // A chain starts from the rounded price, so its change does too.
+                unit.amount_of(&if chains {
+                    old.worth(row)
+                } else {
+                    old_version.row_unit(row).to_base(&old.rates.get(row)?.unrounded)
+                })
+            }
+            None => price_with_old(&elements)?,
+        };
+        let after = value.rates.get(site.row)?.unrounded.clone();
+        let parts = if elements.len() <= ALL_ORDERS_UP_TO {
+            over_all_orders(&elements, &price_with_old)?
+        } else {
+            there_and_back(&elements, &price_with_old)?
+        };
+        let comparable = old_price
+            .as_ref()
+            .filter(|old| old.rates.len() == value.rates.len() && old.version(self.tariff).unit == version.unit);
+        Some(Change {
+            since: old_price.as_ref().filter(|_| !from_base).map(|old| old.days.start().unwrap_or(old_day)),
+            rest: &after - &before - parts.iter().sum::<Number>(),
+            old_rates: comparable.iter().flat_map(|old| &old.rates).map(|rate| rate.net.clone()).collect(),
+            provisional: old_price.is_some_and(|old| old.trace.provisional),
+            parts: elements.into_iter().zip(parts).collect(),
+            before,
+            after,
+        })
+    }
+}
+
+type PriceWithOld<'a> = &'a dyn Fn(&[Element]) -> Option<Number>;
+
+/// The Shapley value: each element's effect, averaged over every order in which the elements could change.
+fn over_all_orders(elements: &[Element], price_with_old: PriceWithOld<'_>) -> Option<Vec<Number>> {
+    let count = elements.len();
+    let old_in = |set: usize| {
+        elements
+            .iter()
+            .enumerate()
+            .filter(|(bit, _)| set >> bit & 1 == 1)
+            .map(|(_, element)| *element)
+            .collect::<Vec<_>>()
+    };
+    let prices: Vec<Number> = (0..1 << count).map(|set| price_with_old(&old_in(set))).collect::<Option<_>>()?;
+    let factorial = |n: usize| (1..=n).fold(Number::ONE, |product, factor| product * Number::count(factor));
+    let part = |bit: usize| {
+        let effect = |set: usize| {
+            let others = set.count_ones() as usize;
+            Some((prices.get(set)? - prices.get(set | 1 << bit)?) * factorial(others) * factorial(count - others - 1))
+        };
+        (0..1_usize << count)
+            .filter(|set| set >> bit & 1 == 0)
+            .map(effect)
+            .sum::<Option<Number>>()?
+            .checked_div(&factorial(count))
+    };
+    (0..count).map(part).collect()
+}
+
+/// The mean of two orders: as the formula reads, and the reverse.
+fn there_and_back(elements: &[Element], price_with_old: PriceWithOld<'_>) -> Option<Vec<Number>> {
+    let cuts = || (0..=elements.len()).filter_map(|cut| elements.split_at_checked(cut));
+    let forward: Vec<Number> = cuts().map(|(_, later)| price_with_old(later)).collect::<Option<_>>()?;
+    let backward: Vec<Number> = cuts().map(|(earlier, _)| price_with_old(earlier)).collect::<Option<_>>()?;
+    let steps =
+        |prices: &[Number]| prices.iter().zip(prices.iter().skip(1)).map(|(from, to)| to - from).collect::<Vec<_>>();
+    Some(
+        steps(&forward)
+            .into_iter()
+            .zip(steps(&backward))
+            .map(|(there, back)| (there - back) * Number::ratio(1, 2))
+            .collect(),
+    )
+}

@@ -1,0 +1,254 @@
+//! What the names in a formula mean for one customer on one day.
+
+use std::sync::Arc;
+
+use super::market::Memo;
+use super::price::PriceKey;
+use super::reading::ReadingKey;
+use super::{Failure, Market, PriceValue, Reading, Scope, calculate};
+use crate::calendar::{Date, Days};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Expr, Givens, IndexId, InputId, LetId, PriceId, Rebase, Reference, Tariff, Variable, Version};
+use crate::number::Number;
+use crate::source::Span;
+
+/// One value for each input that has one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Customer {
+    values: Vec<Option<Number>>,
+    /// The years that the metered quantities are for; limits per year are scaled by it.
+    pub years: Number,
+}
+
+impl Customer {
+    pub fn on(tariff: &Tariff, givens: &Givens, day: Date) -> Customer {
+        let value = |id| givens.on(Variable::Input(id), day).or(tariff[id].default.as_ref()).cloned();
+        Customer { values: tariff.input_ids().map(value).collect(), years: Number::ONE }
+    }
+
+    pub fn get(&self, input: InputId) -> Option<&Number> {
+        self.values.get(input.0)?.as_ref()
+    }
+
+    pub fn set(&mut self, input: InputId, value: Option<Number>) {
+        if let Some(slot) = self.values.get_mut(input.0) {
+            *slot = value;
+        }
+    }
+}
+
+/// What a result rests on.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub provisional: bool,
+    pub carried: bool,
+    pub published: bool,
+    pub warnings: Vec<Diagnostic>,
+    /// The days on which all prices that were read stay as they are.
+    pub days: Days,
+}
+
+impl Default for Trace {
+    fn default() -> Trace {
+        Trace { provisional: false, carried: false, published: false, warnings: Vec::new(), days: Days::ALWAYS }
+    }
+}
+
+impl Trace {
+    pub fn absorb(&mut self, other: &Trace) {
+        self.provisional |= other.provisional;
+        self.carried |= other.carried;
+        self.published |= other.published;
+        self.days = self.days.within(other.days);
+        self.warn(&other.warnings);
+    }
+
+    fn warn(&mut self, warnings: &[Diagnostic]) {
+        for warning in warnings.iter().take(limits::WARNINGS.saturating_sub(self.warnings.len())) {
+            warning.clone().add_to(&mut self.warnings);
+        }
+    }
+}
+
+/// A row of a version of a price.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Site {
+    pub price: PriceId,
+    pub version: usize,
+    pub row: usize,
+}
+
+/// Where and when a formula is evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Frame {
+    /// The price whose formula it is.
+    pub site: Option<Site>,
+    /// Other prices are read on this day.
+    pub day: Date,
+    /// Indices are read relative to this day.
+    pub adjustment: Date,
+    /// The adjustment that is being worked out; later than `adjustment` within `previous`.
+    pub current: Date,
+}
+
+type Traced = Result<(Number, Trace), Failure>;
+
+pub struct Evaluator<'m> {
+    pub market: &'m Market<'m>,
+    pub tariff: &'m Tariff,
+    pub customer: Customer,
+    pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
+    lets: Memo<(LetId, Frame), Traced>,
+}
+
+impl<'m> Evaluator<'m> {
+    pub fn new(market: &'m Market<'m>, customer: Customer) -> Evaluator<'m> {
+        Evaluator { market, tariff: market.tariff, customer, prices: Memo::default(), lets: Memo::default() }
+    }
+
+    /// A formula outside any price, such as a charge's, with the prices of `day`.
+    pub fn value(&self, expr: &Expr, day: Date, trace: &mut Trace) -> Result<Number, Failure> {
+        calculate(expr, &mut self.scope(Frame { site: None, day, adjustment: day, current: day }, trace))
+    }
+
+    /// A formula that reads only inputs.
+    pub fn customer_value(&self, expr: &Expr) -> Result<Number, Failure> {
+        self.value(expr, Date::EARLIEST, &mut Trace::default())
+    }
+
+    pub(super) fn scope<'s>(&'s self, frame: Frame, trace: &'s mut Trace) -> ClauseScope<'s> {
+        ClauseScope { evaluator: self, frame, trace }
+    }
+
+    pub(super) fn version_at(&self, site: Site) -> Option<&'m Version> {
+        self.tariff[site.price].versions.get(site.version)
+    }
+
+    /// The frame in which a row's formula gives its value for `day`.
+    pub(super) fn frame(&self, site: Site, day: Date) -> Frame {
+        let Some((version, schedule)) = self.version_at(site).and_then(|version| Some((version, version.schedule?)))
+        else {
+            return Frame { site: Some(site), day, adjustment: day, current: day };
+        };
+        let adjustment = schedule.latest(day);
+        // Other prices may not exist yet on an adjustment date before this one came into force.
+        let in_force = version.valid.first.max(self.tariff.valid.first).min(day);
+        Frame { site: Some(site), day: adjustment.max(in_force), adjustment, current: adjustment }
+    }
+
+    pub(super) fn earlier(&self, frame: Frame) -> Frame {
+        let schedule = frame.site.and_then(|site| self.version_at(site)?.schedule);
+        let adjustment = schedule.map_or(frame.adjustment, |schedule| schedule.before(frame.adjustment));
+        Frame { day: adjustment, adjustment, ..frame }
+    }
+
+    fn what_if(&self, id: IndexId, frame: Frame) -> Option<&Number> {
+        let (what_ifs, variable) = (&self.market.what_ifs, Variable::Index(id));
+        let schedule = frame.site.and_then(|site| self.version_at(site)?.schedule);
+        let still_holds = schedule.is_none_or(|schedule| schedule.after(frame.adjustment) > self.market.what_ifs_from);
+        what_ifs.dated_on(variable, frame.adjustment).or(what_ifs.general(variable).filter(|_| still_holds))
+    }
+
+    pub(super) fn reading(&self, id: IndexId, frame: Frame) -> Result<Arc<Reading>, Failure> {
+        if let Some(value) = self.what_if(id, frame) {
+            return Ok(Arc::new(Reading::what_if(id, &self.tariff[id], frame.adjustment, value)));
+        }
+        let read = |adjustment, base_year| self.market.reading(ReadingKey { index: id, adjustment, base_year });
+        // Two values of a chain are comparable only on one base year, unless a factor brings both to the contract's.
+        let compared =
+            frame.adjustment != frame.current && !matches!(self.tariff[id].rebase, Some(Rebase::Factor { .. }));
+        read(frame.adjustment, compared.then(|| read(frame.current, None).ok()?.base_year).flatten())
+    }
+}
+
+pub(super) struct ClauseScope<'s> {
+    evaluator: &'s Evaluator<'s>,
+    frame: Frame,
+    trace: &'s mut Trace,
+}
+
+impl ClauseScope<'_> {
+    fn index(&mut self, id: IndexId) -> Result<Number, Failure> {
+        let reading = self.evaluator.reading(id, self.frame)?;
+        self.trace.provisional |= reading.is_provisional();
+        self.trace.carried |= reading.is_carried();
+        self.trace.warn(&reading.warnings);
+        Ok(self.evaluator.tariff[id].unit.to_base(&reading.value.value))
+    }
+
+    fn index_base(&self, id: IndexId) -> Result<Number, Failure> {
+        let index = &self.evaluator.tariff[id];
+        let adjusts = self.frame.site.and_then(|site| self.evaluator.version_at(site)?.schedule).is_some();
+        let base = if adjusts && index.rebase == Some(Rebase::LongSeries) {
+            self.evaluator.reading(id, self.frame)?.base.clone()
+        } else {
+            index.base.as_ref().map(|base| base.figure.clone())
+        };
+        Ok(base.map(|base| index.unit.to_base(&base.value)).unwrap_or_default())
+    }
+
+    fn definition(&mut self, id: LetId) -> Result<Number, Failure> {
+        let (evaluator, frame) = (self.evaluator, self.frame);
+        let (value, trace) = evaluator.lets.get((id, frame), || {
+            let mut trace = Trace::default();
+            Ok((calculate(&evaluator.tariff[id].formula, &mut evaluator.scope(frame, &mut trace))?, trace))
+        })?;
+        self.trace.absorb(&trace);
+        Ok(value)
+    }
+
+    fn price(&mut self, id: PriceId) -> Result<Arc<PriceValue>, Failure> {
+        let value =
+            self.evaluator.price_for_formula(id, self.frame.day, self.frame.adjustment != self.frame.current)?;
+        self.trace.absorb(&value.trace);
+        Ok(value)
+    }
+
+    /// A price that reads itself does so row by row.
+    fn own_previous(&mut self, site: Site, span: Span) -> Result<Number, Failure> {
+        let value =
+            self.evaluator.price_before(site, self.evaluator.earlier(self.frame).adjustment, self.frame.adjustment)?;
+        self.trace.absorb(&value.trace);
+        let same_rows = self.evaluator.version_at(site).is_some_and(|version| version.row_count() == value.rates.len());
+        let row =
+            if same_rows { site.row } else { self.evaluator.own_row(value.version(self.evaluator.tariff), span)? };
+        Ok(value.worth(row))
+    }
+}
+
+impl Scope for ClauseScope<'_> {
+    fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
+        let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
+        let own = |id| self.frame.site.filter(|site| site.price == id);
+        match reference {
+            Reference::Input(id) => evaluator.customer.get(id).cloned().ok_or_else(|| Failure::missing_input(id)),
+            Reference::Given(id) => Ok(evaluator.customer.get(id).is_some().into()),
+            Reference::Index(id) => self.index(id),
+            Reference::IndexBase(id) => self.index_base(id),
+            Reference::Let(id) => self.definition(id),
+            Reference::AdjustmentDate => Ok(self.frame.adjustment.to_number()),
+            Reference::PriceBase(id) => match own(id) {
+                Some(site) => evaluator.base_rate(site, self.frame.day),
+                None => evaluator.customers_base(id, self.frame.day, span),
+            },
+            Reference::Price(id) => {
+                let (own_row, value) = (own(id).map(|site| site.row), self.price(id)?);
+                let row = own_row.filter(|row| *row < value.rates.len());
+                Ok(value.worth(row.map_or_else(|| evaluator.own_row(value.version(tariff), span), Ok)?))
+            }
+            Reference::Total(id) => {
+                Ok(evaluator.slices(&*self.price(id)?, span)?.iter().map(|slice| &slice.amount).sum())
+            }
+            Reference::Top(id) => evaluator.top_rate(&*self.price(id)?, span),
+            Reference::Factor(id) => evaluator.factor_of(&*self.price(id)?, span),
+        }
+    }
+
+    fn read_previous(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
+        match (reference, self.frame.site) {
+            (Reference::Price(id), Some(site)) if site.price == id => self.own_previous(site, span),
+            _ => self.evaluator.scope(self.evaluator.earlier(self.frame), self.trace).read(reference, span),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! What is the same for every customer of a tariff: its index values, and the prices that follow from them alone.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::price::PriceKey;
+use super::reading::ReadingKey;
+use super::{Failure, PriceValue, Reading};
+use crate::calendar::{Date, Grain};
+use crate::keyword::keywords;
+use crate::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
+use crate::series::{DataSet, Merged};
+use crate::text::{Text, text};
+
+keywords! {
+    /// Where prices come from.
+    PriceSource {
+        /// From the clause; where its data is missing, the published figure.
+        Auto = "auto",
+        /// From the clause alone.
+        Computed = "computed",
+        /// The published figures.
+        Published = "published",
+    }
+}
+
+/// Results that are worked out once.
+pub(super) struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo(Mutex::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    /// The lock is not held during `work`, which may ask for other results.
+    pub fn get(&self, key: K, work: impl FnOnce() -> V) -> V {
+        if let Some(known) = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&key) {
+            return known.clone();
+        }
+        let value = work();
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
+        value
+    }
+}
+
+pub struct Market<'a> {
+    pub tariff: &'a Tariff,
+    pub data: &'a DataSet,
+    pub source: PriceSource,
+    pub(super) what_ifs: Givens,
+    /// A what-if without a period holds for the prices of this day and later; earlier ones stay as they were.
+    pub(super) what_ifs_from: Date,
+    series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
+    pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
+    pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
+}
+
+impl<'a> Market<'a> {
+    pub fn new(tariff: &'a Tariff, data: &'a DataSet, source: PriceSource) -> Market<'a> {
+        let (series, readings, prices) = Default::default();
+        Market {
+            tariff,
+            data,
+            source,
+            what_ifs: Givens::default(),
+            what_ifs_from: Date::EARLIEST,
+            series,
+            readings,
+            prices,
+        }
+    }
+
+    pub fn with_what_ifs(self, givens: &Givens, from: Date) -> Market<'a> {
+        Market { what_ifs: givens.clone(), what_ifs_from: from, ..self }
+    }
+
+    /// The data's values for an index, in the index's unit.
+    pub fn series(&self, id: IndexId) -> Result<Arc<Merged>, Failure> {
+        self.series.get((id, false), || {
+            let index = &self.tariff[id];
+            let Some(request) = &index.series else { return Ok(Arc::default()) };
+            let found = self
+                .data
+                .select(request, Some(index.frequency))
+                .map_err(|error| error.at(request.span).about(&index.head.name))?;
+            Ok(Arc::new(Merged::of(&found, Some(&index.unit), index.base_year(), Some(index.frequency))?))
+        })
+    }
+
+    /// The series that an index is weighted by.
+    pub(super) fn weights(&self, id: IndexId) -> Result<Arc<Merged>, Failure> {
+        self.series.get((id, true), || {
+            let index = &self.tariff[id];
+            let Some(Weighting::Series(name)) = &index.weighting else { return Ok(Arc::default()) };
+            let request = SeriesRequest { name: name.clone(), ..SeriesRequest::default() };
+            let found =
+                self.data.select(&request, Some(Frequency::Monthly)).map_err(|error| error.at(index.head.span))?;
+            Ok(Arc::new(Merged::of(&found, None, None, Some(Frequency::Monthly))?))
+        })
+    }
+
+    /// Why data that looks like the index's own does not serve it.
+    pub(super) fn why_unserved(&self, id: IndexId) -> Option<Text> {
+        let (index, merged) = (&self.tariff[id], self.series(id).ok()?);
+        let Some((reference, values)) = merged.parts.first_key_value() else {
+            let names = Text::one_of(self.data.near_misses(&index.series.as_ref()?.name));
+            return (!names.is_empty()).then(|| text!("The data has {names}.", "Die Daten enthalten {names}.", names));
+        };
+        let daily = index.frequency == Frequency::Daily;
+        if merged.parts.keys().all(|other| other.delivery.is_some() != index.delivery.is_some()) {
+            Some(match reference.delivery {
+                Some(_) => text!(
+                    "Its rows name a delivery, but the index has no “delivery” line.",
+                    "Ihre Zeilen nennen eine Lieferung, der Index hat aber keine Zeile „delivery“."
+                ),
+                None => text!(
+                    "Its rows must name their delivery in a column “delivery”.",
+                    "Ihre Zeilen müssen den Lieferzeitraum in einer Spalte „delivery“ nennen."
+                ),
+            })
+        } else if !values.keys().any(|period| {
+            [index.frequency.grain(), Grain::Span].contains(&period.grain) || (daily && period.grain == Grain::Day)
+        }) {
+            let example = values.keys().next()?;
+            Some(text!(
+                "Its rows are for other periods, such as {example}.",
+                "Ihre Zeilen gelten für andere Zeiträume, etwa {example}.",
+                example
+            ))
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,343 @@
+//! An index's value for one adjustment date: gathered, averaged, rebased and rounded.
+
+use std::sync::Arc;
+
+use super::window::{self, Entry, EntryKind, Gathered};
+use super::{Failure, Market, Need};
+use crate::calendar::{Date, Days, Period};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{BaseYear, Index, IndexId, Rebase, Sampling, Weighting};
+use crate::number::{Figure, Number};
+use crate::series::Merged;
+use crate::text::{Text, text};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ReadingKey {
+    pub index: IndexId,
+    pub adjustment: Date,
+    /// Set where the value is compared with another, which must be on the same base.
+    pub base_year: Option<BaseYear>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Rebased {
+    /// The base value is now the data's own mean.
+    LongSeries,
+    Factor(Figure),
+}
+
+/// Figures are in the index's unit.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub index: IndexId,
+    pub adjustment: Date,
+    pub delivery: Option<Period>,
+    /// Empty for a what-if.
+    pub entries: Vec<Entry>,
+    pub mean: Figure,
+    pub value: Figure,
+    pub base: Option<Figure>,
+    /// Of the data.
+    pub base_year: Option<BaseYear>,
+    pub rebased: Option<Rebased>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Reading {
+    pub fn is_carried(&self) -> bool {
+        self.entries.iter().any(|entry| matches!(entry.kind, EntryKind::Carried(_)))
+    }
+
+    pub fn is_provisional(&self) -> bool {
+        self.is_carried() || self.entries.iter().any(|entry| entry.provisional)
+    }
+
+    pub(super) fn what_if(id: IndexId, index: &Index, adjustment: Date, value: &Number) -> Reading {
+        let base = index.base.as_ref().map(|base| base.figure.clone());
+        let value = Figure::in_full(index.unit.amount_of(value), base.as_ref().map_or(0, |base| base.decimals));
+        Reading {
+            index: id,
+            adjustment,
+            delivery: None,
+            entries: Vec::new(),
+            mean: value.clone(),
+            value,
+            base,
+            base_year: None,
+            rebased: None,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+fn found(gathered: &Gathered) -> usize {
+    if gathered.iter().all(Result::is_ok) { usize::MAX } else { gathered.iter().flatten().count() }
+}
+
+impl Market<'_> {
+    pub(super) fn reading(&self, key: ReadingKey) -> Result<Arc<Reading>, Failure> {
+        self.readings.get(key, || self.read(key).map(Arc::new))
+    }
+
+    fn read(&self, key: ReadingKey) -> Result<Reading, Failure> {
+        let (id, index) = (key.index, &self.tariff[key.index]);
+        let delivery = index.delivery.map(|unit| unit.around(key.adjustment));
+        let merged = if index.values.is_empty() { self.series(id)? } else { Arc::default() };
+        let base_year = key
+            .base_year
+            .map_or_else(|| choose_base_year(index, &merged, delivery, key.adjustment), |year| Ok(Some(year)))?;
+        let values = merged.values(base_year, delivery);
+        let gathered = if index.values.is_empty() {
+            window::from_series(index, values, key.adjustment)
+        } else {
+            window::from_contract(index, key.adjustment)
+        };
+        let fill = |gap: Period| {
+            let stand_in = index.carry_forward.then(|| window::carried(index, values, gap)).flatten();
+            stand_in.ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))
+        };
+        let entries = Failure::all(gathered.into_iter().map(|single| single.or_else(fill)));
+        let other_base = base_year != index.base_year() && index.base_year().is_some();
+        let (mut entries, base) =
+            Failure::both(entries, self.base_value(id, &merged, base_year.filter(|_| other_base)))?;
+        let mean = self.average(id, &mut entries)?;
+        let rebased = index.rebase.as_ref().filter(|_| other_base).map(|rebase| match rebase {
+            Rebase::LongSeries => Rebased::LongSeries,
+            Rebase::Factor { factor, .. } => Rebased::Factor(factor.clone()),
+        });
+        let chained = match &rebased {
+            Some(Rebased::Factor(factor)) => Figure::natural(&mean.value * &factor.value, mean.decimals),
+            _ => mean.clone(),
+        };
+        let value = index.rounding.as_ref().map_or(chained.clone(), |rounding| rounding.apply(&chained.value));
+        let warnings = warnings(index, &entries);
+        Ok(Reading {
+            index: id,
+            adjustment: key.adjustment,
+            delivery,
+            entries,
+            mean,
+            value,
+            base,
+            base_year,
+            rebased,
+            warnings,
+        })
+    }
+
+    /// The base value that goes with data on `other_year`, or on the contract's own.
+    fn base_value(
+        &self,
+        id: IndexId,
+        merged: &Merged,
+        other_year: Option<BaseYear>,
+    ) -> Result<Option<Figure>, Failure> {
+        let index = &self.tariff[id];
+        let Some(base) = &index.base else { return Ok(None) };
+        match base.over.filter(|_| other_year.is_some() && index.rebase == Some(Rebase::LongSeries)) {
+            Some(over) => Ok(Some(Figure::new(
+                plain_mean(id, index, merged, other_year, None, over)?.round(base.figure.decimals),
+                base.figure.decimals,
+            ))),
+            None => Ok(Some(base.figure.clone())),
+        }
+    }
+
+    /// The data's own mean over an index's base period, on the contract's base year.
+    pub fn mean_over_base_period(&self, id: IndexId, delivery: Option<Period>) -> Option<Number> {
+        let (index, merged) = (&self.tariff[id], self.series(id).ok()?);
+        let base = index.base.as_ref()?;
+        let year = base.year.or_else(|| merged.base_years().first().copied().flatten());
+        let gathered = window::over(index, merged.values(year, delivery), base.over?);
+        let mut entries =
+            gathered.into_iter().collect::<Result<Vec<Entry>, _>>().ok().filter(|entries| !entries.is_empty())?;
+        self.average(id, &mut entries).ok().map(|mean| mean.value)
+    }
+
+    /// Gives each entry its weight, and returns their mean.
+    fn average(&self, id: IndexId, entries: &mut [Entry]) -> Result<Figure, Failure> {
+        let index = &self.tariff[id];
+        if let [only] = entries {
+            return Ok(only.figure.clone());
+        }
+        let weights = Failure::all(entries.iter().map(|entry| self.weight(id, entry)))?;
+        entries.iter_mut().zip(weights).for_each(|(entry, weight)| entry.weight = weight);
+        let weight = |entry: &Entry| entry.weight.clone().unwrap_or(Number::ONE);
+        let sum: Number = entries.iter().map(|entry| weight(entry) * &entry.figure.value).sum();
+        let decimals = entries.iter().map(|entry| entry.figure.decimals).min().unwrap_or(0);
+        sum.checked_div(&entries.iter().map(weight).sum()).map(|mean| Figure::natural(mean, decimals)).ok_or_else(
+            || {
+                let message = text!(
+                    "The weights of {name} add up to zero",
+                    "Die Gewichte von {name} ergeben zusammen null",
+                    name = index.head.name
+                );
+                let help = text!(
+                    "Check the weights of the window's months.",
+                    "Prüfen Sie die Gewichte der Monate im Bezugszeitraum."
+                );
+                Diagnostic::error(Code::DivisionByZero, message).at(index.head.span).help(help).into()
+            },
+        )
+    }
+
+    fn weight(&self, id: IndexId, entry: &Entry) -> Result<Option<Number>, Failure> {
+        let (index, days) = (&self.tariff[id], entry.period.days);
+        match (&index.weighting, &index.sampling, entry.kind) {
+            (Some(Weighting::Months(weights)), ..) => {
+                Ok(Some(days.months().map(|month| weights.of(month.of_year())).sum()))
+            }
+            (Some(Weighting::Series(_)), ..) => {
+                let merged = self.weights(id)?;
+                let values = merged.values(merged.base_years().first().copied().flatten(), None);
+                let weight_of = |period| {
+                    values
+                        .get(&period)
+                        .map(|value| value.figure.value.clone())
+                        .ok_or_else(|| Failure::missing_data(id, [Need { weight: true, delivery: None, period }]))
+                };
+                let whole = (days.count() > 31).then(|| weight_of(entry.period).ok()).flatten();
+                whole
+                    .map_or_else(
+                        || {
+                            Failure::all(days.months().map(Period::month).map(weight_of))
+                                .map(|months| months.iter().sum())
+                        },
+                        Ok,
+                    )
+                    .map(Some)
+            }
+            (None, Sampling::AllDays, EntryKind::Quotes(count)) => Ok(Some(Number::count(count))),
+            // A month that has one value for all its days weighs as many as it has weekdays.
+            (None, Sampling::AllDays, _) => {
+                let all = (0..days.count()).map(|offset| days.first.plus_days(offset));
+                Ok(Some(Number::count(all.filter(|day| !day.is_saturday() && !day.is_sunday()).count())))
+            }
+            (None, ..) => Ok(None),
+        }
+    }
+}
+
+fn plain_mean(
+    id: IndexId,
+    index: &Index,
+    merged: &Merged,
+    year: Option<BaseYear>,
+    delivery: Option<Period>,
+    days: Days,
+) -> Result<Number, Failure> {
+    let gathered = window::over(index, merged.values(year, delivery), days).into_iter();
+    let entries =
+        Failure::all(gathered.map(|single| {
+            single.map_err(|period| Failure::missing_data(id, [Need { weight: false, delivery, period }]))
+        }))?;
+    Number::mean(entries.iter().map(|entry| &entry.figure.value))
+        .ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: Period::span(days) }]))
+}
+
+/// The one base year to read a window on: the contract's if it is complete, else the one with the most values.
+fn choose_base_year(
+    index: &Index,
+    merged: &Merged,
+    delivery: Option<Period>,
+    adjustment: Date,
+) -> Result<Option<BaseYear>, Diagnostic> {
+    let (own, years) = (index.base_year(), merged.base_years());
+    if years.iter().all(|year| *year == own) {
+        return Ok(own);
+    }
+    let merit = |year: &Option<BaseYear>| {
+        let values = merged.values(*year, delivery);
+        let found = found(&window::from_series(index, values, adjustment));
+        // With nothing in the window, the series that reaches furthest is the one to carry forward.
+        let reach = values.keys().rev().map(|period| period.days.last).find(|last| found == 0 && *last < adjustment);
+        (found, reach, *year == own, *year)
+    };
+    let best = years.iter().copied().max_by_key(merit).flatten();
+    let bridged = match &index.rebase {
+        Some(Rebase::LongSeries) => true,
+        Some(Rebase::Factor { year, .. }) => best == Some(*year),
+        // Without a base value there is nothing that the data could be on the wrong base for.
+        None => own.is_none() && (years.len() == 1 || index.base.is_none()),
+    };
+    if best == own || bridged {
+        return Ok(best);
+    }
+    let name = &index.head.name;
+    let found = Text::all_of(years.iter().flatten().filter(|year| Some(**year) != own).map(BaseYear::to_string));
+    let (message, help) = match own {
+        Some(own) => (
+            text!(
+                "The data for {name} is on the base {found}, but its base value on {own}",
+                "Die Daten für {name} stehen auf der Basis {found}, der Basiswert aber auf {own}",
+                found
+            ),
+            text!(
+                "Supply data on {own}, or say how the contract rebases: “rebase by long series”, or “rebase to 2021 = 100 by factor …”.",
+                "Stellen Sie Daten auf {own} bereit, oder geben Sie an, wie der Vertrag umbasiert: „rebase by long series“ oder „rebase to 2021 = 100 by factor …“."
+            ),
+        ),
+        None => (
+            text!(
+                "The data for {name} is on several bases: {found}",
+                "Die Daten für {name} stehen auf mehreren Basisjahren: {found}",
+                found
+            ),
+            text!(
+                "Name the base value's year: base … (2021 = 100)",
+                "Nennen Sie das Basisjahr des Basiswerts: base … (2021 = 100)"
+            ),
+        ),
+    };
+    Err(Diagnostic::error(Code::BaseYearDiffers, message)
+        .at(index.base.as_ref().map_or(index.head.span, |base| base.span))
+        .about(name)
+        .help(help))
+}
+
+fn warnings(index: &Index, entries: &[Entry]) -> Vec<Diagnostic> {
+    let name = &index.head.name;
+    let periods = |wanted: fn(&Entry) -> bool| {
+        Some(Period::list(entries.iter().filter(|entry| wanted(entry)).map(|entry| entry.period)))
+            .filter(|list| !list.is_empty())
+    };
+    let until_final = || {
+        text!(
+            "The price is provisional until the final values are in the data.",
+            "Der Preis ist vorläufig, bis die endgültigen Werte in den Daten stehen."
+        )
+    };
+    let carried = periods(|entry| matches!(entry.kind, EntryKind::Carried(_))).map(|periods| {
+        let message = text!(
+            "{name} has no value for {periods}; the last one before is carried forward",
+            "Für {name} fehlt {periods}; der letzte Wert davor wird fortgeschrieben",
+            periods
+        );
+        Diagnostic::warning(Code::CarriedForward, message).help(until_final())
+    });
+    let provisional = periods(|entry| entry.provisional).map(|periods| {
+        Diagnostic::warning(
+            Code::ProvisionalValue,
+            text!(
+                "{name} is flagged provisional for {periods}",
+                "{name} ist für {periods} als vorläufig gekennzeichnet",
+                periods
+            ),
+        )
+        .help(until_final())
+    });
+    let holes = Some(Text::join(entries.iter().filter_map(|entry| entry.hole), ", "))
+        .filter(|holes| !holes.is_empty())
+        .map(|holes| {
+            let help = text!(
+                "The mean uses the quotes that are there. Add the missing trading days.",
+                "Der Mittelwert verwendet die vorhandenen Kurse. Ergänzen Sie die fehlenden Handelstage."
+            );
+            Diagnostic::warning(
+                Code::DataGap,
+                text!("{name} has no quotes from {holes}", "Für {name} fehlen Kurse vom {holes}", holes),
+            )
+            .help(help)
+        });
+    [carried, provisional, holes].into_iter().flatten().map(|warning| warning.at(index.head.span).about(name)).collect()
+}

@@ -1,0 +1,222 @@
+//! A formula at base values, and the effective weight of each element in it.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+
+use super::evaluator::{Frame, Site};
+use super::probe::{Assumptions, Probe, elements_of};
+use super::{Customer, Evaluator, Failure, Market, Scope};
+use crate::calendar::Date;
+use crate::model::{Element, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version};
+use crate::number::Number;
+use crate::source::Span;
+
+/// A formula with every index at its base, or in a chain at its previous value.
+pub struct AtBase<'m> {
+    evaluator: Evaluator<'m>,
+    frame: Frame,
+    /// For inputs and indices that have no value of their own here.
+    stand_in: Number,
+    /// Whether indices without a base get the stand-in too, and not only those of a chain.
+    lenient: bool,
+    chained: BTreeSet<IndexId>,
+    /// Values that no moved element affects.
+    unmoved: RefCell<HashMap<(Reference, Frame), Result<Number, Failure>>>,
+}
+
+struct Moved<'a> {
+    at_base: &'a AtBase<'a>,
+    /// What each of these is multiplied by.
+    factors: &'a [(Element, Number)],
+}
+
+impl Assumptions for Moved<'_> {
+    fn value(
+        &self,
+        probe: &mut Probe<'_>,
+        reference: Reference,
+        previous: bool,
+        span: Span,
+    ) -> Option<Result<Number, Failure>> {
+        let at_base = self.at_base;
+        if previous {
+            return Some(match reference {
+                Reference::Price(id) if let Some(site) = probe.frame.site.filter(|site| site.price == id) => {
+                    Ok(at_base.starting_price(site))
+                }
+                _ => at_base.unmoved(probe.frame, reference, span),
+            });
+        }
+        let factor =
+            self.factors.iter().find(|(element, _)| element.reference() == reference).map(|(_, factor)| factor);
+        let value = match reference {
+            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id),
+            // An element that is a `let` moves as a whole.
+            Reference::Let(id) if probe.evaluator.tariff[id].role.is_some() => {
+                at_base.unmoved_let(probe, reference, span, self.factors.is_empty())
+            }
+            _ => return None,
+        };
+        Some(value.map(|value| value * factor.unwrap_or(&Number::ONE)))
+    }
+
+    fn rounds(&self) -> bool {
+        false
+    }
+
+    fn ignores_first_adjustment(&self) -> bool {
+        true
+    }
+}
+
+impl<'m> AtBase<'m> {
+    /// `None` if the price has no formula on that day.
+    pub fn new(
+        market: &'m Market<'m>,
+        customer: &Customer,
+        price: PriceId,
+        day: Date,
+        stand_in: i64,
+    ) -> Option<AtBase<'m>> {
+        let tariff = market.tariff;
+        let (position, version) = tariff[price]
+            .versions
+            .iter()
+            .enumerate()
+            .find(|(_, version)| version.valid.contains(day) && version.formula.is_some())?;
+        let (mut customer, stand_in) = (customer.clone(), Number::whole(stand_in));
+        for id in tariff.input_ids() {
+            let value = match &tariff[id].kind {
+                _ if customer.get(id).is_some() || tariff[id].optional => continue,
+                InputKind::Quantity(unit) => unit.to_base(&stand_in),
+                InputKind::Count => Number::ONE,
+                InputKind::Date => day.to_number(),
+                InputKind::YesNo | InputKind::Choice(_) => Number::ZERO,
+            };
+            customer.set(id, Some(value));
+        }
+        let evaluator = Evaluator::new(market, customer);
+        let frame = evaluator.frame(Site { price, version: position, row: version.leading_row() }, day);
+        let looked_back = tariff.versions().flat_map(|(_, version)| version.reads.previous.keys());
+        let chained =
+            looked_back.filter_map(|read| if let Reference::Index(id) = read { Some(*id) } else { None }).collect();
+        Some(AtBase { evaluator, frame, stand_in, lenient: false, chained, unmoved: RefCell::default() })
+    }
+
+    /// Lets an index without a base take part, to see whether and which way it moves the price.
+    pub fn lenient(self) -> AtBase<'m> {
+        AtBase { lenient: true, ..self }
+    }
+
+    fn version(&self) -> Option<&'m Version> {
+        self.evaluator.version_at(self.frame.site?)
+    }
+
+    pub fn elements(&self) -> Vec<Element> {
+        self.version().map(|version| elements_of(self.evaluator.tariff, version, self.frame.day)).unwrap_or_default()
+    }
+
+    fn index_value(&self, id: IndexId) -> Result<Number, Failure> {
+        let index = &self.evaluator.tariff[id];
+        let base = index.base.as_ref().map(|base| &base.figure.value);
+        base.or((self.lenient || self.chained.contains(&id)).then_some(&self.stand_in))
+            .map(|value| index.unit.to_base(value))
+            .ok_or_else(Failure::default)
+    }
+
+    fn starting_price(&self, site: Site) -> Number {
+        self.evaluator.base_rate(site, self.frame.day).unwrap_or_else(|_| self.stand_in.clone())
+    }
+
+    fn unmoved(&self, frame: Frame, reference: Reference, span: Span) -> Result<Number, Failure> {
+        if let Some(known) = self.unmoved.borrow().get(&(reference, frame)) {
+            return known.clone();
+        }
+        // Prices that look back at each other would never end; one that is still open has no value.
+        self.unmoved.borrow_mut().insert((reference, frame), Err(Failure::default()));
+        let value = Probe::new(&self.evaluator, &Moved { at_base: self, factors: &[] }, frame).read(reference, span);
+        self.unmoved.borrow_mut().insert((reference, frame), value.clone());
+        value
+    }
+
+    fn unmoved_let(
+        &self,
+        probe: &mut Probe<'_>,
+        reference: Reference,
+        span: Span,
+        nothing_moves: bool,
+    ) -> Result<Number, Failure> {
+        if nothing_moves { probe.look_through(reference, span) } else { self.unmoved(probe.frame, reference, span) }
+    }
+
+    /// The unrounded price, in base units, with some elements multiplied by a factor.
+    pub fn price_with(&self, factors: &[(Element, Number)]) -> Option<Number> {
+        Probe::new(&self.evaluator, &Moved { at_base: self, factors }, self.frame).result().ok()
+    }
+
+    /// The base price, where the formula is meant to start from one.
+    pub fn base_price(&self) -> Option<Number> {
+        let (site, version) = (self.frame.site?, self.version()?);
+        let chains = version.reads.previous.contains_key(&Reference::Price(site.price));
+        (chains || version.table().is_some()).then(|| self.starting_price(site))
+    }
+
+    /// By how much of `whole` the price moves for each part that the element does.
+    fn weight(&self, element: Element, whole: &Number) -> Option<Number> {
+        let slope = |percent: i64, step: &Number| {
+            let from = Number::ratio(percent, 100);
+            (self.price_with(&[(element, &from + step)])? - self.price_with(&[(element, from)])?)
+                .checked_div(&(step * whole))
+        };
+        // Where a cap or floor holds at base values, the slope is looked for further out.
+        for percent in [100, 110, 90, 150, 50, 300] {
+            let (up, down) = (slope(percent, &Number::place(12))?, slope(percent, &-&Number::place(12))?);
+            if up == down && !up.is_zero() {
+                return Some(up);
+            }
+            // At a kink the side that moves counts. On a curve the two differ far below the ninth decimal.
+            if up != down {
+                return Some(std::cmp::max_by_key(up, down, Number::abs).round(9));
+            }
+        }
+        Some(Number::ZERO)
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        let at_base = self.price_with(&[])?;
+        let whole = self.base_price().filter(|base| !base.is_zero()).unwrap_or(at_base.clone());
+        let weights = self
+            .elements()
+            .into_iter()
+            .map(|element| Some((element, self.weight(element, &whole)?)))
+            .collect::<Option<_>>()?;
+        Some(Structure { sum: at_base.checked_div(&whole)?, weights })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Structure {
+    /// The formula at base values over the base price; 1 for a sound formula.
+    pub sum: Number,
+    pub weights: Vec<(Element, Number)>,
+}
+
+impl Structure {
+    /// `None` where the formula has no weights: an index has no base, or they depend on values that are not known.
+    pub fn of(market: &Market<'_>, customer: &Customer, price: PriceId, day: Date) -> Option<Structure> {
+        let with = |stand_in| AtBase::new(market, customer, price, day, stand_in)?.structure();
+        with(100).filter(|structure| !structure.weights.is_empty() && with(137).as_ref() == Some(structure))
+    }
+
+    pub fn fixed_share(&self) -> Number {
+        &self.sum - &self.weights.iter().map(|(_, weight)| weight).sum()
+    }
+
+    pub fn weight_of(&self, tariff: &Tariff, kind: RoleKind) -> Number {
+        self.weights
+            .iter()
+            .filter(|(element, _)| tariff.role_of(*element).is_some_and(|role| role.kind == kind))
+            .map(|(_, weight)| weight)
+            .sum()
+    }
+}

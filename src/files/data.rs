@@ -1,0 +1,146 @@
+//! Loads the index data that a tariff names.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use super::{display, files_in, is_contract, unreadable};
+use crate::diagnostic::{Code, Diagnostic, Severity, TablePlace};
+use crate::import::{Dialect, Seekable, read_data};
+use crate::limits;
+use crate::model::Tariff;
+use crate::series::{DataSet, Wanted};
+use crate::text::text;
+
+#[derive(Clone, Default)]
+pub struct DataLoader {
+    /// Where these are given, they replace what a tariff names.
+    pub paths: Vec<PathBuf>,
+    pub dialect: Dialect,
+    /// Nothing outside this folder is read; it has no symbolic links in it.
+    pub confined_to: Option<PathBuf>,
+}
+
+#[derive(Default)]
+pub struct Loaded {
+    pub data: DataSet,
+    pub diagnostics: Vec<Diagnostic>,
+    pub files: Vec<PathBuf>,
+}
+
+impl Loaded {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+impl DataLoader {
+    /// The paths that a tariff's data comes from. Either kind of slash separates folders, on every system.
+    pub fn paths_of(&self, tariff: &Tariff, contract: &Path) -> Vec<PathBuf> {
+        let folder = contract.parent().unwrap_or(Path::new(""));
+        let own = tariff.data_paths.iter().map(|path| folder.join(path.value.replace('\\', "/")));
+        if self.paths.is_empty() { own.collect() } else { self.paths.clone() }
+    }
+
+    pub fn for_tariff(&self, tariff: &Tariff, contract: &Path) -> Loaded {
+        let (mut loaded, wanted) = (Loaded::default(), Wanted::by(tariff));
+        let mut named = tariff.data_paths.iter().filter(|_| self.paths.is_empty());
+        for path in self.paths_of(tariff, contract) {
+            // A contract without its data still has base prices, published figures and terms.
+            match named.next().filter(|_| !path.exists()) {
+                Some(named) => {
+                    let message =
+                        text!("There is no data at {path}", "Unter {path} gibt es keine Daten", path = display(&path));
+                    let help = text!(
+                        "Create the folder, or correct the path; it is relative to this file.",
+                        "Legen Sie den Ordner an, oder berichtigen Sie den Pfad; er gilt ab dieser Datei."
+                    );
+                    loaded.diagnostics.push(Diagnostic::warning(Code::Unreadable, message).at(named.span).help(help));
+                }
+                None => self.load(&path, &wanted, &mut loaded),
+            }
+        }
+        loaded
+    }
+
+    pub fn load(&self, path: &Path, wanted: &Wanted, loaded: &mut Loaded) {
+        if let Err(outside) = self.check_confinement(path) {
+            return loaded.diagnostics.push(outside);
+        }
+        if !path.is_dir() {
+            return self.load_file(path, wanted, loaded).unwrap_or_else(|error| loaded.diagnostics.push(error));
+        }
+        for file in files_in(path).filter(|file| !file.as_ref().is_ok_and(|file| is_contract(file))) {
+            let regular = |file: &Path| {
+                if file.is_file() || !file.exists() {
+                    Ok(())
+                } else {
+                    Err(unreadable(file, &io::ErrorKind::IsADirectory.into()))
+                }
+            };
+            let read = file.and_then(|file| {
+                self.check_confinement(&file)
+                    .and_then(|()| regular(&file))
+                    .and_then(|()| self.load_file(&file, wanted, loaded))
+            });
+            if let Err(mut error) = read {
+                // A letter or a PDF beside the tables is named, but does not stop the work.
+                if error.code == Code::NotATable {
+                    error.severity = Severity::Warning;
+                }
+                loaded.diagnostics.push(error);
+            }
+        }
+    }
+
+    fn check_confinement(&self, path: &Path) -> Result<(), Diagnostic> {
+        let Some(folder) = &self.confined_to else { return Ok(()) };
+        if path.canonicalize().is_ok_and(|real| real.starts_with(folder)) {
+            return Ok(());
+        }
+        let message = text!(
+            "It lies outside the workbench's folder, and is not read",
+            "Das liegt außerhalb des Ordners der Werkbank und wird nicht gelesen"
+        );
+        let help = text!("Move the data into the folder.", "Verschieben Sie die Daten in den Ordner.");
+        Err(Diagnostic::error(Code::Unreadable, message).in_table(TablePlace::whole(&display(path))).help(help))
+    }
+
+    fn load_file(&self, path: &Path, wanted: &Wanted, loaded: &mut Loaded) -> Result<(), Diagnostic> {
+        let name = display(path);
+        let mut file = open_table(path, limits::DATA_BYTES as u64)?;
+        loaded.data.append(read_data(&name, &mut *file, wanted, self.dialect, &mut loaded.diagnostics)?);
+        loaded.files.push(path.to_owned());
+        if loaded.data.value_count() > limits::DATA_VALUES {
+            loaded.data = DataSet::default();
+            return Err(crate::import::too_much(TablePlace::whole(&name)));
+        }
+        Ok(())
+    }
+}
+
+/// A pipe cannot be read twice, so it is held in memory.
+pub fn open_table(path: &Path, most_bytes: u64) -> Result<Box<dyn Seekable + Send>, Diagnostic> {
+    let open = || -> io::Result<(u64, u64, Box<dyn Seekable + Send>)> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_file() {
+            return Ok((metadata.len(), most_bytes, Box::new(BufReader::with_capacity(64 * 1024, file))));
+        }
+        let (mut bytes, most) = (Vec::new(), limits::DATA_BYTES as u64);
+        file.take(most + 1).read_to_end(&mut bytes)?;
+        Ok((bytes.len() as u64, most, Box::new(io::Cursor::new(bytes))))
+    };
+    let (size, most, file) = open().map_err(|error| unreadable(path, &error))?;
+    if size <= most {
+        return Ok(file);
+    }
+    let most = limits::mebibytes(limits::DATA_BYTES);
+    let message =
+        text!("A data file may hold at most {most} MiB", "Eine Datendatei darf höchstens {most} MiB groß sein");
+    let help = text!(
+        "Download only the series and years that are needed.",
+        "Laden Sie nur die benötigten Reihen und Jahre herunter."
+    );
+    Err(Diagnostic::error(Code::LimitExceeded, message).in_table(TablePlace::whole(&display(path))).help(help))
+}

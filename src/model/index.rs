@@ -1,0 +1,58 @@
+//! An index: where its values come from, and how they are averaged.
+
+use super::{BaseYear, CalendarUnit, Frequency, Head, Rebase, Role, Sampling, Timeline, Weighting, Window};
+use crate::calendar::Days;
+use crate::number::{Figure, Rounding};
+use crate::source::{Span, Spanned};
+use crate::unit::Unit;
+
+#[derive(Debug)]
+pub struct Index {
+    pub head: Head,
+    pub unit: Unit,
+    pub role: Option<Role>,
+    pub series: Option<SeriesRequest>,
+    pub frequency: Frequency,
+    pub source: Option<String>,
+    pub base: Option<IndexBase>,
+    /// Without one, the value that covers the adjustment date is read.
+    pub window: Option<Spanned<Window>>,
+    pub sampling: Sampling,
+    pub delivery: Option<CalendarUnit>,
+    pub weighting: Option<Weighting>,
+    pub rounding: Option<Rounding>,
+    pub carry_forward: bool,
+    pub rebase: Option<Rebase>,
+    /// Where there are rows, they rule over the series.
+    pub values: Timeline,
+}
+
+impl Index {
+    pub fn base_year(&self) -> Option<BaseYear> {
+        self.base.as_ref()?.year
+    }
+
+    /// The names of the series that this index reads.
+    pub fn series_names(&self) -> impl Iterator<Item = &str> {
+        let weights = if let Some(Weighting::Series(name)) = &self.weighting { Some(name.as_str()) } else { None };
+        self.series.iter().map(|series| series.name.as_str()).chain(weights)
+    }
+}
+
+/// How a contract names a series in the data.
+#[derive(Clone, Debug, Default)]
+pub struct SeriesRequest {
+    pub name: String,
+    pub table: Option<String>,
+    pub measure: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct IndexBase {
+    /// In the index's unit.
+    pub figure: Figure,
+    pub year: Option<BaseYear>,
+    pub over: Option<Days>,
+    pub span: Span,
+}

@@ -1,0 +1,361 @@
+//! How a price comes about, so that a customer can redo it with a pocket calculator.
+
+use super::page::{Align, Block, Page, RowStyle, Symbol, Table};
+use super::{formula, wording};
+use crate::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
+use crate::model::{Element, Tariff, Version};
+use crate::number::{Figure, Number};
+use crate::text::{Localize, Text, text};
+use crate::unit::Quantity;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Figures,
+    /// Also the file and line of each index value.
+    Places,
+}
+
+pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation<'_>, detail: Detail) {
+    let version = derived.quote.value.version(tariff);
+    page.push(Block::Section(version.head.caption().text(), version.head.notes.clause.clone()));
+    page.say(origin(tariff, version, derived));
+    for reading in &derived.readings {
+        show_reading(page, tariff, reading, Some(reading.adjustment) == derived.adjustment, detail);
+    }
+    if !derived.steps.is_empty() {
+        let row = version.row_label(version.leading_row());
+        page.subsection(text!("Calculation", "Berechnung").then(row.bracketed()));
+    }
+    for step in &derived.steps {
+        show_step(page, tariff, version, derived, step);
+    }
+    show_result(page, version, derived);
+    show_change(page, tariff, version, derived);
+}
+
+fn origin(tariff: &Tariff, version: &Version, derived: &Derivation<'_>) -> Text {
+    let (value, days) = (&derived.quote.value, derived.quote.value.days);
+    match (value.origin, derived.adjustment, version.schedule.and_then(|schedule| schedule.from)) {
+        (Origin::Published(block), ..) => {
+            let clause =
+                tariff.published.get(block).and_then(|block| block.head.notes.clause.as_ref()).text().bracketed();
+            text!(
+                "This is the {figure}. It is not worked out from index values here.",
+                "Dies ist der {figure}. Er ist hier nicht aus Indexwerten hergeleitet.",
+                figure = text!("published figure", "veröffentlichte Wert").then(clause)
+            )
+        }
+        (Origin::Formula, Some(adjustment), _) => text!(
+            "Adjusted on {adjustment}; valid {days}.",
+            "Angepasst zum {adjustment}; gültig {days}.",
+            adjustment,
+            days
+        ),
+        (Origin::Formula, None, _) => text!(
+            "It has no adjustment dates of its own, and follows what its formula reads.",
+            "Er hat keine eigenen Anpassungstermine und folgt den Größen seiner Formel."
+        ),
+        (Origin::Base, _, Some(from)) => text!(
+            "The base price holds until the first adjustment on {from}.",
+            "Bis zur ersten Anpassung am {from} gilt der Basispreis.",
+            from
+        ),
+        (Origin::Base, ..) => text!(
+            "The price is as agreed; no formula adjusts it.",
+            "Der Preis gilt wie vereinbart; keine Formel passt ihn an."
+        ),
+    }
+}
+
+/// A value that no rule has rounded, with "≈" where its decimals go on.
+fn unrounded(quantity: &Quantity) -> Text {
+    if quantity.figure.shown() == quantity.figure.value { quantity.text() } else { "≈".text().then(quantity) }
+}
+
+fn entry_note(entry: &Entry) -> Text {
+    let kind = match entry.kind {
+        EntryKind::Stated | EntryKind::Contract => Text::default(),
+        EntryKind::Quotes(count) => text!("mean of {count} trading days", "Mittel aus {count} Handelstagen"),
+        EntryKind::WholeWindow => text!("published mean", "veröffentlichter Mittelwert"),
+        EntryKind::Carried(from) => {
+            text!("PROVISIONAL, carried forward from {from}", "VORLÄUFIG, fortgeschrieben von {from}", from)
+        }
+    };
+    let hole = entry.hole.map(|hole| text!("no quotes {hole}", "keine Kurse {hole}", hole));
+    Text::join([Some(kind), entry.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), hole], ", ")
+}
+
+fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current: bool, detail: Detail) {
+    let index = &tariff[reading.index];
+    let (name, quantity) = (&index.head.name, |figure: &Figure| Quantity::new(figure.clone(), &index.unit));
+    let occasion = (!is_current)
+        .then(|| text!("for the adjustment on {date}", "zur Anpassung am {date}", date = reading.adjustment));
+    page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
+    if reading.entries.is_empty() {
+        page.say(text!(
+            "The value was given by hand, as a what-if.",
+            "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
+        ));
+    } else {
+        let delivery =
+            reading.delivery.map(|delivery| text!("for delivery in {delivery}", "Lieferzeitraum {delivery}", delivery));
+        let source = Some(wording::source_of(index))
+            .filter(|source| !source.is_empty())
+            .map(|source| text!("Source: {source}.", "Quelle: {source}.", source));
+        page.remark(
+            Text::join([wording::averaging(index).capitalized(), delivery.text()], "; ").sentence().then(source),
+        );
+    }
+    let mut table = Table::new([
+        (text!("Period", "Zeitraum"), Align::Left),
+        (text!("Value", "Wert").then(index.unit.text().bracketed()), Align::Right),
+        (text!("Weight", "Gewicht"), Align::Right),
+        (text!("Note", "Hinweis"), Align::Left),
+        (text!("Taken from", "Fundstelle"), Align::Left),
+    ]);
+    for entry in &reading.entries {
+        let place = Text::join([entry.place.text(), entry.source.as_deref().text().bracketed()], " ");
+        table.row([
+            entry.period.text(),
+            entry.figure.text(),
+            entry.weight.text(),
+            entry_note(entry),
+            if detail == Detail::Places { place } else { Text::default() },
+        ]);
+    }
+    let plain = |figure: &Figure| unrounded(&Quantity::new(figure.clone(), &crate::unit::Unit::NONE));
+    if reading.entries.len() > 1 {
+        table.row([text!("Mean", "Mittelwert"), plain(&reading.mean)]);
+    }
+    let chained = match &reading.rebased {
+        Some(Rebased::Factor(factor)) => {
+            Some(text!("times the chaining factor {factor}", "mal Verkettungsfaktor {factor}", factor))
+        }
+        _ => None,
+    };
+    table.add(
+        RowStyle::Total,
+        [
+            name.text(),
+            plain(&reading.value),
+            Text::default(),
+            Text::join(
+                [chained, index.rounding.as_ref().filter(|_| !reading.entries.is_empty()).map(Localize::text)],
+                ", ",
+            ),
+        ],
+    );
+    if let (Some(base), Some(stated)) = (&reading.base, &index.base) {
+        let over = stated.over.map(crate::calendar::Period::span);
+        let note = match (&reading.rebased, reading.base_year) {
+            (Some(Rebased::LongSeries), Some(year)) => text!(
+                "rebased to {year}: mean of {over}, in place of {stated}",
+                "umbasiert auf {year}: Mittel {over}, statt {stated}",
+                over,
+                stated = quantity(&stated.figure)
+            ),
+            _ => Text::join(
+                [text!("base value", "Basiswert"), over.text(), stated.year.map(|year| year.to_string()).text()],
+                ", ",
+            ),
+        };
+        table.row([format!("{name}₀").text(), base.text(), Text::default(), note]);
+    }
+    page.table(table);
+}
+
+fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>, step: &Step<'_>) {
+    let mut sides = vec![formula::with_names(tariff, step.formula), formula::with_numbers(tariff, step)];
+    let (name, result) = match step.definition {
+        Some(id) => {
+            let earlier = derived.adjustment.is_some_and(|adjustment| adjustment != step.adjustment);
+            let index = if earlier { text!("previous", "vorher") } else { Text::default() };
+            let shown = step.formula.ty.unit().show(&step.result);
+            let is_number = matches!(step.formula.ty, crate::model::Type::Quantity(_));
+            (
+                Symbol::Name { name: tariff[id].head.name.clone(), index },
+                if is_number { shown.text() } else { step.formula.ty.show(&step.result, tariff) },
+            )
+        }
+        None => {
+            let (row, unit) = (version.leading_row(), version.row_unit(version.leading_row()));
+            let value = &derived.quote.value;
+            let base = value
+                .rates
+                .get(row)
+                .and_then(|rate| rate.base.clone())
+                .filter(|_| derived.factor.is_some() && derived.adjustment.is_some());
+            if let Some((base, factor)) = base.zip(value.factor(row)) {
+                sides.push(vec![
+                    Symbol::Value(Quantity::new(base, unit).text()),
+                    Symbol::Sign("×".text()),
+                    Symbol::Value(Figure::natural(factor, 4).text()),
+                ]);
+            }
+            (
+                formula::name(&version.head.name),
+                Quantity::new(Figure::natural(unit.amount_of(&step.result), 2), unit).text(),
+            )
+        }
+    };
+    sides.push(vec![Symbol::Value(result)]);
+    sides.dedup();
+    page.push(Block::Equation(vec![name], sides));
+}
+
+fn show_result(page: &mut Page, version: &Version, derived: &Derivation<'_>) {
+    let (quote, value) = (&derived.quote, &derived.quote.value);
+    let by_formula = value.origin == Origin::Formula;
+    let rounding = version.rounding.as_ref().map_or_else(|| text!("not rounded", "nicht gerundet"), Localize::text);
+    let vat = text!("plus {rate} VAT", "zuzüglich {rate} Umsatzsteuer", rate = quote.vat.rate.as_percent())
+        .then(quote.vat.source.text().bracketed());
+    let factor = (text!("Factor", "Faktor"), derived.factor.text());
+    if let ([only], None) = (value.rates.as_slice(), version.selector()) {
+        let amount = |figure: Figure| Quantity::new(figure, &version.unit).text();
+        let net = Text::join([Some(amount(only.net.clone())), by_formula.then_some(rounding)], ", ");
+        return page.push(Block::Facts(vec![
+            factor,
+            (text!("Net", "Netto"), net),
+            (
+                text!("Gross", "Brutto"),
+                Text::join([amount(quote.gross(&only.net)), text!("net {vat}", "netto {vat}", vat)], ", "),
+            ),
+        ]));
+    }
+    page.push(Block::Facts(vec![
+        factor,
+        (text!("Net", "Netto"), if by_formula { rounding } else { Text::default() }),
+        (text!("Gross", "Brutto"), text!("net {vat}", "netto {vat}", vat)),
+    ]));
+    let headings = [
+        text!("Base price", "Basispreis"),
+        text!("Unrounded", "Ungerundet"),
+        text!("Net", "Netto"),
+        text!("Gross", "Brutto"),
+    ];
+    let mut table = Table::new(
+        [(text!("Row", "Stufe"), Align::Left)]
+            .into_iter()
+            .chain(headings.map(|heading| (heading, Align::Right)))
+            .chain([(text!("Unit", "Einheit"), Align::Left)]),
+    );
+    for (row, rate) in value.rates.iter().enumerate() {
+        let (base, exact) = (
+            rate.base.as_ref().filter(|_| by_formula),
+            by_formula.then(|| Figure::new(rate.unrounded.clone(), Figure::UNROUNDED)),
+        );
+        table.row([
+            version.row_label(row),
+            base.text(),
+            exact.text(),
+            rate.net.text(),
+            quote.gross(&rate.net).text(),
+            version.row_unit(row).text(),
+        ]);
+    }
+    page.table(table);
+}
+
+fn percent(share: &Number) -> Text {
+    Figure::percent(share).text().then("%")
+}
+
+fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>) {
+    let weight = derived.fuel_weight(tariff).map(|weight| percent(&weight));
+    let share = match &derived.change {
+        ChangeOutcome::NotAdjusted => None,
+        ChangeOutcome::Unknown => Some(text!(
+            "left out, because the values of the adjustment before are missing",
+            "entfällt, weil die Werte der vorigen Anpassung fehlen"
+        )),
+        ChangeOutcome::Known(change) => Some(change.fuel_share(tariff).map_or_else(
+            || text!("none, because the price has not changed", "entfällt, weil sich der Preis nicht geändert hat"),
+            |share| percent(&share),
+        )),
+    };
+    if share.is_none()
+        && (version.schedule.is_none() || derived.fuel_weight(tariff).is_none_or(|weight| weight.is_zero()))
+    {
+        return;
+    }
+    page.push(Block::Subsection(
+        text!("Fuel's share", "Brennstoffanteil"),
+        Some("§ 24 Abs. 4 Satz 3 AVBFernwärmeV".to_owned()),
+    ));
+    if let ChangeOutcome::Known(change) = &derived.change {
+        show_parts(page, tariff, version, derived, change);
+    }
+    page.push(Block::Facts(vec![
+        (text!("Fuel's weight in the formula", "Gewicht der Brennstoffe in der Formel"), weight.text()),
+        (text!("Fuel's share of this change", "Anteil der Brennstoffe an dieser Preisänderung"), share.text()),
+    ]));
+    if derived.fuel_share_of_change(tariff).is_some_and(|share| share.is_negative() || share > Number::ONE) {
+        page.remark(text!(
+            "A share below 0 % or above 100 % means that the elements moved in opposite directions.",
+            "Ein Anteil unter 0 % oder über 100 % bedeutet, dass sich die Elemente gegenläufig entwickelt haben."
+        ));
+    }
+}
+
+fn show_parts(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>, change: &Change) {
+    let unit = version.row_unit(version.leading_row());
+    let amount = |value: &Number| Quantity::new(Figure::natural(value.clone(), 2), unit);
+    let since = change.since.map_or_else(
+        || text!("the base values", "den Basiswerten"),
+        |date| text!("the price from {date}", "dem Preis ab {date}", date),
+    );
+    let caveat =
+        change.provisional.then(|| text!("The earlier price is provisional.", "Der frühere Preis ist vorläufig."));
+    page.say(
+        text!(
+            "Against {since}, the unrounded price goes from {before} to {after}.",
+            "Gegenüber {since} ändert sich der ungerundete Preis von {before} auf {after}.",
+            since,
+            before = amount(&change.before),
+            after = amount(&change.after)
+        )
+        .then(caveat),
+    );
+    let mut table = Table::new([
+        (text!("Element", "Preisfaktor"), Align::Left),
+        (text!("Role", "Rolle"), Align::Left),
+        (text!("Weight", "Gewicht"), Align::Right),
+        (text!("Part", "Beitrag").then(unit.text().bracketed()), Align::Right),
+        (text!("Share", "Anteil"), Align::Right),
+    ]);
+    let figures = |part: &Number| {
+        [Figure::new(part.clone(), Figure::UNROUNDED).signed(), change.share(part).map(|share| percent(&share)).text()]
+    };
+    let weight_of = |element: Element| {
+        Some(percent(&derived.structure.as_ref()?.weights.iter().find(|(own, _)| *own == element)?.1))
+    };
+    for (element, part) in &change.parts {
+        table.row(
+            [
+                tariff.element_head(*element).caption().text(),
+                tariff.role_of(*element).text(),
+                weight_of(*element).text(),
+            ]
+            .into_iter()
+            .chain(figures(part)),
+        );
+    }
+    if !change.rest.is_zero() {
+        table.row(
+            [
+                text!("Other: formula, cap or rounding", "Sonstiges: Formel, Grenze oder Rundung"),
+                Text::default(),
+                Text::default(),
+            ]
+            .into_iter()
+            .chain(figures(&change.rest)),
+        );
+    }
+    table.add(
+        RowStyle::Total,
+        [text!("Change", "Preisänderung"), Text::default(), Text::default()]
+            .into_iter()
+            .chain(figures(&change.total())),
+    );
+    page.table(table);
+}

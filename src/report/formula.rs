@@ -1,0 +1,134 @@
+//! A formula as symbols to typeset, with its names or with their numbers.
+
+use super::page::{Symbol, inline};
+use crate::eval::Step;
+use crate::limits::with_stack;
+use crate::model::{Expr, Extreme, Node, Operator, Reference, Tariff, Type};
+use crate::number::RoundingMode;
+use crate::text::{Lang, Localize, Text, text};
+
+pub struct Typesetter<'t> {
+    tariff: &'t Tariff,
+    /// Where there is one, its numbers stand in for the names.
+    step: Option<&'t Step<'t>>,
+}
+
+pub fn with_names(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
+    Typesetter { tariff, step: None }.symbols(expr)
+}
+
+pub fn with_numbers(tariff: &Tariff, step: &Step<'_>) -> Vec<Symbol> {
+    Typesetter { tariff, step: Some(step) }.symbols(step.formula)
+}
+
+pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
+    inline(&with_names(tariff, expr))
+}
+
+pub fn name(name: &str) -> Symbol {
+    Symbol::Name { name: name.to_owned(), index: Text::default() }
+}
+
+fn bracketed(inner: Vec<Symbol>) -> Vec<Symbol> {
+    [vec![Symbol::Open], inner, vec![Symbol::Close]].concat()
+}
+
+fn without_unit(value: &Text, ty: &Type) -> Option<Text> {
+    let figure = |lang| {
+        value.get(lang).split_once(' ').filter(|(_, unit)| *unit == ty.unit().localize(lang)).map(|(figure, _)| figure)
+    };
+    figure(Lang::En).map(|_| Text::each(|lang| figure(lang).unwrap_or_default().to_owned()))
+}
+
+impl Typesetter<'_> {
+    fn symbols(&self, expr: &Expr) -> Vec<Symbol> {
+        let word = |word: Text| vec![Symbol::Sign(word)];
+        with_stack(|| match &expr.node {
+            Node::Constant { written, .. } => vec![Symbol::Value(written.clone())],
+            Node::Reference(reference) => self.reference(*reference, false),
+            Node::Previous(reference) => self.reference(*reference, true),
+            Node::Group(inner) => bracketed(self.symbols(inner)),
+            Node::Negate(inner) => [vec![Symbol::Value("−".text())], self.symbols(inner)].concat(),
+            Node::Not(inner) => [word(text!("not", "nicht")), self.symbols(inner)].concat(),
+            Node::Binary(operator, sides) => self.binary(*operator, sides),
+            Node::If(parts) => {
+                let words = [text!("if", "wenn"), text!("then", "dann"), text!("else", "sonst")];
+                words
+                    .into_iter()
+                    .zip(parts.iter())
+                    .flat_map(|(keyword, part)| [word(keyword), self.symbols(part)])
+                    .flatten()
+                    .collect()
+            }
+            Node::Extreme(which, values) => {
+                self.call(Text::verbatim(if *which == Extreme::Min { "min" } else { "max" }), values)
+            }
+            Node::Round(mode, parts) => {
+                let function = match mode {
+                    RoundingMode::HalfAwayFromZero | RoundingMode::HalfEven => text!("round", "runden"),
+                    RoundingMode::TowardZero => text!("truncate", "abschneiden"),
+                    RoundingMode::Ceiling | RoundingMode::AwayFromZero => text!("round up", "aufrunden"),
+                    RoundingMode::Floor => text!("round down", "abrunden"),
+                };
+                self.call(function, parts.as_slice())
+            }
+        })
+    }
+
+    fn call(&self, function: Text, arguments: &[Expr]) -> Vec<Symbol> {
+        let arguments: Vec<Vec<Symbol>> = arguments.iter().map(|argument| self.symbols(argument)).collect();
+        [vec![Symbol::Value(function)], bracketed(arguments.join(&Symbol::Separator))].concat()
+    }
+
+    fn binary(&self, operator: Operator, [left, right]: &[Expr; 2]) -> Vec<Symbol> {
+        let sign = match operator {
+            Operator::And => text!("and", "und"),
+            Operator::Or => text!("or", "oder"),
+            Operator::Divide => return self.quotient(left, right),
+            other => other.symbol().text(),
+        };
+        [self.symbols(left), vec![Symbol::Sign(sign)], self.symbols(right)].concat()
+    }
+
+    /// `0,4 * EG/EG₀` is printed as a weight times a ratio, which is the same number.
+    fn quotient(&self, above: &Expr, below: &Expr) -> Vec<Symbol> {
+        let (mut before, above) = match &above.node {
+            Node::Binary(Operator::Multiply, factors) => {
+                ([self.symbols(&factors[0]), vec![Symbol::Sign("×".text())]].concat(), &factors[1])
+            }
+            _ => (Vec::new(), above),
+        };
+        let mut sides = [above, below].map(|side| self.symbols(side.ungrouped()));
+        // A unit that cancels is only in the way.
+        if let [[Symbol::Value(upper)], [Symbol::Value(lower)]] = sides.each_ref().map(Vec::as_slice)
+            && let Some(figures) = without_unit(upper, &above.ty).zip(without_unit(lower, &above.ty))
+        {
+            sides = <[Text; 2]>::from(figures).map(|figure| vec![Symbol::Value(figure)]);
+        }
+        let [upper, lower] = sides;
+        before.push(Symbol::Fraction(upper, lower));
+        before
+    }
+
+    fn reference(&self, reference: Reference, previous: bool) -> Vec<Symbol> {
+        if let Some(operand) = self.step.and_then(|step| step.operands.get(&(reference, previous))) {
+            let value = vec![Symbol::Value(operand.shown.clone())];
+            return if operand.value.is_negative() { bracketed(value) } else { value };
+        }
+        let tariff = self.tariff;
+        let (owner, index) = match reference {
+            _ if previous => (reference, text!("previous", "vorher")),
+            Reference::IndexBase(id) => (Reference::Index(id), Text::verbatim(0)),
+            Reference::PriceBase(id) => (Reference::Price(id), Text::verbatim(0)),
+            Reference::Total(id) => (Reference::Price(id), text!("sum of tiers", "Summe der Stufen")),
+            Reference::Top(id) => (Reference::Price(id), text!("top tier", "höchste Stufe")),
+            Reference::Factor(id) => (Reference::Price(id), text!("factor", "Faktor")),
+            Reference::Given(id) => {
+                return vec![name(&tariff[id].head.name), Symbol::Sign(text!("is given", "ist angegeben"))];
+            }
+            Reference::AdjustmentDate => return vec![Symbol::Value(text!("adjustment date", "Anpassungstermin"))],
+            _ => (reference, Text::default()),
+        };
+        vec![Symbol::Name { name: owner.symbol(tariff), index }]
+    }
+}

@@ -1,0 +1,52 @@
+//! JSON of `check` and `test`.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::report::checks::{Tally, TestedFile};
+use crate::text::Lang;
+use crate::verify::Outcome;
+
+#[derive(Serialize, JsonSchema)]
+pub struct Checked {
+    pub files: Vec<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Tested {
+    #[serde(flatten)]
+    tally: Tally,
+    checks: Vec<Check>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Check {
+    file: String,
+    group: String,
+    name: String,
+    /// passed, failed, known-difference or not-checkable.
+    outcome: &'static str,
+    reason: Option<String>,
+}
+
+impl Tested {
+    pub fn of(files: &[TestedFile], lang: Lang) -> Tested {
+        let all = || files.iter().flat_map(|file| file.checks.iter().map(move |check| (file, check)));
+        let checks = all().map(|(file, check)| {
+            let (outcome, reason) = match &check.outcome {
+                Outcome::Passed => ("passed", None),
+                Outcome::Failed(error) => ("failed", Some(&error.message)),
+                Outcome::KnownDifference(warning) => ("known-difference", Some(&warning.message)),
+                Outcome::NotCheckable(why) => ("not-checkable", Some(why)),
+            };
+            Check {
+                file: file.file.clone(),
+                group: check.group.get(lang).to_owned(),
+                name: check.name.get(lang).to_owned(),
+                outcome,
+                reason: reason.map(|reason| reason.get(lang).to_owned()),
+            }
+        });
+        Tested { tally: Tally::of(all().map(|(_, check)| check)), checks: checks.collect() }
+    }
+}

@@ -1,0 +1,93 @@
+//! The JSON of each command. These keys are promised: add to them, never rename or remove one.
+
+pub mod checks;
+pub mod prices;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::calendar::Date;
+use crate::diagnostic::Finding;
+use crate::keyword::Keyword;
+use crate::number::Figure;
+use crate::text::Lang;
+
+/// A number as a string, with a decimal point and the contract's decimals.
+#[derive(Serialize, JsonSchema)]
+pub struct Decimal(#[schemars(regex(pattern = r"^-?[0-9]+(\.[0-9]+)?$"))] String);
+
+impl From<&Figure> for Decimal {
+    fn from(figure: &Figure) -> Decimal {
+        Decimal(figure.plain())
+    }
+}
+
+impl From<Figure> for Decimal {
+    fn from(figure: Figure) -> Decimal {
+        Decimal::from(&figure)
+    }
+}
+
+/// A day as YYYY-MM-DD.
+#[derive(Serialize, JsonSchema)]
+pub struct Day(#[schemars(regex(pattern = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$"))] String);
+
+impl From<Date> for Day {
+    fn from(date: Date) -> Day {
+        Day(date.iso())
+    }
+}
+
+/// A command's result and its findings. A command that fails has only the findings.
+#[derive(Serialize, JsonSchema)]
+pub struct Answer<T> {
+    #[serde(flatten)]
+    pub result: Option<T>,
+    pub findings: Vec<FindingJson>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Finding")]
+pub struct FindingJson {
+    code: &'static str,
+    /// error, warning or note.
+    severity: &'static str,
+    subject: Option<String>,
+    message: String,
+    help: Option<String>,
+    file: Option<String>,
+    line: Option<usize>,
+    /// Counts characters in a contract, cells in a table.
+    column: Option<usize>,
+    /// The contract's own reference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clause: Option<String>,
+    /// The reason that the file gives for accepting it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    accepted: Option<String>,
+}
+
+impl FindingJson {
+    pub fn of(finding: &Finding, lang: Lang) -> FindingJson {
+        FindingJson {
+            code: finding.code(),
+            severity: finding.severity().word(),
+            subject: finding.diagnostic.subject.clone(),
+            message: finding.message(lang).to_owned(),
+            help: finding.help(lang).map(str::to_owned),
+            file: finding.file().map(str::to_owned),
+            line: finding.line(),
+            column: finding.column(),
+            clause: finding.diagnostic.clause.clone(),
+            accepted: finding.diagnostic.accepted.clone(),
+        }
+    }
+}
+
+pub fn answer<T: Serialize>(result: Option<T>, findings: &[Finding], lang: Lang) -> String {
+    pretty(&Answer { result, findings: findings.iter().map(|finding| FindingJson::of(finding, lang)).collect() })
+}
+
+pub fn pretty(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
+}

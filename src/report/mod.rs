@@ -1,0 +1,11 @@
+//! Results as text, JSON and HTML, in German and English.
+
+pub mod checks;
+pub mod derivation;
+pub mod drawing;
+mod formula;
+pub mod history;
+pub mod json;
+pub mod page;
+pub mod prices;
+mod wording;

@@ -1,0 +1,138 @@
+//! A page as plain text.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Align, Block, Page, RowStyle, Table, inline};
+use crate::text::{Lang, Text, one_line};
+
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    pub lang: Lang,
+    pub colour: bool,
+}
+
+const WIDTH: usize = 110;
+const BOLD: &str = "1";
+const DIM: &str = "2";
+const ALERT: &str = "1;33";
+
+/// Breaks only at blanks, so that a number stays with its sign and a word stays whole.
+pub fn wrap(words: &str, first_indent: &str, indent: &str) -> String {
+    let options =
+        textwrap::Options::new(WIDTH).initial_indent(first_indent).subsequent_indent(indent).break_words(false);
+    textwrap::fill(
+        words,
+        options
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit),
+    )
+}
+
+fn pad(words: &str, width: usize, align: Align) -> String {
+    let blanks = " ".repeat(width.saturating_sub(words.width()));
+    if align == Align::Left { format!("{words}{blanks}") } else { format!("{blanks}{words}") }
+}
+
+impl Terminal {
+    pub fn paint(self, style: &str, words: &str) -> String {
+        if self.colour && !words.is_empty() { format!("\x1b[{style}m{words}\x1b[0m") } else { words.to_owned() }
+    }
+
+    fn plain(self, text: &Text) -> String {
+        one_line(text.get(self.lang))
+    }
+
+    pub fn page(self, page: &Page) -> String {
+        let heading = [self.paint(BOLD, &self.plain(&page.title)), self.plain(&page.subtitle)];
+        let mut out: String = heading.iter().filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
+        let (mut indent, mut after_heading) = ("", false);
+        for block in &page.blocks {
+            if !std::mem::replace(&mut after_heading, matches!(block, Block::Subsection(..))) && !out.is_empty() {
+                out.push('\n');
+            }
+            let (own_indent, following) = match block {
+                Block::Section(..) => ("", ""),
+                Block::Subsection(..) => ("", "  "),
+                _ => (indent, indent),
+            };
+            indent = following;
+            out.extend(self.block(block, own_indent).lines().map(|line| format!("{}\n", line.trim_end())));
+        }
+        out
+    }
+
+    fn block(self, block: &Block, indent: &str) -> String {
+        let with_clause = |heading: &Text, clause: &Option<String>| {
+            let clause = clause.as_ref().map(|clause| format!("  [{}]", one_line(clause))).unwrap_or_default();
+            format!("{}{}", self.paint(BOLD, &self.plain(heading)), self.paint(DIM, &clause))
+        };
+        let hanging = |mark: &str, words: &str| {
+            wrap(words, &format!("{indent}{mark}"), &format!("{indent}{}", " ".repeat(mark.width())))
+        };
+        match block {
+            Block::Section(heading, clause) => {
+                format!("{}\n{}", with_clause(heading, clause), "─".repeat(self.plain(heading).width().min(WIDTH)))
+            }
+            Block::Subsection(heading, clause) => with_clause(heading, clause),
+            Block::Paragraph(words) => hanging("", &self.plain(words)),
+            Block::Remark(words) => self.paint(DIM, &hanging("", &self.plain(words))),
+            Block::Alert(words) => self.paint(ALERT, &hanging("! ", &self.plain(words))),
+            Block::List(items) => items.iter().map(|item| hanging("• ", &self.plain(item)) + "\n").collect(),
+            Block::Facts(facts) => {
+                let width = facts.iter().map(|(label, _)| self.plain(label).width()).max().unwrap_or(0);
+                facts
+                    .iter()
+                    .map(|(label, value)| {
+                        hanging(&pad(&self.plain(label), width + 2, Align::Left), &self.plain(value)) + "\n"
+                    })
+                    .collect()
+            }
+            Block::Table(table) => self.table(table, indent),
+            Block::Equation(name, sides) => {
+                let name = self.plain(&inline(name));
+                let mark =
+                    |line: usize| format!("{} = ", if line == 0 { name.clone() } else { " ".repeat(name.width()) });
+                sides
+                    .iter()
+                    .enumerate()
+                    .map(|(line, side)| hanging(&mark(line), &self.plain(&inline(side))) + "\n")
+                    .collect()
+            }
+        }
+    }
+
+    fn table(self, table: &Table, indent: &str) -> String {
+        let words = |style: RowStyle, cells: &[Text]| -> Vec<String> {
+            let inset = |column: usize| if column == 0 && style == RowStyle::Detail { "  " } else { "" };
+            cells.iter().enumerate().map(|(column, cell)| format!("{}{}", inset(column), self.plain(cell))).collect()
+        };
+        let headings: Vec<String> = table.columns.iter().map(|(heading, _)| self.plain(heading)).collect();
+        let rows: Vec<(RowStyle, Vec<String>)> =
+            table.rows.iter().map(|(style, cells)| (*style, words(*style, cells))).collect();
+        let width_of = |column: usize| {
+            rows.iter()
+                .map(|(_, cells)| cells)
+                .chain([&headings])
+                .filter_map(|cells| cells.get(column))
+                .map(|cell| cell.width())
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..headings.len()).map(width_of).collect();
+        let line = |cells: &[String]| {
+            let padded: Vec<String> = cells
+                .iter()
+                .zip(&widths)
+                .zip(&table.columns)
+                .map(|((cell, width), (_, align))| pad(cell, *width, *align))
+                .collect();
+            format!("{indent}{}", padded.join("  ").trim_end())
+        };
+        let heading = headings.iter().any(|heading| !heading.is_empty()).then(|| self.paint(DIM, &line(&headings)));
+        let body = rows
+            .iter()
+            .map(|(style, cells)| if *style == RowStyle::Total { self.paint(BOLD, &line(cells)) } else { line(cells) });
+        heading.into_iter().chain(body).collect::<Vec<_>>().join("\n")
+    }
+}

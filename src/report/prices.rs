@@ -1,0 +1,176 @@
+//! The prices of a day.
+
+use super::derivation::{self, Detail};
+use super::page::{Align, Block, Page, RowStyle, Table};
+use crate::calendar::Date;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::eval::{Derivation, Evaluator, Failure, Market, Quote};
+use crate::model::{PriceId, Tariff};
+use crate::text::{Localize, Text, text};
+
+pub struct PriceList<'t> {
+    pub tariff: &'t Tariff,
+    pub day: Date,
+    pub prices: Vec<(PriceId, Result<Derivation<'t>, Failure>)>,
+}
+
+/// What a reader must know about a price's standing.
+pub fn standing(quote: &Quote) -> Text {
+    let (value, trace) = (&quote.value, &quote.value.trace);
+    let marks = [
+        trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")),
+        value.is_published().then(|| text!("as published", "laut Preisblatt")),
+        (trace.published && !value.is_published())
+            .then(|| text!("from a published price", "aus veröffentlichtem Preis")),
+    ];
+    Text::join(marks, ", ")
+}
+
+/// A price that lacks only a customer's input is no failure.
+pub fn diagnostics_of<'a>(
+    market: &Market<'_>,
+    quotes: impl Iterator<Item = Result<&'a Quote, &'a Failure>>,
+) -> Vec<Diagnostic> {
+    let (mut diagnostics, mut failure) = (Vec::new(), Failure::default());
+    for quote in quotes {
+        match quote {
+            Ok(quote) => quote.value.trace.warnings.iter().for_each(|warning| warning.clone().add_to(&mut diagnostics)),
+            Err(own) => failure = failure.and(own),
+        }
+    }
+    diagnostics.truncate(crate::limits::FINDINGS);
+    diagnostics.extend(failure.diagnostics(market).into_iter().map(|mut diagnostic| {
+        if diagnostic.code == crate::diagnostic::Code::MissingInput {
+            diagnostic.severity = Severity::Note;
+        }
+        diagnostic
+    }));
+    diagnostics
+}
+
+impl<'t> PriceList<'t> {
+    /// Of the prices named, or else of all that are in force.
+    pub fn of(evaluator: &Evaluator<'t>, day: Date, only: &[PriceId]) -> PriceList<'t> {
+        let tariff = evaluator.tariff;
+        let mut ids: Vec<PriceId> = if only.is_empty() { tariff.price_ids().collect() } else { only.to_vec() };
+        if only.is_empty() && ids.iter().any(|id| tariff[*id].version_on(day).is_some()) {
+            ids.retain(|id| tariff[*id].version_on(day).is_some());
+        }
+        PriceList { tariff, day, prices: ids.into_iter().map(|id| (id, evaluator.derive(id, day))).collect() }
+    }
+
+    pub fn derivations(&self) -> impl Iterator<Item = &Derivation<'t>> + Clone {
+        self.prices.iter().filter_map(|(_, derived)| derived.as_ref().ok())
+    }
+
+    pub fn diagnostics(&self, market: &Market<'_>) -> Vec<Diagnostic> {
+        diagnostics_of(market, self.prices.iter().map(|(_, derived)| derived.as_ref().map(|derived| &derived.quote)))
+    }
+
+    pub fn page(&self, explain: Option<Detail>) -> Page {
+        let mut page = Page::about(self.tariff, text!("Prices on {day}", "Preise am {day}", day = self.day));
+        self.warn_if_provisional(&mut page);
+        page.table(self.table(|_| true));
+        page.remark(self.vat_note());
+        self.list_unavailable(&mut page);
+        if let Some(detail) = explain {
+            self.derivations().for_each(|derived| derivation::explain(&mut page, self.tariff, derived, detail));
+        }
+        page
+    }
+
+    pub fn warn_if_provisional(&self, page: &mut Page) {
+        let provisional = self.derivations().filter(|derived| derived.quote.value.trace.provisional);
+        let names = Text::all_of(provisional.map(|derived| &self.tariff[derived.quote.value.id].head.name));
+        if !names.is_empty() {
+            page.push(Block::Alert(text!(
+                "Provisional: {names}. Some index values are not final or not yet published.",
+                "Vorläufig: {names}. Einige Indexwerte sind nicht endgültig oder noch nicht veröffentlicht.",
+                names
+            )));
+        }
+        if self.derivations().flat_map(|derived| &derived.readings).any(|reading| reading.entries.is_empty()) {
+            page.push(Block::Alert(text!(
+                "What-if: some index values were given by hand.",
+                "Modellrechnung: Einige Indexwerte wurden von Hand vorgegeben."
+            )));
+        }
+    }
+
+    pub fn list_unavailable(&self, page: &mut Page) {
+        let line = |(id, derived): &(PriceId, Result<Derivation<'_>, Failure>)| {
+            Some(self.tariff[*id].head.caption().text().labelling(derived.as_ref().err()?.summary(self.tariff)))
+        };
+        let lines: Vec<Text> = self.prices.iter().filter_map(line).collect();
+        if !lines.is_empty() {
+            page.subsection(text!("Without a value", "Ohne Wert"));
+            page.push(Block::List(lines));
+        }
+        if let Some(input) = self.prices.iter().find_map(|(_, derived)| derived.as_ref().err()?.inputs().first()) {
+            page.remark(text!(
+                "Give an input with --set {name}=…",
+                "Eine Eingabe geben Sie an mit --set {name}=…",
+                name = self.tariff[*input].head.name
+            ));
+        }
+    }
+
+    pub fn table(&self, include: impl Fn(&Derivation<'_>) -> bool) -> Table {
+        let mut table = Table::new([
+            (text!("Price", "Preis"), Align::Left),
+            (text!("Net", "Netto"), Align::Right),
+            (text!("Gross", "Brutto"), Align::Right),
+            (text!("Unit", "Einheit"), Align::Left),
+            (text!("Valid", "Gültig"), Align::Left),
+            (text!("Note", "Hinweis"), Align::Left),
+        ]);
+        for Derivation { quote, .. } in self.derivations().filter(|derived| include(derived)) {
+            let version = quote.value.version(self.tariff);
+            let figures =
+                |row: usize, net| [Localize::text(net), quote.gross(net).text(), version.row_unit(row).text()];
+            let (caption, about) = ([version.head.caption().text()], [quote.value.days.text(), standing(quote)]);
+            match quote.value.rates.as_slice() {
+                [only] if version.selector().is_none() => {
+                    table.row(caption.into_iter().chain(figures(0, &only.net)).chain(about))
+                }
+                rates => {
+                    table.row(caption.into_iter().chain(<[Text; 3]>::default()).chain(about));
+                    for (row, rate) in rates.iter().enumerate() {
+                        table
+                            .add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row, &rate.net)));
+                    }
+                }
+            }
+        }
+        table
+    }
+
+    pub fn vat_note(&self) -> Text {
+        let mut groups: Vec<(&Quote, Vec<&str>)> = Vec::new();
+        for Derivation { quote, .. } in self.derivations() {
+            let name = self.tariff[quote.value.id].head.name.as_str();
+            match groups.iter_mut().find(|(first, _)| first.vat.rate == quote.vat.rate) {
+                Some((_, names)) => names.push(name),
+                None => groups.push((quote, vec![name])),
+            }
+        }
+        let rate = |(quote, names): &(&Quote, Vec<&str>)| {
+            let ends_early = quote
+                .vat
+                .days
+                .end()
+                .filter(|end| self.derivations().any(|derived| *end < derived.quote.value.days.last));
+            let limits = [
+                (groups.len() > 1).then(|| Text::join(names, ", ")),
+                ends_early.map(|end| text!("until {end}", "bis {end}", end)),
+            ];
+            quote.vat.rate.as_percent().then(Text::join(limits, "; ").bracketed())
+        };
+        let rates = Text::all_of(groups.iter().map(rate));
+        if rates.is_empty() {
+            rates
+        } else {
+            text!("Gross prices include VAT at {rates}.", "Die Bruttopreise enthalten {rates} Umsatzsteuer.", rates)
+        }
+    }
+}
