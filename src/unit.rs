@@ -180,7 +180,9 @@ impl Unit {
         match product.dimension() {
             Dimension::NONE => Unit::NONE,
             // kWh/kW should read as h, and kW × h as kWh.
-            simple @ (Dimension::HOURS | Dimension::ENERGY | Dimension::MONEY) if product.0.len() > 1 => Unit::of_base(simple),
+            simple @ (Dimension::HOURS | Dimension::ENERGY | Dimension::MONEY) if product.0.len() > 1 => {
+                Unit::of_base(simple)
+            }
             _ => product,
         }
     }

@@ -1,5 +1,7 @@
 //! Reading dates and periods as people and spreadsheets write them.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Date, Days, Grain, MonthOfYear, Period};
 use crate::limits;
 use crate::text::{Text, quoted, text};
@@ -104,7 +106,7 @@ fn without_time(written: &str) -> &str {
 
 /// The order that a date with slashes proves, because only one of its numbers can be a month.
 pub fn evident_order(written: &str) -> Option<DateOrder> {
-    if written.matches('/').count() != 2 {
+    if written.bytes().filter(|byte| *byte == b'/').count() != 2 {
         return None;
     }
     let fits = |order| read_period(written, Some(order)).is_ok();
@@ -117,15 +119,30 @@ pub fn evident_order(written: &str) -> Option<DateOrder> {
 
 /// Reads a day, month, quarter or year, or two of them joined by `..`.
 pub fn read_period(written: &str, order: Option<DateOrder>) -> Result<Period, PeriodError> {
+    if let Some(day) = plain_day(written) {
+        return Ok(Period::day(day));
+    }
     let ends = ["..", " bis ", " to ", " - ", " – "].into_iter().find_map(|joint| written.split_once(joint));
     let Some((first, last)) = ends else { return read_single(written, order) };
     let (first, last) = (read_single(first, order)?, read_single(last, order)?);
     Days::new(first.days.first, last.days.last).map(Period::span).ok_or(PeriodError::Backwards)
 }
 
+/// `2026-01-31` and `31.01.2026`, of which a customer list has millions.
+#[inline]
+fn plain_day(written: &str) -> Option<Date> {
+    let number = |digits: &[u8]| digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?));
+    let (year, month, day) = match *written.as_bytes() {
+        [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] | [d1, d2, b'.', m1, m2, b'.', y1, y2, y3, y4] => ([y1, y2, y3, y4], [m1, m2], [d1, d2]),
+        _ => return None,
+    };
+    Date::new(number(&year)?.cast_signed(), number(&month)?, number(&day)?)
+}
+
 fn read_single(written: &str, order: Option<DateOrder>) -> Result<Period, PeriodError> {
     use Piece::{Digits, Month, Quarter};
-    let written = without_time(written.trim());
+    let composed: String = without_time(written.trim()).nfc().take(50).collect();
+    let written = composed.as_str();
     if written.len() > 40 || !written.starts_with(char::is_alphanumeric) {
         return Err(PeriodError::Unreadable);
     }

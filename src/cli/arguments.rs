@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{check, price};
+use super::{check, data, price};
 use crate::calendar::{Date, Days};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::PriceSource;
@@ -142,6 +142,9 @@ pub enum Command {
     #[command(about = say(text!("Hold published figures and examples against the clauses", "Veröffentlichte Werte und Beispiele an den Klauseln messen")))]
     #[command(after_help = example("tariff test contracts"))]
     Test(Files),
+    #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
+    #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
+    Data(data::DataCommand),
 }
 
 impl Command {
@@ -149,6 +152,7 @@ impl Command {
     pub fn formats(&self) -> &'static [Format] {
         match self {
             Command::Check(_) | Command::Test(_) => check::FORMATS,
+            Command::Data(command) => command.formats(),
             Command::Price(_) | Command::History(_) => Format::PAGES,
         }
     }

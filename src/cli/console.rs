@@ -16,10 +16,11 @@ use crate::report::{drawing, json};
 use crate::text::{Lang, text};
 
 keywords! {
-    Format { Text = "text", Json = "json" }
+    Format { Text = "text", Json = "json", Csv = "csv", Xlsx = "xlsx" }
 }
 
 impl Format {
+    pub const PLAIN: &[Format] = &[Format::Text, Format::Json];
     pub const PAGES: &[Format] = &[Format::Text, Format::Json];
 
     fn of_file(path: &std::path::Path) -> Option<Format> {
@@ -144,6 +145,15 @@ impl Console {
                 .help(suggestion("", possible.iter().map(|format| format.word())))
                 .into());
         }
+        if format == Format::Xlsx && common.out.is_none() && io::stdout().is_terminal() {
+            let message = text!(
+                "A workbook cannot be shown in a terminal",
+                "Eine Arbeitsmappe lässt sich im Terminal nicht anzeigen"
+            );
+            return Err(Diagnostic::error(Code::Usage, message)
+                .help(text!("Name a file with --out.", "Nennen Sie mit --out eine Datei."))
+                .into());
+        }
         (self.format, self.out) = (format, common.out.clone());
         Ok(())
     }
@@ -182,7 +192,7 @@ impl Console {
     ) -> Result<Status, Stop> {
         let result = match self.format {
             Format::Json => json::answer(Some(json()), findings, self.lang),
-            Format::Text => self.terminal().page(&page()),
+            _ => self.terminal().page(&page()),
         };
         // A page says itself which input it lacks.
         let is_shown = |finding: &&Finding| {

@@ -6,6 +6,7 @@ mod arguments;
 mod check;
 mod console;
 mod context;
+mod data;
 mod price;
 mod usage;
 
@@ -34,6 +35,7 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Check(files) => check::check(context, &files),
         Command::Test(files) => check::test(context, &files),
         Command::Price(arguments) => price::price(context, &arguments),
+        Command::Data(command) => command.run(context),
         Command::History(arguments) => price::history(context, &arguments),
     }
 }

@@ -53,6 +53,7 @@ pub struct Market<'a> {
     pub(super) what_ifs: Givens,
     /// A what-if without a period holds for the prices of this day and later; earlier ones stay as they were.
     pub(super) what_ifs_from: Date,
+    pub(super) carries: bool,
     series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
     pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
     pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
@@ -67,6 +68,7 @@ impl<'a> Market<'a> {
             source,
             what_ifs: Givens::default(),
             what_ifs_from: Date::EARLIEST,
+            carries: true,
             series,
             readings,
             prices,
@@ -75,6 +77,10 @@ impl<'a> Market<'a> {
 
     pub fn with_what_ifs(self, givens: &Givens, from: Date) -> Market<'a> {
         Market { what_ifs: givens.clone(), what_ifs_from: from, ..self }
+    }
+
+    pub(super) fn without_carrying(self) -> Market<'a> {
+        Market { carries: false, ..self }
     }
 
     /// The data's values for an index, in the index's unit.

@@ -93,7 +93,7 @@ impl Market<'_> {
             window::from_contract(index, key.adjustment)
         };
         let fill = |gap: Period| {
-            let stand_in = index.carry_forward.then(|| window::carried(index, values, gap)).flatten();
+            let stand_in = (index.carry_forward && self.carries).then(|| window::carried(index, values, gap)).flatten();
             stand_in.ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))
         };
         let entries = Failure::all(gathered.into_iter().map(|single| single.or_else(fill)));

@@ -57,3 +57,8 @@ pub fn names_a_change(label: &str) -> bool {
         .iter()
         .any(|word| key.contains(word))
 }
+
+/// A row that sums up the others.
+pub fn names_a_summary(label: &str) -> bool {
+    is_one_of(label, &["summe", "gesamt", "gesamtsumme", "total", "sum", "mittelwert", "mittel", "durchschnitt", "mean", "average"])
+}

@@ -4,6 +4,7 @@ pub mod assignment;
 mod cell;
 mod collect;
 mod cross;
+pub mod customers;
 mod decode;
 mod energy_report;
 mod flat;
@@ -16,11 +17,11 @@ mod workbook;
 
 use std::ops::ControlFlow;
 
-pub use cell::{Amount, Conventions, Dialect};
+pub use cell::{Conventions, Dialect};
 pub use collect::too_much;
 pub use decode::{TextFormat, decode_text};
-pub use sheet::{Cell, Row, Seekable, Sheet, for_each_sheet};
-pub use text_table::TextRows;
+pub use sheet::{Row, Seekable, Sheet, for_each_sheet};
+pub use text_table::{Chunk, Chunks, TextRows};
 
 use crate::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::series::{DataSet, Wanted};

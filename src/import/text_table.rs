@@ -189,13 +189,7 @@ impl<R: Read> TextRows<R> {
                 .unwrap_or_else(|error| error.into_byte_record().iter().map(decode_bytes).collect());
             self.spare = Some(std::mem::replace(&mut self.row.cells, cells).into_byte_record());
             if never_closed || swallows_rows {
-                let message = text!(
-                    "A quotation mark opens a cell that runs on into the next rows",
-                    "Ein Anführungszeichen öffnet eine Zelle, die in die nächsten Zeilen weiterläuft"
-                );
-                let help =
-                    text!("Close or remove the quotation mark.", "Schließen oder entfernen Sie das Anführungszeichen.");
-                return Some(Err(Diagnostic::error(Code::DataFormat, message).in_table(self.row.place()).help(help)));
+                return Some(Err(open_quote(self.row.place())));
             }
             if self.row.width() > limits::COLUMNS {
                 return Some(Err(row_too_long(self.row.place())));
@@ -217,4 +211,62 @@ impl<R: Read> TextRows<R> {
             .skip(1)
             .any(|line| looks_like_row(line) || (width > 2 && separators(line) + 1 >= width))
     }
+}
+
+/// Whole rows of a text, to be read on their own.
+pub struct Chunk {
+    pub text: Vec<u8>,
+    pub first_line: usize,
+}
+
+/// Cuts a text into runs of whole rows, so that several threads can read them.
+pub struct Chunks<'t> {
+    file: &'t str,
+    text: &'t mut dyn Read,
+    separator: u8,
+    rest: Vec<u8>,
+    line: usize,
+}
+
+impl<'t> Chunks<'t> {
+    const SIZE: usize = 128 * 1024;
+
+    pub fn new(file: &'t str, text: &'t mut dyn Read, separator: u8) -> Chunks<'t> {
+        Chunks { file, text, separator, rest: Vec::new(), line: 1 }
+    }
+
+    pub fn next_chunk(&mut self) -> Result<Option<Chunk>, Diagnostic> {
+        let mut text = std::mem::take(&mut self.rest);
+        let end = loop {
+            text.reserve(Chunks::SIZE);
+            let read = Read::take(&mut *self.text, Chunks::SIZE as u64).read_to_end(&mut text).map_err(|error| unreadable(self.file, &error))?;
+            match self.start_of_last_row(&text) {
+                _ if read == 0 => break text.len(),
+                0 if text.len() > 2 * limits::ROW_BYTES => return Err(open_quote(TablePlace { line: Some(self.line), ..TablePlace::whole(self.file) })),
+                0 => {}
+                end => break end,
+            }
+        };
+        self.rest = text.split_off(end);
+        let first_line = self.line;
+        self.line += memchr::memchr_iter(b'\n', &text).count();
+        Ok((!text.is_empty()).then_some(Chunk { text, first_line }))
+    }
+
+    fn start_of_last_row(&self, text: &[u8]) -> usize {
+        // Only a quoted cell can hold a line end.
+        if memchr::memchr(b'"', text).is_none() {
+            return memchr::memrchr(b'\n', text).map_or(0, |end| end + 1);
+        }
+        let (mut rows, mut row, mut start) = (reader(text, self.separator), ByteRecord::new(), 0);
+        while rows.read_byte_record(&mut row).unwrap_or(false) {
+            start = row.position().map_or(0, |position| position.byte() as usize);
+        }
+        start
+    }
+}
+
+fn open_quote(place: TablePlace) -> Diagnostic {
+    let message = text!("A quotation mark opens a cell that runs on into the next rows", "Ein Anführungszeichen öffnet eine Zelle, die in die nächsten Zeilen weiterläuft");
+    Diagnostic::error(Code::DataFormat, message).in_table(place).help(text!("Close or remove the quotation mark.", "Schließen oder entfernen Sie das Anführungszeichen."))
 }

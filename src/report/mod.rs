@@ -1,6 +1,7 @@
 //! Results as text, JSON and HTML, in German and English.
 
 pub mod checks;
+pub mod data;
 pub mod derivation;
 pub mod drawing;
 mod formula;
@@ -8,4 +9,5 @@ pub mod history;
 pub mod json;
 pub mod page;
 pub mod prices;
+pub mod spreadsheet;
 mod wording;

@@ -1,5 +1,6 @@
 //! Index values as they were read, and the one series that a name stands for.
 
+pub mod genesis;
 mod identity;
 mod merge;
 mod select;
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 pub use identity::{Facet, Identity, Wanted, is_table_number};
-pub use merge::{Merged, Reference, Value, Values};
+pub use merge::{Merged, Value, Values};
 
 use crate::calendar::Period;
 use crate::model::BaseYear;

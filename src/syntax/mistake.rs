@@ -54,7 +54,11 @@ pub fn explain(words: &[&Token], stuck: &Stuck, form: &Form) -> Diagnostic {
         && (is_value(before) || before.rule == Rule::close_bracket || before.text == "%")
         && (is_value(found) || found.rule == Rule::open_bracket)
     {
-        return Diagnostic::missing_star(&before.text, if found.rule == Rule::open_bracket { "(…)" } else { &found.text }, found.span);
+        return Diagnostic::missing_star(
+            &before.text,
+            if found.rule == Rule::open_bracket { "(…)" } else { &found.text },
+            found.span,
+        );
     }
     if found.rule == Rule::divide && before.is_some_and(|before| Unit::is_symbol(&before.text)) {
         return error.help(text!(

@@ -10,6 +10,7 @@
 
 mod architecture;
 mod command_line;
+mod data;
 mod documentation;
 mod exactness;
 mod indices;

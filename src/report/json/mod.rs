@@ -1,6 +1,7 @@
 //! The JSON of each command. These keys are promised: add to them, never rename or remove one.
 
 pub mod checks;
+pub mod data;
 pub mod prices;
 
 use schemars::JsonSchema;

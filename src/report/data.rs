@@ -1,0 +1,223 @@
+//! What index data holds, and what a tariff still lacks.
+
+use std::collections::BTreeSet;
+
+use super::page::{Align, Block, Page, Table};
+use crate::calendar::{Days, Period};
+use crate::eval::{Failure, Need};
+use crate::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Weighting};
+use crate::series::{DataSet, Merged, Series, genesis};
+use crate::text::{Localize, Text, text};
+
+pub fn extent(series: &Series) -> Option<(Period, Period)> {
+    let periods = || series.observations.iter().map(|value| value.period);
+    periods().min().zip(periods().max_by_key(|period| period.days.last))
+}
+
+pub fn description(series: &Series) -> String {
+    let identity = &series.identity;
+    let labels = identity.telling_facets().filter(|facet| !facet.code.is_empty()).map(|facet| facet.label.as_str());
+    let measure = Some(identity.measure.label.as_str()).filter(|label| *label != identity.name());
+    labels.chain(measure).filter(|label| !label.is_empty()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn list(data: &DataSet) -> Page {
+    let mut page = Page::default();
+    for of_file in data.series.chunk_by(|first, second| first.file == second.file) {
+        page.subsection(of_file.first().map(|series| &*series.file).text());
+        let left = |heading| (heading, Align::Left);
+        let mut table = Table::new([
+            left(text!("Series", "Reihe")),
+            left(text!("Table", "Tabelle")),
+            left(text!("Unit", "Einheit")),
+            left(text!("From", "Von")),
+            left(text!("To", "Bis")),
+            (text!("Values", "Werte"), Align::Right),
+            left(text!("Description", "Bezeichnung")),
+        ]);
+        let mut sorted: Vec<&Series> = of_file.iter().collect();
+        sorted.sort_by_cached_key(|series| series.identity.full_name());
+        for series in sorted {
+            let (first, last) = extent(series).unzip();
+            let count = Text::verbatim(series.observations.len());
+            table.row([
+                series.identity.name().text(),
+                series.identity.table.name().text(),
+                series.measured.describe().text(),
+                first.text(),
+                last.text(),
+                count,
+                description(series).text(),
+            ]);
+        }
+        page.table(table);
+    }
+    let (series, values) = (data.series.len(), data.value_count());
+    page.subsection(text!("Series: {series}. Values: {values}.", "Reihen: {series}. Werte: {values}."));
+    page
+}
+
+pub fn show(found: &[&Series], merged: &Merged) -> Page {
+    let first = found.first();
+    let mut page = Page::new(
+        first.map(|series| series.identity.full_name()).text(),
+        first.map(|series| description(series)).text(),
+    );
+    for (reference, values) in &merged.parts {
+        let delivery =
+            reference.delivery.map(|delivery| text!("delivery {delivery}", "Lieferung {delivery}", delivery));
+        let heading = Text::join(
+            [merged.unit.text(), reference.base_year.map(|year| year.to_string()).text(), delivery.text()],
+            ", ",
+        );
+        if !heading.is_empty() {
+            page.subsection(heading);
+        }
+        let left = |heading| (heading, Align::Left);
+        let mut table = Table::new([
+            left(text!("Period", "Zeitraum")),
+            (text!("Value", "Wert"), Align::Right),
+            left(text!("Note", "Hinweis")),
+            left(text!("Taken from", "Fundstelle")),
+        ]);
+        for (period, value) in values {
+            table.row([
+                period.text(),
+                value.figure.text(),
+                value.provisional.then(|| text!("provisional", "vorläufig")).text(),
+                value.place.text(),
+            ]);
+        }
+        page.table(table);
+    }
+    page
+}
+
+/// The missing values of one series, whichever indices read it.
+pub struct Lacking<'t> {
+    pub indices: Vec<&'t Index>,
+    /// `None` where the values belong in the contract's own table.
+    pub series: Option<SeriesRequest>,
+    pub is_weight: bool,
+    pub needs: BTreeSet<Need>,
+}
+
+impl<'t> Lacking<'t> {
+    pub fn all(tariff: &'t Tariff, failure: &Failure) -> Vec<Lacking<'t>> {
+        let mut all: Vec<Lacking<'t>> = Vec::new();
+        for (id, need) in failure.needs().iter().flat_map(|(id, needs)| needs.iter().map(move |need| (*id, *need))) {
+            let index = &tariff[id];
+            let series = match &index.weighting {
+                Some(Weighting::Series(name)) if need.weight => {
+                    Some(SeriesRequest { name: name.clone(), ..SeriesRequest::default() })
+                }
+                _ => index.series.clone().filter(|_| index.values.is_empty()),
+            };
+            let is_same = |other: &&mut Lacking<'_>| match (&other.series, &series) {
+                (Some(other), Some(own)) => {
+                    (&other.name, &other.table, &other.measure) == (&own.name, &own.table, &own.measure)
+                }
+                (None, None) => other.indices.iter().any(|other| other.head.name == index.head.name),
+                _ => false,
+            };
+            match all.iter_mut().find(is_same) {
+                Some(known) => {
+                    known.needs.insert(need);
+                    known.indices.extend(
+                        Some(index).filter(|_| known.indices.iter().all(|other| other.head.name != index.head.name)),
+                    );
+                }
+                None => {
+                    all.push(Lacking { indices: vec![index], series, is_weight: need.weight, needs: [need].into() })
+                }
+            }
+        }
+        all
+    }
+
+    /// The index whose unit, base and source are the series' own.
+    pub fn owner(&self) -> Option<&'t Index> {
+        self.indices.first().copied().filter(|_| !self.is_weight)
+    }
+
+    fn facts(&self) -> Vec<(Text, Text)> {
+        let (series, owner) = (self.series.as_ref(), self.owner());
+        let frequency = owner.filter(|_| series.is_some()).and_then(|index| match (index.frequency, &index.sampling) {
+            (Frequency::Daily, Sampling::MonthlyMeans | Sampling::AllDays) => Some(text!(
+                "each trading day's quote, or the month's mean",
+                "der Kurs jedes Handelstags oder das Monatsmittel"
+            )),
+            (Frequency::Daily, _) => Some(text!(
+                "the quote of that day, or of the next trading day",
+                "der Kurs dieses Tages oder des nächsten Handelstags"
+            )),
+            (Frequency::Dated, _) => Some(text!(
+                "the value in force on that day, with the day that it took effect",
+                "der an diesem Tag geltende Wert, mit dem Tag, seit dem er gilt"
+            )),
+            _ => None,
+        });
+        let unit = owner
+            .map(|index| Text::join([index.unit.text(), index.base_year().map(|year| year.to_string()).text()], ", "));
+        vec![
+            (text!("Missing", "Es fehlt"), Need::list(self.needs.iter())),
+            (text!("Namely", "Und zwar"), frequency.text()),
+            (
+                text!("Enter it in", "Einzutragen in"),
+                series
+                    .is_none()
+                    .then(|| {
+                        text!("the index's “values” in the contract file", "„values“ des Index in der Vertragsdatei")
+                    })
+                    .text(),
+            ),
+            (text!("Source", "Quelle"), owner.and_then(|index| index.source.as_ref()).text()),
+            (text!("Table", "Tabelle"), series.and_then(|series| series.table.as_ref()).text()),
+            (text!("Select", "Auswählen"), series.and_then(genesis::selection).text()),
+            (text!("Unit", "Einheit"), unit.text()),
+        ]
+    }
+}
+
+pub fn needs(tariff: &Tariff, days: Days, lacking: &[Lacking<'_>]) -> Page {
+    let mut page = Page::about(
+        tariff,
+        text!("Index values still needed for {days}", "Noch benötigte Indexwerte für {days}", days),
+    );
+    for series in lacking {
+        let readers = Text::all_of(series.indices.iter().map(|index| index.head.caption()));
+        page.subsection(series.series.as_ref().map(|series| &series.name).text().labelling(readers));
+        page.push(Block::Facts(series.facts()));
+    }
+    if lacking.is_empty() {
+        page.say(text!("Nothing is missing.", "Es fehlt nichts."));
+    }
+    page
+}
+
+/// A plain table with a row for each missing value, ready to fill in.
+pub fn template(lacking: &[Lacking<'_>]) -> Vec<Vec<String>> {
+    let mut rows = vec![
+        ["series", "period", "value", "unit", "base", "delivery", "table", "measure", "source"]
+            .map(str::to_owned)
+            .to_vec(),
+    ];
+    for (entry, series) in lacking.iter().filter_map(|entry| Some((entry, entry.series.as_ref()?))) {
+        let owner = entry.owner();
+        rows.extend(entry.needs.iter().map(|need| {
+            let cells = [
+                Some(series.name.clone()),
+                Some(need.period.iso()),
+                None,
+                owner.map(|index| index.unit.to_string()),
+                owner.and_then(Index::base_year).map(|year| year.0.to_string()),
+                need.delivery.map(Period::iso),
+                series.table.clone(),
+                series.measure.clone(),
+                owner.and_then(|index| index.source.clone()),
+            ];
+            cells.map(Option::unwrap_or_default).to_vec()
+        }));
+    }
+    rows
+}

@@ -1,0 +1,55 @@
+//! What every CSV file and workbook that we write has in common: users' text stays text.
+
+use std::borrow::Cow;
+
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text::{Lang, one_line, text};
+
+/// German Excel expects semicolons, and reads UTF-8 only after a byte-order mark.
+pub fn csv_start(lang: Lang) -> (&'static [u8], u8) {
+    lang.pick((b"", b','), ("\u{feff}".as_bytes(), b';'))
+}
+
+/// An apostrophe keeps a spreadsheet from taking a cell for a formula.
+pub fn defused(cell: &str) -> Cow<'_, str> {
+    let cell: Cow<'_, str> = if cell.contains(char::is_control) { one_line(cell).into() } else { cell.into() };
+    if cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+        format!("'{cell}").into()
+    } else {
+        cell
+    }
+}
+
+pub fn csv(rows: &[Vec<String>], lang: Lang) -> Vec<u8> {
+    let (start, separator) = csv_start(lang);
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(start.to_vec());
+    // Writing to memory cannot fail.
+    rows.iter().for_each(|row| _ = writer.write_record(row.iter().map(|cell| defused(cell).into_owned())));
+    writer.into_inner().unwrap_or_default()
+}
+
+pub fn workbook_error(error: XlsxError) -> Diagnostic {
+    let message =
+        text!("The workbook cannot be written ({error})", "Die Arbeitsmappe lässt sich nicht schreiben ({error})");
+    Diagnostic::error(Code::Unwritable, message)
+        .help(text!("Choose another format, such as CSV.", "Wählen Sie ein anderes Format, etwa CSV."))
+}
+
+/// A table of texts with a heading row.
+pub fn xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, Diagnostic> {
+    let write = || {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        for (row, cells) in (0..).zip(rows) {
+            let format = if row == 0 { Format::new().set_bold() } else { Format::new() };
+            for (column, cell) in (0..).zip(cells) {
+                sheet.write_string_with_format(row, column, cell, &format)?;
+            }
+        }
+        sheet.autofit();
+        book.save_to_buffer()
+    };
+    write().map_err(workbook_error)
+}
