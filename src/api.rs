@@ -5,13 +5,15 @@ use std::io::Cursor;
 
 use rust_decimal::Decimal;
 
+use crate::bill::{self, Request};
 use crate::calendar::Date;
 use crate::compile::Document;
 use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::eval::{Customer, Evaluator, Failure, Market, PriceSource};
+use crate::import::assignment::days_between;
 use crate::import::{Dialect, assignment, read_data};
 use crate::model::{self, Givens};
-use crate::number::Figure;
+use crate::number::{Figure, Number};
 use crate::series::{DataSet, Wanted};
 use crate::text::{Lang, quoted, text};
 
@@ -116,6 +118,36 @@ pub struct Rate {
     pub gross: Decimal,
 }
 
+/// A customer's bill, in euros.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bill {
+    /// Charge by charge, each in order of time.
+    pub lines: Vec<BillLine>,
+    /// The sum of the lines.
+    pub net: Decimal,
+    /// Rounded once for each rate.
+    pub vat: Decimal,
+    /// Net plus VAT.
+    pub gross: Decimal,
+    /// It rests on index values that are not final.
+    pub provisional: bool,
+}
+
+/// One charge for a run of days.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BillLine {
+    /// The charge's name.
+    pub charge: String,
+    /// The first day.
+    pub from: Date,
+    /// The last day.
+    pub to: Date,
+    /// Without VAT.
+    pub net: Decimal,
+}
+
 fn decimal(figure: &Figure) -> Result<Decimal, Error> {
     figure.to_decimal().ok_or_else(|| {
         error(Diagnostic::error(
@@ -161,6 +193,25 @@ impl Tariff<'_> {
             rates: rates.collect::<Result<_, Error>>()?,
             published: quote.value.is_published(),
             provisional: quote.value.trace.provisional,
+        })
+    }
+
+    /// The bill from one day to another; both belong to it.
+    pub fn bill(&self, from: Date, to: Date) -> Result<Bill, Error> {
+        let (days, market) = (days_between(from, to).map_err(error)?, self.market(from));
+        let bill = bill::Bill::of(&market, Request { givens: &self.givens, days, prices_of: None })
+            .map_err(|failure| self.failed(&market, &failure))?;
+        let euros = |amount: &Number| decimal(&Figure::cents(amount));
+        let lines = bill.lines.iter().map(|line| {
+            let charge = self.model.charges.get(line.charge).map(|charge| charge.head.name.clone()).unwrap_or_default();
+            Ok(BillLine { charge, from: line.days.first, to: line.days.last, net: euros(&line.net)? })
+        });
+        Ok(Bill {
+            lines: lines.collect::<Result<_, Error>>()?,
+            net: euros(&bill.net())?,
+            vat: euros(&bill.total_vat())?,
+            gross: euros(&bill.gross())?,
+            provisional: bill.trace.provisional,
         })
     }
 }

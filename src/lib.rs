@@ -65,6 +65,8 @@ mod import;
 
 mod eval;
 
+mod bill;
+
 mod verify;
 
 mod report;
@@ -75,7 +77,7 @@ mod files;
 
 mod cli;
 
-pub use api::{Contract, Error, IndexData, Price, Rate, Tariff};
+pub use api::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff};
 pub use calendar::Date;
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -35,6 +35,8 @@ pub const COLUMNS: usize = 5_000;
 /// Cells of a table that is held in memory as a whole.
 pub const TABLE_CELLS: usize = 3_000_000;
 pub const DATA_VALUES: usize = 2_000_000;
+/// For the commands that hold a list in memory; `bill` streams and has no limit.
+pub const LISTED_CUSTOMERS: usize = 100_000;
 pub const DATA_SERIES: usize = 100_000;
 
 pub fn mebibytes(bytes: usize) -> usize {

@@ -131,9 +131,12 @@ pub fn read_period(written: &str, order: Option<DateOrder>) -> Result<Period, Pe
 /// `2026-01-31` and `31.01.2026`, of which a customer list has millions.
 #[inline]
 fn plain_day(written: &str) -> Option<Date> {
-    let number = |digits: &[u8]| digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?));
+    let number =
+        |digits: &[u8]| digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?));
     let (year, month, day) = match *written.as_bytes() {
-        [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] | [d1, d2, b'.', m1, m2, b'.', y1, y2, y3, y4] => ([y1, y2, y3, y4], [m1, m2], [d1, d2]),
+        [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] | [d1, d2, b'.', m1, m2, b'.', y1, y2, y3, y4] => {
+            ([y1, y2, y3, y4], [m1, m2], [d1, d2])
+        }
         _ => return None,
     };
     Date::new(number(&year)?.cast_signed(), number(&month)?, number(&day)?)

@@ -7,10 +7,11 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{check, data, price};
+use super::{bill, check, data, price};
 use crate::calendar::{Date, Days};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::eval::PriceSource;
+use crate::import::assignment::days_between;
 use crate::keyword::{Keyword, keywords};
 use crate::text::text;
 
@@ -110,18 +111,6 @@ pub struct Span {
     to: Date,
 }
 
-pub fn days_between(from: Date, to: Date) -> Result<Days, Diagnostic> {
-    Days::new(from, to).ok_or_else(|| {
-        let message = text!(
-            "The period ends on {to}, before it starts on {from}",
-            "Der Zeitraum endet am {to}, vor seinem Beginn am {from}",
-            from,
-            to
-        );
-        Diagnostic::error(Code::Usage, message).help(text!("Swap --from and --to.", "Vertauschen Sie --from und --to."))
-    })
-}
-
 impl Span {
     pub fn days(&self) -> Result<Days, Diagnostic> {
         days_between(self.from, self.to)
@@ -142,6 +131,12 @@ pub enum Command {
     #[command(about = say(text!("Hold published figures and examples against the clauses", "Veröffentlichte Werte und Beispiele an den Klauseln messen")))]
     #[command(after_help = example("tariff test contracts"))]
     Test(Files),
+    #[command(about = say(text!("One bill line by line, or the bills of a list of customers", "Eine Rechnung Zeile für Zeile, oder die Rechnungen einer Kundenliste")))]
+    #[command(after_help = example("tariff bill contracts/fernwaerme.tariff --from 2026-01-01 --to 2026-12-31 --set capacity=15 --set consumption=27MWh"))]
+    Bill(bill::BillArguments),
+    #[command(about = say(text!("Yearly cost and mixed price of several tariffs", "Jahreskosten und Mischpreis mehrerer Tarife")))]
+    #[command(after_help = example("tariff compare contracts --on 2026-04-01"))]
+    Compare(bill::CompareArguments),
     #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
     Data(data::DataCommand),
@@ -153,7 +148,8 @@ impl Command {
         match self {
             Command::Check(_) | Command::Test(_) => check::FORMATS,
             Command::Data(command) => command.formats(),
-            Command::Price(_) | Command::History(_) => Format::PAGES,
+            Command::Bill(arguments) => arguments.formats(),
+            Command::Compare(_) | Command::Price(_) | Command::History(_) => Format::PAGES,
         }
     }
 }

@@ -6,39 +6,56 @@ use super::arguments::Files;
 use super::console::{Format, Status, Stop};
 use super::context::Context;
 use crate::compile::Document;
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::files;
+use crate::import::assignment;
 use crate::report::checks::{self, TestedFile};
 use crate::report::drawing::tally;
 use crate::report::json;
 use crate::report::page::Page;
-use crate::text::{Text, text};
+use crate::text::{Text, quoted, text};
 use crate::verify::{Check, verify};
 
 pub const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
 /// Compiles each file and hands it to `work`. A file that cannot be read is a finding, and the rest go on.
 pub fn for_each_file<T>(
+    context: &Context,
     files: &Files,
     findings: &mut Vec<Finding>,
     mut work: impl FnMut(&Path, &Document, &mut Vec<Finding>) -> Result<T, Stop>,
 ) -> Result<Vec<T>, Stop> {
-    let mut results = Vec::new();
+    let (mut results, mut unused) = (Vec::new(), context.assignments.clone());
     for path in files::contracts_in(&files.paths)? {
         match files::compile_file(&path) {
             Ok(document) => {
                 findings.extend(document.findings.iter().cloned());
+                unused.retain(|given| {
+                    !document.tariffs.is_empty()
+                        && !document.tariffs.iter().any(|tariff| assignment::applies(tariff, given))
+                });
                 results.push(work(&path, &document, findings)?);
             }
             Err(unreadable) => findings.push(unreadable.into()),
         }
     }
+    // A mistyped name must not quietly leave an input at its default.
+    findings.extend(unused.iter().map(|given| {
+        let message = text!(
+            "No tariff has an input or index for {given}",
+            "Kein Tarif hat eine Eingabe oder einen Index für {given}",
+            given = quoted(given)
+        );
+        Diagnostic::error(Code::Usage, message)
+            .help(text!("Check the name after --set.", "Prüfen Sie den Namen nach --set."))
+            .into()
+    }));
     Ok(results)
 }
 
 pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
     let mut findings = Vec::new();
-    let names = for_each_file(files, &mut findings, |_, document, _| Ok(document.source.name.clone()))?;
+    let names = for_each_file(context, files, &mut findings, |_, document, _| Ok(document.source.name.clone()))?;
     let count = names.len();
     let checked = if count == 1 {
         text!("1 file checked", "1 Datei geprüft")
@@ -54,7 +71,7 @@ pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
 
 pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
     let mut findings = Vec::new();
-    let tested = for_each_file(files, &mut findings, |path, document, findings| {
+    let tested = for_each_file(context, files, &mut findings, |path, document, findings| {
         let mut checks = Vec::new();
         for tariff in context.tariffs_of(document)? {
             let loaded = context.loader.for_tariff(tariff, path);

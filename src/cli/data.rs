@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::arguments::{OnDay, OneFile, date, days_between};
+use super::arguments::{OnDay, OneFile, date};
 use super::console::{Format, Status, Stop};
 use super::context::Context;
 use super::usage::{example, say};
@@ -13,6 +13,7 @@ use crate::calendar::Date;
 use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::eval;
 use crate::files::{self, Loaded};
+use crate::import::assignment::days_between;
 use crate::model::SeriesRequest;
 use crate::report::data::Lacking;
 use crate::report::{data, json, spreadsheet};

@@ -3,10 +3,13 @@
 #![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
 
 mod arguments;
+mod bill;
 mod check;
 mod console;
 mod context;
+mod customers;
 mod data;
+mod portfolio;
 mod price;
 mod usage;
 
@@ -36,6 +39,8 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Test(files) => check::test(context, &files),
         Command::Price(arguments) => price::price(context, &arguments),
         Command::Data(command) => command.run(context),
+        Command::Bill(arguments) => bill::bill(context, &arguments),
+        Command::Compare(arguments) => bill::compare(context, &arguments),
         Command::History(arguments) => price::history(context, &arguments),
     }
 }

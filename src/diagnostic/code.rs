@@ -46,6 +46,7 @@ keywords! {
         DifferenceGone = "difference-gone",
         ExampleFailed = "example-failed",
 
+        UnusedValue = "unused-value",
         Usage = "usage",
         Unreadable = "unreadable",
         Unwritable = "unwritable",

@@ -22,9 +22,9 @@ pub struct Operand {
 
 /// One formula with its numbers: a `let`'s, or the price's own for its leading row.
 #[derive(Clone, Debug)]
-pub struct Step<'t> {
+pub struct Step {
     pub definition: Option<LetId>,
-    pub formula: &'t Expr,
+    pub formula: Expr,
     /// The adjustment date that it is worked out for.
     pub adjustment: Date,
     /// By reference, and whether it stands within `previous`. A name in a branch not taken may have none.
@@ -33,7 +33,7 @@ pub struct Step<'t> {
     pub result: Number,
 }
 
-pub struct Derivation<'t> {
+pub struct Derivation {
     pub quote: Quote,
     /// The day asked for.
     pub day: Date,
@@ -41,13 +41,13 @@ pub struct Derivation<'t> {
     pub adjustment: Option<Date>,
     pub readings: Vec<Arc<Reading>>,
     /// Each after those that it reads; the price's own comes last.
-    pub steps: Vec<Step<'t>>,
+    pub steps: Vec<Step>,
     pub factor: Option<Figure>,
     pub structure: Option<Structure>,
     pub change: ChangeOutcome,
 }
 
-impl Derivation<'_> {
+impl Derivation {
     pub fn fuel_weight(&self, tariff: &Tariff) -> Option<Number> {
         self.structure.as_ref().map(|structure| structure.weight_of(tariff, RoleKind::Fuel))
     }
@@ -57,15 +57,15 @@ impl Derivation<'_> {
     }
 }
 
-struct Collector<'c, 't> {
-    evaluator: &'c Evaluator<'t>,
+struct Collector<'c> {
+    evaluator: &'c Evaluator<'c>,
     readings: Vec<Arc<Reading>>,
-    steps: Vec<Step<'t>>,
+    steps: Vec<Step>,
     seen: HashSet<(LetId, Frame)>,
 }
 
-impl<'t> Collector<'_, 't> {
-    fn step(&mut self, definition: Option<LetId>, formula: &'t Expr, frame: Frame) {
+impl Collector<'_> {
+    fn step(&mut self, definition: Option<LetId>, formula: &Expr, frame: Frame) {
         let Ok(result) = calculate(formula, &mut self.evaluator.scope(frame, &mut Trace::default())) else { return };
         let mut operands = HashMap::new();
         for expr in formula.walk() {
@@ -87,7 +87,7 @@ impl<'t> Collector<'_, 't> {
                 .unwrap_or_else(|| expr.ty.show(&value, self.evaluator.tariff));
             operands.insert((reference, previous), Operand { value, shown });
         }
-        self.steps.push(Step { definition, formula, adjustment: frame.adjustment, operands, result });
+        self.steps.push(Step { definition, formula: formula.clone(), adjustment: frame.adjustment, operands, result });
     }
 
     /// Collects what lies behind a name. Returns its value as written, where it has decimals or a unit of its own.
@@ -128,8 +128,16 @@ impl<'t> Collector<'_, 't> {
     }
 }
 
-impl<'t> Evaluator<'t> {
-    pub fn derive(&self, id: PriceId, day: Date) -> Result<Derivation<'t>, Failure> {
+impl Evaluator<'_> {
+    /// A formula outside any price with its numbers, after the `let`s that it reads.
+    pub fn steps(&self, formula: &Expr, day: Date) -> Vec<Step> {
+        let mut collector =
+            Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
+        collector.step(None, formula, Frame::outside_prices(day));
+        collector.steps
+    }
+
+    pub fn derive(&self, id: PriceId, day: Date) -> Result<Derivation, Failure> {
         let quote = self.quote(id, day)?;
         let (value, version) = (&quote.value, quote.value.version(self.tariff));
         let frame = self.frame(Site { price: id, version: value.version_position, row: version.leading_row() }, day);

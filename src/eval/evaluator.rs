@@ -92,6 +92,12 @@ pub(super) struct Frame {
     pub current: Date,
 }
 
+impl Frame {
+    pub fn outside_prices(day: Date) -> Frame {
+        Frame { site: None, day, adjustment: day, current: day }
+    }
+}
+
 type Traced = Result<(Number, Trace), Failure>;
 
 pub struct Evaluator<'m> {
@@ -109,12 +115,31 @@ impl<'m> Evaluator<'m> {
 
     /// A formula outside any price, such as a charge's, with the prices of `day`.
     pub fn value(&self, expr: &Expr, day: Date, trace: &mut Trace) -> Result<Number, Failure> {
-        calculate(expr, &mut self.scope(Frame { site: None, day, adjustment: day, current: day }, trace))
+        calculate(expr, &mut self.scope(Frame::outside_prices(day), trace))
     }
 
     /// A formula that reads only inputs.
     pub fn customer_value(&self, expr: &Expr) -> Result<Number, Failure> {
         self.value(expr, Date::EARLIEST, &mut Trace::default())
+    }
+
+    /// What must stay the same for a reference to count as unchanged: its value, and for tiers the rates reached.
+    pub fn watched(&self, reference: Reference, span: Span, day: Date) -> Result<Vec<Number>, Failure> {
+        let mut values = vec![self.scope(Frame::outside_prices(day), &mut Trace::default()).read(reference, span)?];
+        match reference {
+            // It changes only with what it reads, which is watched too.
+            Reference::Let(_) => values.clear(),
+            Reference::Total(id) => {
+                let price = self.price(id, day)?;
+                values.extend(
+                    self.slices(&price, span)?
+                        .iter()
+                        .flat_map(|slice| [price.worth(slice.row), slice.quantity.clone()]),
+                );
+            }
+            _ => {}
+        }
+        Ok(values)
     }
 
     pub(super) fn scope<'s>(&'s self, frame: Frame, trace: &'s mut Trace) -> ClauseScope<'s> {

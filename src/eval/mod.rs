@@ -17,7 +17,7 @@ mod window;
 
 pub use calculate::{Scope, calculate, operate};
 pub use change::{Change, ChangeOutcome};
-pub use derivation::{Derivation, Operand, Step};
+pub use derivation::{Derivation, Step};
 pub use evaluator::{Customer, Evaluator, Trace};
 pub use failure::{Failure, Need};
 pub use history::{HistoryEntry, history};
@@ -26,5 +26,4 @@ pub use needs::needs;
 pub use price::{Origin, PriceValue, Quote, gross_of};
 pub use reading::{Reading, Rebased};
 pub use structure::{AtBase, Structure};
-pub use table::Slice;
 pub use window::{Entry, EntryKind};

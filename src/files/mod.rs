@@ -9,7 +9,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub use data::{DataLoader, Loaded};
+pub use data::{DataLoader, Loaded, open_table};
 pub use write::{WholeFile, write_whole};
 
 use crate::compile::{Document, too_large};

@@ -54,6 +54,10 @@ impl WholeFile {
         }
     }
 
+    pub fn draft_path(&self) -> Option<PathBuf> {
+        if let Draft::Temporary(draft) = &self.draft { Some(draft.path().to_owned()) } else { None }
+    }
+
     pub fn error(&self, error: &io::Error) -> Diagnostic {
         unwritable(&display(&self.target), error)
     }

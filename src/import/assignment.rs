@@ -135,3 +135,15 @@ pub fn in_base_units(figure: Figure, written_unit: &str, declared: &Unit) -> Res
 pub fn applies(tariff: &Tariff, assignment: &str) -> bool {
     tariff.find_variable(assignment.split(['@', '=']).next().unwrap_or_default().trim()).is_some()
 }
+
+pub fn days_between(from: Date, to: Date) -> Result<Days, Diagnostic> {
+    Days::new(from, to).ok_or_else(|| {
+        let message = text!(
+            "The period ends on {to}, before it starts on {from}",
+            "Der Zeitraum endet am {to}, vor seinem Beginn am {from}",
+            from,
+            to
+        );
+        Diagnostic::error(Code::Usage, message).help(text!("Correct the dates.", "Berichtigen Sie die Daten."))
+    })
+}

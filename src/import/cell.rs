@@ -224,20 +224,7 @@ impl Conventions {
 pub fn is_missing(text: &str) -> bool {
     matches!(
         text,
-        "" | "..."
-            | "…"
-            | "."
-            | "-"
-            | "–"
-            | "—"
-            | "x" | "/"
-            | "n/a"
-            | "N/A"
-            | "NA"
-            | "#N/A"
-            | "#NV"
-            | "k.A."
-            | "k. A."
+        "" | "..." | "…" | "." | "-" | "–" | "—" | "x" | "/" | "n/a" | "N/A" | "NA" | "#N/A" | "#NV" | "k.A." | "k. A."
     )
 }
 

@@ -41,11 +41,18 @@ pub fn decode_text(bytes: &[u8]) -> Result<(String, TextFormat), Diagnostic> {
     });
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     // One stray byte in UTF-8 must not turn every umlaut into two wrong letters.
-    let mostly_utf8 = encoding == WINDOWS_1252 && bytes.utf8_chunks().any(|chunk| chunk.valid().contains(['ä', 'ö', 'ü', 'ß', '§', '₀', '€']));
+    let mostly_utf8 = encoding == WINDOWS_1252
+        && bytes.utf8_chunks().any(|chunk| chunk.valid().contains(['ä', 'ö', 'ü', 'ß', '§', '₀', '€']));
     if mostly_utf8 {
         let line = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().matches('\n').count()) + 1;
-        let message = text!("Line {line} has a character in another encoding than the rest", "Zeile {line} enthält ein Zeichen in anderer Kodierung als der Rest");
-        let help = text!("Type it anew, and save the file as UTF-8.", "Tippen Sie es neu, und speichern Sie die Datei als UTF-8.");
+        let message = text!(
+            "Line {line} has a character in another encoding than the rest",
+            "Zeile {line} enthält ein Zeichen in anderer Kodierung als der Rest"
+        );
+        let help = text!(
+            "Type it anew, and save the file as UTF-8.",
+            "Tippen Sie es neu, und speichern Sie die Datei als UTF-8."
+        );
         return Err(Diagnostic::error(Code::Unreadable, message).help(help));
     }
     if damaged || text.contains('\0') || text.starts_with("%PDF") || text.starts_with("{\\rtf") {

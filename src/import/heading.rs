@@ -60,5 +60,8 @@ pub fn names_a_change(label: &str) -> bool {
 
 /// A row that sums up the others.
 pub fn names_a_summary(label: &str) -> bool {
-    is_one_of(label, &["summe", "gesamt", "gesamtsumme", "total", "sum", "mittelwert", "mittel", "durchschnitt", "mean", "average"])
+    is_one_of(
+        label,
+        &["summe", "gesamt", "gesamtsumme", "total", "sum", "mittelwert", "mittel", "durchschnitt", "mean", "average"],
+    )
 }

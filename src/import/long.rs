@@ -138,7 +138,10 @@ impl Long {
             let is_remark =
                 (period.is_empty() && value.is_empty() && !row.filled().any(|cell| cell.text.contains([';', '\t'])))
                     || row.text(0).starts_with('#');
-            if is_remark || (heading::names_a_summary(name.text) && period.is_empty()) || (heading::is_one_of(period.text, PERIOD_HEADINGS) && !super::cell::is_value(value.text)) {
+            if is_remark
+                || (heading::names_a_summary(name.text) && period.is_empty())
+                || (heading::is_one_of(period.text, PERIOD_HEADINGS) && !super::cell::is_value(value.text))
+            {
                 return Ok(());
             }
             row.check_width(self.width)?;

@@ -239,10 +239,14 @@ impl<'t> Chunks<'t> {
         let mut text = std::mem::take(&mut self.rest);
         let end = loop {
             text.reserve(Chunks::SIZE);
-            let read = Read::take(&mut *self.text, Chunks::SIZE as u64).read_to_end(&mut text).map_err(|error| unreadable(self.file, &error))?;
+            let read = Read::take(&mut *self.text, Chunks::SIZE as u64)
+                .read_to_end(&mut text)
+                .map_err(|error| unreadable(self.file, &error))?;
             match self.start_of_last_row(&text) {
                 _ if read == 0 => break text.len(),
-                0 if text.len() > 2 * limits::ROW_BYTES => return Err(open_quote(TablePlace { line: Some(self.line), ..TablePlace::whole(self.file) })),
+                0 if text.len() > 2 * limits::ROW_BYTES => {
+                    return Err(open_quote(TablePlace { line: Some(self.line), ..TablePlace::whole(self.file) }));
+                }
                 0 => {}
                 end => break end,
             }
@@ -267,6 +271,11 @@ impl<'t> Chunks<'t> {
 }
 
 fn open_quote(place: TablePlace) -> Diagnostic {
-    let message = text!("A quotation mark opens a cell that runs on into the next rows", "Ein Anführungszeichen öffnet eine Zelle, die in die nächsten Zeilen weiterläuft");
-    Diagnostic::error(Code::DataFormat, message).in_table(place).help(text!("Close or remove the quotation mark.", "Schließen oder entfernen Sie das Anführungszeichen."))
+    let message = text!(
+        "A quotation mark opens a cell that runs on into the next rows",
+        "Ein Anführungszeichen öffnet eine Zelle, die in die nächsten Zeilen weiterläuft"
+    );
+    Diagnostic::error(Code::DataFormat, message)
+        .in_table(place)
+        .help(text!("Close or remove the quotation mark.", "Schließen oder entfernen Sie das Anführungszeichen."))
 }

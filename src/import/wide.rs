@@ -10,7 +10,20 @@ use crate::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::series::{Facet, Identity, Measured};
 use crate::text::text;
 
-const REMARK_HEADINGS: &[&str] = &["quelle", "source", "bemerkung", "bemerkungen", "anmerkung", "anmerkungen", "kommentar", "hinweis", "note", "notes", "comment", "remark"];
+const REMARK_HEADINGS: &[&str] = &[
+    "quelle",
+    "source",
+    "bemerkung",
+    "bemerkungen",
+    "anmerkung",
+    "anmerkungen",
+    "kommentar",
+    "hinweis",
+    "note",
+    "notes",
+    "comment",
+    "remark",
+];
 
 pub struct Wide {
     /// The last line above the data.
@@ -26,8 +39,11 @@ pub fn is_period(text: &str) -> bool {
 }
 
 fn no_heading(place: TablePlace) -> Diagnostic {
-    let help = text!("Put the name of each series above its column.", "Schreiben Sie über jede Spalte den Namen ihrer Reihe.");
-    Diagnostic::error(Code::DataFormat, text!("These values have no heading", "Diese Werte haben keine Überschrift")).in_table(place).help(help)
+    let help =
+        text!("Put the name of each series above its column.", "Schreiben Sie über jede Spalte den Namen ihrer Reihe.");
+    Diagnostic::error(Code::DataFormat, text!("These values have no heading", "Diese Werte haben keine Überschrift"))
+        .in_table(place)
+        .help(help)
 }
 
 fn is_number(cell: Cell<'_>) -> bool {
@@ -36,27 +52,45 @@ fn is_number(cell: Cell<'_>) -> bool {
 
 impl Wide {
     pub fn from_rows(rows: &[Row], table: Option<&str>) -> Result<Option<Wide>, Diagnostic> {
-        let headed = rows.iter().filter(|row| row.filled().count() > 1).find_map(|row| row.filled().find(|cell| heading::is_one_of(cell.text, PERIOD_HEADINGS)));
+        let headed = rows
+            .iter()
+            .filter(|row| row.filled().count() > 1)
+            .find_map(|row| row.filled().find(|cell| heading::is_one_of(cell.text, PERIOD_HEADINGS)));
         let periods_of = |row: &Row| {
             let label = headed.map_or(row.filled().next()?, |heading| row.cell(heading.column));
-            (is_period(label.text) && row.filled().any(|cell| cell.column != label.column && is_value(cell.text))).then_some(label.column)
+            (is_period(label.text) && row.filled().any(|cell| cell.column != label.column && is_value(cell.text)))
+                .then_some(label.column)
         };
-        let Some((first_data, periods)) = rows.iter().enumerate().find_map(|(at, row)| Some((at, periods_of(row)?))) else { return Ok(None) };
+        let Some((first_data, periods)) = rows.iter().enumerate().find_map(|(at, row)| Some((at, periods_of(row)?)))
+        else {
+            return Ok(None);
+        };
         let (above, data) = rows.split_at_checked(first_data).unwrap_or_default();
         let is_beside = |cell: &Cell<'_>| cell.column != periods;
         // A row with numbers is data, even if its period is mistyped; it is refused when it is read.
-        let mut above = above.iter().rev().filter(|row| row.filled().any(|cell| is_beside(&cell)) && !row.filled().filter(is_beside).any(is_number));
-        let Some(lowest) = above.next() else { return data.first().map_or(Ok(None), |row| Err(no_heading(row.place()))) };
+        let mut above = above
+            .iter()
+            .rev()
+            .filter(|row| row.filled().any(|cell| is_beside(&cell)) && !row.filled().filter(is_beside).any(is_number));
+        let Some(lowest) = above.next() else {
+            return data.first().map_or(Ok(None), |row| Err(no_heading(row.place())));
+        };
         let all_units = lowest.filled().filter(is_beside).all(|cell| heading::measured(cell.text).is_some());
         let (names, units) = above.next().filter(|_| all_units).map_or((lowest, None), |names| (names, Some(lowest)));
         let describe = |column: usize| {
             let (name, stated) = heading::name_and_unit(names.text(column));
             let measured = units.and_then(|units| heading::measured(units.text(column))).unwrap_or(stated);
             let cells = || data.iter().map(|row| row.text(column)).filter(|cell| !cell.is_empty());
-            let holds_words = cells().next().is_some() && cells().all(|cell| cell.starts_with(char::is_alphabetic) && !is_missing(cell));
+            let holds_words = cells().next().is_some()
+                && cells().all(|cell| cell.starts_with(char::is_alphabetic) && !is_missing(cell));
             let is_rate = heading::names_a_change(name) && measured == Measured::Unstated;
-            let identity = Identity { facets: vec![Facet::new(name, "")], table: Facet::new(table.unwrap_or_default(), ""), ..Identity::default() };
-            (column != periods && !holds_words && !is_rate && !heading::is_one_of(name, REMARK_HEADINGS)).then_some(Description { identity, measured, source: None })
+            let identity = Identity {
+                facets: vec![Facet::new(name, "")],
+                table: Facet::new(table.unwrap_or_default(), ""),
+                ..Identity::default()
+            };
+            (column != periods && !holds_words && !is_rate && !heading::is_one_of(name, REMARK_HEADINGS))
+                .then_some(Description { identity, measured, source: None })
         };
         let width = names.filled().next_back().map_or(0, |last| last.column).max(periods) + 1;
         let monthly = heading::is_one_of(names.text(periods), &["monat", "month"]);
@@ -67,7 +101,8 @@ impl Wide {
         let mut slots = vec![None; self.series.len()];
         sheet.scan_below(self.line, |row| {
             let label = row.cell(self.periods);
-            let has_values = row.filled().any(|cell| cell.column != self.periods && (is_value(cell.text) || is_period(label.text)));
+            let has_values =
+                row.filled().any(|cell| cell.column != self.periods && (is_value(cell.text) || is_period(label.text)));
             if !has_values || heading::names_a_summary(label.text) {
                 return Ok(());
             }

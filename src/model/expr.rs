@@ -87,6 +87,18 @@ pub enum Reference {
 }
 
 impl Reference {
+    /// The price that it is about, in whichever way.
+    pub fn price(self) -> Option<PriceId> {
+        match self {
+            Reference::Price(id)
+            | Reference::PriceBase(id)
+            | Reference::Total(id)
+            | Reference::Top(id)
+            | Reference::Factor(id) => Some(id),
+            _ => None,
+        }
+    }
+
     /// As a formula writes it.
     pub fn symbol(self, tariff: &Tariff) -> String {
         match self {

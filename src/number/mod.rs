@@ -100,6 +100,15 @@ impl Number {
         self.machine_parts().filter(|(_, denominator)| *denominator == 1).map(|(numerator, _)| numerator)
     }
 
+    pub fn from_cents(cents: i128) -> Number {
+        Number::reduced(cents, 100)
+    }
+
+    /// Of an amount in euros. No amount that has not overflowed is too large for this.
+    pub fn to_cents(&self) -> i128 {
+        (self.round(2) * Number::whole(100)).to_big().to_integer().to_i128().unwrap_or_default()
+    }
+
     pub fn is_zero(&self) -> bool {
         *self == Number::ZERO
     }

@@ -15,7 +15,7 @@ pub enum Detail {
     Places,
 }
 
-pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation<'_>, detail: Detail) {
+pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: Detail) {
     let version = derived.quote.value.version(tariff);
     page.push(Block::Section(version.head.caption().text(), version.head.notes.clause.clone()));
     page.say(origin(tariff, version, derived));
@@ -33,7 +33,7 @@ pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation<'_>, detai
     show_change(page, tariff, version, derived);
 }
 
-fn origin(tariff: &Tariff, version: &Version, derived: &Derivation<'_>) -> Text {
+fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
     let (value, days) = (&derived.quote.value, derived.quote.value.days);
     match (value.origin, derived.adjustment, version.schedule.and_then(|schedule| schedule.from)) {
         (Origin::Published(block), ..) => {
@@ -164,8 +164,8 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
     page.table(table);
 }
 
-fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>, step: &Step<'_>) {
-    let mut sides = vec![formula::with_names(tariff, step.formula), formula::with_numbers(tariff, step)];
+fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, step: &Step) {
+    let mut sides = vec![formula::with_names(tariff, &step.formula), formula::with_numbers(tariff, step)];
     let (name, result) = match step.definition {
         Some(id) => {
             let earlier = derived.adjustment.is_some_and(|adjustment| adjustment != step.adjustment);
@@ -203,7 +203,7 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
     page.push(Block::Equation(vec![name], sides));
 }
 
-fn show_result(page: &mut Page, version: &Version, derived: &Derivation<'_>) {
+fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
     let (quote, value) = (&derived.quote, &derived.quote.value);
     let by_formula = value.origin == Origin::Formula;
     let rounding = version.rounding.as_ref().map_or_else(|| text!("not rounded", "nicht gerundet"), Localize::text);
@@ -260,7 +260,7 @@ fn percent(share: &Number) -> Text {
     Figure::percent(share).text().then("%")
 }
 
-fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>) {
+fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation) {
     let weight = derived.fuel_weight(tariff).map(|weight| percent(&weight));
     let share = match &derived.change {
         ChangeOutcome::NotAdjusted => None,
@@ -297,7 +297,7 @@ fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &De
     }
 }
 
-fn show_parts(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation<'_>, change: &Change) {
+fn show_parts(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, change: &Change) {
     let unit = version.row_unit(version.leading_row());
     let amount = |value: &Number| Quantity::new(Figure::natural(value.clone(), 2), unit);
     let since = change.since.map_or_else(

@@ -10,15 +10,15 @@ use crate::text::{Lang, Localize, Text, text};
 pub struct Typesetter<'t> {
     tariff: &'t Tariff,
     /// Where there is one, its numbers stand in for the names.
-    step: Option<&'t Step<'t>>,
+    step: Option<&'t Step>,
 }
 
 pub fn with_names(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
     Typesetter { tariff, step: None }.symbols(expr)
 }
 
-pub fn with_numbers(tariff: &Tariff, step: &Step<'_>) -> Vec<Symbol> {
-    Typesetter { tariff, step: Some(step) }.symbols(step.formula)
+pub fn with_numbers(tariff: &Tariff, step: &Step) -> Vec<Symbol> {
+    Typesetter { tariff, step: Some(step) }.symbols(&step.formula)
 }
 
 pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {

@@ -1,6 +1,8 @@
 //! Results as text, JSON and HTML, in German and English.
 
+pub mod bill;
 pub mod checks;
+pub mod compare;
 pub mod data;
 pub mod derivation;
 pub mod drawing;
@@ -8,6 +10,7 @@ mod formula;
 pub mod history;
 pub mod json;
 pub mod page;
+pub mod portfolio;
 pub mod prices;
 pub mod spreadsheet;
 mod wording;

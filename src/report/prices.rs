@@ -11,7 +11,7 @@ use crate::text::{Localize, Text, text};
 pub struct PriceList<'t> {
     pub tariff: &'t Tariff,
     pub day: Date,
-    pub prices: Vec<(PriceId, Result<Derivation<'t>, Failure>)>,
+    pub prices: Vec<(PriceId, Result<Derivation, Failure>)>,
 }
 
 /// What a reader must know about a price's standing.
@@ -59,7 +59,7 @@ impl<'t> PriceList<'t> {
         PriceList { tariff, day, prices: ids.into_iter().map(|id| (id, evaluator.derive(id, day))).collect() }
     }
 
-    pub fn derivations(&self) -> impl Iterator<Item = &Derivation<'t>> + Clone {
+    pub fn derivations(&self) -> impl Iterator<Item = &Derivation> + Clone {
         self.prices.iter().filter_map(|(_, derived)| derived.as_ref().ok())
     }
 
@@ -98,7 +98,7 @@ impl<'t> PriceList<'t> {
     }
 
     pub fn list_unavailable(&self, page: &mut Page) {
-        let line = |(id, derived): &(PriceId, Result<Derivation<'_>, Failure>)| {
+        let line = |(id, derived): &(PriceId, Result<Derivation, Failure>)| {
             Some(self.tariff[*id].head.caption().text().labelling(derived.as_ref().err()?.summary(self.tariff)))
         };
         let lines: Vec<Text> = self.prices.iter().filter_map(line).collect();
@@ -115,7 +115,7 @@ impl<'t> PriceList<'t> {
         }
     }
 
-    pub fn table(&self, include: impl Fn(&Derivation<'_>) -> bool) -> Table {
+    pub fn table(&self, include: impl Fn(&Derivation) -> bool) -> Table {
         let mut table = Table::new([
             (text!("Price", "Preis"), Align::Left),
             (text!("Net", "Netto"), Align::Right),

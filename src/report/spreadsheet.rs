@@ -53,3 +53,8 @@ pub fn xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, Diagnostic> {
     };
     write().map_err(workbook_error)
 }
+
+/// A workbook can hold only binary numbers; this is the nearest one to a finished result.
+pub fn cell_number(value: &crate::number::Number) -> f64 {
+    crate::number::Figure::new(value.clone(), 20).plain().parse().unwrap_or_default()
+}

@@ -1,6 +1,7 @@
 //! `example` blocks.
 
 use super::{Check, Outcome};
+use crate::bill::{Bill, Request};
 use crate::calendar::Date;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Customer, Evaluator, Failure, Market, PriceSource, Trace};
@@ -35,9 +36,16 @@ pub fn check(tariff: &Tariff, data: &DataSet, source: PriceSource, example: &Exa
     };
     let market = Market::new(tariff, data, source).with_what_ifs(&example.givens, day);
     let evaluator = Evaluator::new(&market, Customer::on(tariff, &example.givens, day));
+    let bill = match example.occasion {
+        Occasion::Bill(days) => Some(Bill::of(&market, Request { givens: &example.givens, days, prices_of: None })),
+        Occasion::On(_) => None,
+    };
     let group = text!("Example: {title}", "Beispiel: {title}", title = example.head.title);
     let check = |expectation: &Expectation| {
-        let compared = on_day(&evaluator, expectation, day);
+        let compared = match &bill {
+            Some(bill) => bill.as_ref().map_err(Failure::clone).and_then(|bill| in_bill(tariff, bill, expectation)),
+            None => on_day(&evaluator, expectation, day),
+        };
         let name =
             Text::verbatim(&expectation.name).then(compared.as_ref().ok().map(|comparison| &comparison.expected));
         Check { group: group.clone(), name, span: expectation.span, outcome: outcome(&market, expectation, compared) }
@@ -85,6 +93,25 @@ fn outcome(market: &Market<'_>, expectation: &Expectation, compared: Result<Comp
             Outcome::Failed(Diagnostic::error(Code::ExampleFailed, message).at(expectation.span).about(name).help(help))
         }
     }
+}
+
+fn in_bill(tariff: &Tariff, bill: &Bill, expectation: &Expectation) -> Result<Comparison, Failure> {
+    let (expected, found) = match &expectation.target {
+        Target::Net(expected) => (expected, bill.net()),
+        Target::Vat(expected) => (expected, bill.total_vat()),
+        Target::Gross(expected) => (expected, bill.gross()),
+        Target::Charge(expected) => (
+            expected,
+            tariff
+                .charges
+                .iter()
+                .position(|charge| charge.head.name == expectation.name)
+                .map(|charge| bill.charged(charge))
+                .unwrap_or_default(),
+        ),
+        _ => return Err(Failure::default()),
+    };
+    Ok(Comparison::of(expected, Figure::cents(&found), &bill.trace))
 }
 
 fn on_day(evaluator: &Evaluator<'_>, expectation: &Expectation, day: Date) -> Result<Comparison, Failure> {

@@ -9,11 +9,14 @@
 )]
 
 mod architecture;
+mod bills;
 mod command_line;
 mod data;
 mod documentation;
 mod exactness;
 mod indices;
+mod made_up;
+mod portfolios;
 mod prices;
 mod snapshots;
 mod support;

@@ -1,5 +1,6 @@
 //! The JSON of each command. These keys are promised: add to them, never rename or remove one.
 
+pub mod bill;
 pub mod checks;
 pub mod data;
 pub mod prices;

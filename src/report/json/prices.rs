@@ -156,7 +156,7 @@ fn price(tariff: &Tariff, quote: &Quote, days: Days) -> Price {
         source: if quote.value.is_published() { "published" } else { "computed" },
         provisional: quote.value.trace.provisional,
         factor: quote.factor(tariff).map(Decimal::from),
-        vat_percent: Figure::natural(Figure::percent(&quote.vat.rate).value, 0).into(),
+        vat_percent: super::bill::rate_percent(&quote.vat.rate),
         rates: rates.collect(),
     }
 }
@@ -191,7 +191,7 @@ fn index_value(tariff: &Tariff, reading: &Reading) -> IndexValue {
     }
 }
 
-fn steps(tariff: &Tariff, derived: &Derivation<'_>) -> Steps {
+fn steps(tariff: &Tariff, derived: &Derivation) -> Steps {
     let change = if let ChangeOutcome::Known(change) = &derived.change { Some(change) } else { None };
     Steps {
         indices: derived.readings.iter().map(|reading| index_value(tariff, reading)).collect(),

@@ -56,6 +56,8 @@ pub enum RowStyle {
     Plain,
     /// Belongs to the row above.
     Detail,
+    /// A sentence across all columns, about the row above.
+    Note,
     Total,
 }
 

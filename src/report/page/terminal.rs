@@ -112,6 +112,7 @@ impl Terminal {
             table.rows.iter().map(|(style, cells)| (*style, words(*style, cells))).collect();
         let width_of = |column: usize| {
             rows.iter()
+                .filter(|(style, _)| *style != RowStyle::Note)
                 .map(|(_, cells)| cells)
                 .chain([&headings])
                 .filter_map(|cells| cells.get(column))
@@ -130,9 +131,11 @@ impl Terminal {
             format!("{indent}{}", padded.join("  ").trim_end())
         };
         let heading = headings.iter().any(|heading| !heading.is_empty()).then(|| self.paint(DIM, &line(&headings)));
-        let body = rows
-            .iter()
-            .map(|(style, cells)| if *style == RowStyle::Total { self.paint(BOLD, &line(cells)) } else { line(cells) });
+        let body = rows.iter().map(|(style, cells)| match style {
+            RowStyle::Total => self.paint(BOLD, &line(cells)),
+            RowStyle::Note => self.paint(DIM, &wrap(&cells.concat(), &format!("{indent}  "), &format!("{indent}    "))),
+            RowStyle::Plain | RowStyle::Detail => line(cells),
+        });
         heading.into_iter().chain(body).collect::<Vec<_>>().join("\n")
     }
 }

@@ -1,0 +1,113 @@
+//! Times the program as whole processes, on made-up workloads: `cargo bench`, or `cargo bench -- bill` for a part.
+
+#![allow(clippy::disallowed_methods, clippy::print_stdout, clippy::unwrap_used, clippy::indexing_slicing)]
+
+#[path = "../../tests/suite/made_up.rs"]
+mod made_up;
+mod workloads;
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use wait4::Wait4;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_tariff");
+const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+const YEAR: &str = "--from 2026-01-01 --to 2026-12-31";
+
+struct Bench<'f> {
+    folder: &'f Path,
+}
+
+impl Bench<'_> {
+    /// Prints the median time and the highest peak memory; `None` if the program is not installed.
+    fn time(&self, name: &str, runs: usize, program: &str, arguments: &[&str]) -> Option<Duration> {
+        let (mut times, mut memory) = (Vec::new(), 0);
+        for _ in 0..runs {
+            // Replacing a large file costs the file system more than writing it.
+            _ = std::fs::remove_file(self.folder.join("out.csv"));
+            let start = Instant::now();
+            let child = Command::new(program)
+                .args(arguments)
+                .current_dir(self.folder)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn();
+            let usage = child.ok()?.wait4().unwrap();
+            times.push(start.elapsed());
+            assert!(usage.status.success(), "{name} failed");
+            memory = memory.max(usage.rusage.maxrss);
+        }
+        times.sort();
+        println!("{name:<58} {:>9.1?} {:>6} MiB", times[runs / 2], memory.div_ceil(1024 * 1024));
+        Some(times[runs / 2])
+    }
+
+    fn tariff(&self, name: &str, runs: usize, call: &str) {
+        let words: Vec<String> =
+            call.split(' ').map(|word| word.replace("contracts", &format!("{PROJECT}/contracts"))).collect();
+        self.time(name, runs, PROGRAM, &words.iter().map(String::as_str).collect::<Vec<_>>()).unwrap();
+    }
+
+    fn commands(&self) {
+        let enbw = "contracts/enbw-stuttgart.tariff";
+        self.tariff("check, five contracts", 21, "check contracts");
+        self.tariff("price --explain", 21, &format!("price {enbw} --on 2026-04-01 --explain"));
+    }
+
+    fn data(&self) {
+        for megabytes in [5, 50] {
+            workloads::flat_file(&self.folder.join("flat.csv"), megabytes);
+            workloads::contract(&self.folder.join("one.tariff"), 1);
+            self.tariff(
+                &format!("price from a flat file of {megabytes} MB"),
+                5,
+                "price one.tariff --on 2026-01-01 --data flat.csv",
+            );
+            self.tariff(&format!("data list of a flat file of {megabytes} MB"), 5, "data list flat.csv");
+        }
+    }
+
+    fn bills(&self) {
+        let bill = |name: &str, runs, contract: &str, more: &str| {
+            self.tariff(
+                name,
+                runs,
+                &format!("bill contracts/{contract}.tariff --customers list.csv --out out.csv {more}"),
+            )
+        };
+        let (list, made_up) = (self.folder.join("list.csv"), format!("--data made-up.csv {YEAR}"));
+        workloads::customers(&list, 1_000_000, false);
+        bill("bill, a million customers, one price period", 7, "reutlingen-hagenweg", YEAR);
+        std::fs::rename(self.folder.join("out.csv"), self.folder.join("ours.csv")).unwrap();
+        if self
+            .time("  the same in DuckDB", 7, "duckdb", &["-f", &format!("{PROJECT}/benches/speed/duckdb.sql")])
+            .is_some()
+        {
+            assert!(
+                workloads::same_lines(&self.folder.join("out.csv"), &self.folder.join("ours.csv")),
+                "DuckDB has other results"
+            );
+        }
+        bill("bill, a million customers, four price periods", 7, "enbw-stuttgart", &made_up);
+        workloads::customers(&list, 1_000_000, true);
+        bill("bill, a million with their own dates, one price period", 7, "reutlingen-hagenweg", YEAR);
+        bill("bill, a million with their own dates, four price periods", 7, "enbw-stuttgart", &made_up);
+        workloads::customers(&list, 10_000_000, false);
+        bill("bill, ten million customers, one price period", 3, "reutlingen-hagenweg", YEAR);
+    }
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("made-up.csv"), made_up::index_data()).unwrap();
+    let (bench, wanted) =
+        (Bench { folder: folder.path() }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
+    let parts: [(&str, &dyn Fn()); 3] =
+        [("commands", &|| bench.commands()), ("data", &|| bench.data()), ("bill", &|| bench.bills())];
+    parts
+        .into_iter()
+        .filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name))
+        .for_each(|(_, run)| run());
+}

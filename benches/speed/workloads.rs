@@ -1,0 +1,72 @@
+//! Made-up files. They are streamed, because a child's peak memory starts at its parent's.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::path::Path;
+
+use fastrand::Rng;
+
+fn create(path: &Path) -> BufWriter<File> {
+    BufWriter::new(File::create(path).unwrap())
+}
+
+/// Mostly small customers and a few large ones, with 800 to 2,200 hours of use.
+pub fn customers(path: &Path, count: u32, own_dates: bool) {
+    let (mut rng, mut out) = (Rng::with_seed(1), create(path));
+    writeln!(out, "id,capacity,consumption{}", if own_dates { ",from,to" } else { "" }).unwrap();
+    for id in 1..=count {
+        let largest = 10 << rng.u32(..8);
+        let kilowatts = rng.u32(5..largest);
+        write!(out, "{id},{kilowatts},{}", rng.u32(kilowatts * 800..kilowatts * 2200)).unwrap();
+        if own_dates {
+            write!(
+                out,
+                ",2026-{:02}-{:02},2026-{:02}-{:02}",
+                rng.u8(1..=6),
+                rng.u8(1..=28),
+                rng.u8(7..=12),
+                rng.u8(1..=28)
+            )
+            .unwrap();
+        }
+        writeln!(out).unwrap();
+    }
+}
+
+/// In Destatis's new flat layout: ten years of months for as many products as fill the size.
+pub fn flat_file(path: &Path, megabytes: usize) {
+    let (mut rng, mut out) = (Rng::with_seed(2), create(path));
+    let variable =
+        |n| format!("{n}_variable_code;{n}_variable_label;{n}_variable_attribute_code;{n}_variable_attribute_label");
+    writeln!(out, "statistics_code;statistics_label;time_code;time_label;time;{};{};{};value;value_unit;value_variable_code;value_variable_label;value_q", variable(1), variable(2), variable(3)).unwrap();
+    let row = |year: u32, month: u32, product: usize, value: u32| {
+        let product = format!("GP19N1;Güterverzeichnis;GP19-{product:09};Erfundenes Erzeugnis");
+        format!(
+            "61241;Erzeugerpreise;JAHR;Jahr;{year};MONAT;Monate;MONAT{month:02};Monat;DINSG;Deutschland;DG;Deutschland;{product};{},{};2021=100;PRE001;Index;e\n",
+            value / 10,
+            value % 10
+        )
+    };
+    let products = megabytes * 1_000_000 / 120 / row(2025, 1, 1, 1000).len() + 1;
+    for (year, month) in (2016..=2025).flat_map(|year| (1..=12).map(move |month| (year, month))) {
+        (0..products)
+            .for_each(|product| out.write_all(row(year, month, product, rng.u32(1000..2000)).as_bytes()).unwrap());
+    }
+}
+
+/// So many prices, each with an index of the flat file and a charge.
+pub fn contract(path: &Path, prices: usize) {
+    let mut out = create(path);
+    writeln!(out, "tariff \"Made up\" {{ }}\ninput consumption: kWh metered").unwrap();
+    for n in 1..=prices {
+        writeln!(out, "index I_{n}x {{\nrole market\nseries \"GP19-{n:09}\" monthly\nbase 100\nmean of 12 months\n}}")
+            .unwrap();
+        writeln!(out, "price P_{n}x: ct/kWh {{\nbase 7\nadjusts yearly\nformula P_{n}x0 * (0.2 + 0.8 * I_{n}x/I_{n}x0)\nround 2\n}}").unwrap();
+        writeln!(out, "charge c{n} = P_{n}x * consumption").unwrap();
+    }
+}
+
+pub fn same_lines(first: &Path, second: &Path) -> bool {
+    let lines = |path| BufReader::new(File::open(path).unwrap()).lines().map(Result::unwrap);
+    lines(first).eq(lines(second))
+}

@@ -1,0 +1,57 @@
+//! Work on all cores, with results in order and only a few batches in memory.
+
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::Scope;
+
+/// More threads than this only wait for the one that reads and writes.
+const MOST_WORKERS: usize = 8;
+/// Batches that one worker may have waiting or done.
+const DEPTH: usize = 3;
+
+/// Batches go to the workers in turn, and are collected in the same turn.
+pub struct Pipeline<In, Out> {
+    workers: Vec<(SyncSender<In>, Receiver<Out>)>,
+    submitted: usize,
+    collected: usize,
+}
+
+impl<In: Send, Out: Send> Pipeline<In, Out> {
+    /// Each thread gets a worker of its own from `new_worker`.
+    pub fn start<'scope, Work: FnMut(In) -> Out>(
+        scope: &'scope Scope<'scope, '_>,
+        new_worker: &'scope (impl Fn() -> Work + Sync),
+    ) -> std::io::Result<Self>
+    where
+        In: 'scope,
+        Out: 'scope,
+    {
+        let start_one = |_| {
+            let ((to_worker, batches), (to_collector, results)) = (sync_channel::<In>(DEPTH), sync_channel(DEPTH));
+            std::thread::Builder::new().spawn_scoped(scope, move || {
+                batches.into_iter().map(new_worker()).try_for_each(|result| to_collector.send(result).map_err(drop))
+            })?;
+            Ok((to_worker, results))
+        };
+        let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+        Ok(Pipeline { workers: (0..count).map(start_one).collect::<std::io::Result<_>>()?, submitted: 0, collected: 0 })
+    }
+
+    /// Returns the oldest result if there is no room for the batch otherwise.
+    pub fn submit(&mut self, batch: In) -> Option<Out> {
+        let oldest = (self.submitted - self.collected >= DEPTH * self.workers.len()).then(|| self.collect()).flatten();
+        if let Some((to_worker, _)) = self.workers.get(self.submitted % self.workers.len()) {
+            // A worker that is gone shows when its result is collected, or when the scope ends.
+            _ = to_worker.send(batch);
+        }
+        self.submitted += 1;
+        oldest
+    }
+
+    /// The oldest result that is outstanding.
+    pub fn collect(&mut self) -> Option<Out> {
+        let (_, results) =
+            self.workers.get(self.collected % self.workers.len()).filter(|_| self.collected < self.submitted)?;
+        self.collected += 1;
+        results.recv().ok()
+    }
+}

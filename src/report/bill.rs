@@ -1,0 +1,200 @@
+//! One bill, as an invoice's calculation page.
+
+use std::collections::BTreeSet;
+
+use super::formula;
+use super::page::{Align, Block, Page, RowStyle, Table, inline};
+use crate::bill::{Bill, Line, TimeShare};
+use crate::model::{Charge, Metering, Tariff};
+use crate::number::{Figure, Number};
+use crate::text::{Localize, Text, text};
+use crate::unit::Quantity;
+
+pub fn euros(amount: &Number) -> Text {
+    Quantity::euros(amount).text()
+}
+
+fn time(share: &TimeShare) -> Text {
+    match share {
+        TimeShare::Days { days, of } => text!("{days}/{of} days", "{days}/{of} Tage"),
+        TimeShare::Months(months) if *months == Number::ONE => text!("1 month", "1 Monat"),
+        TimeShare::Months(months) => text!("{months} months", "{months} Monate", months),
+    }
+}
+
+fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is_first: bool) {
+    let (basis, cents) = (&line.basis, |amount: &Number| Figure::cents(amount).text());
+    let marks = Text::join(
+        [line.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), line.published.then(|| "*".text())],
+        " ",
+    );
+    let (name, clause) =
+        is_first.then(|| (charge.head.title_or_name().text(), charge.head.notes.clause.text())).unwrap_or_default();
+    let price = Text::join([basis.price.text(), marks], " ");
+    table.row([
+        name,
+        line.days.text(),
+        basis.quantity.text(),
+        price,
+        line.time.as_ref().map(time).text(),
+        cents(&line.net),
+        line.vat_rate.as_percent(),
+        clause,
+    ]);
+    for slice in &basis.slices {
+        table.add(
+            RowStyle::Detail,
+            [
+                slice.label.clone(),
+                Text::default(),
+                slice.quantity.text(),
+                slice.price.text(),
+                Text::default(),
+                cents(&slice.amount).bracketed(),
+            ],
+        );
+    }
+    for step in &basis.steps {
+        let name = step.definition.map(|id| tariff[id].head.name.as_str());
+        let sides = [
+            name.text(),
+            formula::in_words(tariff, &step.formula),
+            inline(&formula::with_numbers(tariff, step)),
+            step.formula.ty.show(&step.result, tariff),
+        ];
+        let share =
+            line.metered.as_ref().filter(|(_, share)| name.is_none() && *share != Number::ONE).map(|(_, share)| {
+                text!(
+                    "of which this period's share is {share} %",
+                    "davon entfallen {share} % auf diesen Zeitraum",
+                    share = share * &Number::whole(100)
+                )
+            });
+        table.add(RowStyle::Note, [Text::join([Some(Text::join(sides, " = ")), share], ", ")]);
+    }
+}
+
+fn lines(tariff: &Tariff, bill: &Bill) -> Table {
+    let (left, right) = (|heading| (heading, Align::Left), |heading| (heading, Align::Right));
+    let mut table = Table::new([
+        left(text!("Charge", "Entgelt")),
+        left(text!("Period", "Zeitraum")),
+        right(text!("Quantity", "Menge")),
+        right(text!("Price", "Preis")),
+        right(text!("Time", "Zeitanteil")),
+        right(text!("Net (EUR)", "Netto (EUR)")),
+        right(text!("VAT", "USt.")),
+        left(text!("Clause", "Grundlage")),
+    ]);
+    for (position, charge) in tariff.charges.iter().enumerate() {
+        let own = bill.lines.iter().filter(|line| line.charge == position);
+        let is_unused = own.clone().all(|line| {
+            line.net.is_zero() && line.basis.quantity.as_ref().is_some_and(|quantity| quantity.figure.value.is_zero())
+        });
+        // A quantity that was never given, and is nothing by default, would only be noise.
+        if !(is_unused
+            && own.clone().all(|line| line.metered.as_ref().is_some_and(|(id, _)| tariff[*id].default.is_some())))
+        {
+            own.enumerate().for_each(|(number, line)| add_line(&mut table, tariff, charge, line, number == 0));
+        }
+    }
+    table
+}
+
+fn totals(bill: &Bill, paid: Option<&Number>) -> Table {
+    let mut table = Table::new([(Text::default(), Align::Left), (Text::default(), Align::Right)]);
+    table.row([text!("Net", "Nettobetrag"), euros(&bill.net())]);
+    for total in &bill.vat {
+        table.row([
+            text!(
+                "VAT at {rate} on {net}",
+                "Umsatzsteuer {rate} auf {net}",
+                rate = total.rate.as_percent(),
+                net = euros(&total.net)
+            ),
+            euros(&total.vat),
+        ]);
+    }
+    table.add(RowStyle::Total, [text!("Gross", "Rechnungsbetrag"), euros(&bill.gross())]);
+    if let Some(paid) = paid {
+        let balance = bill.gross() - paid;
+        table.row([text!("Instalments paid", "Geleistete Abschläge"), euros(&-paid)]);
+        table.add(
+            RowStyle::Total,
+            [
+                if balance.is_negative() { text!("Credit", "Guthaben") } else { text!("Still to pay", "Nachzahlung") },
+                euros(&balance.abs()),
+            ],
+        );
+    }
+    table
+}
+
+fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
+    for (id, usage) in bill.usages.iter().filter(|(_, usage)| !usage.during(bill.days).is_zero()) {
+        let lines = bill.lines.iter().filter(|line| line.metered.as_ref().is_some_and(|(input, _)| input == id));
+        let starts: BTreeSet<_> = lines
+            .flat_map(|line| [line.days.first, line.days.last.next()])
+            .chain([bill.days.first, bill.days.last.next()])
+            .collect();
+        if starts.len() < 3 {
+            continue;
+        }
+        let (unit, name) = (tariff[*id].kind.unit(), tariff[*id].head.title_or_name());
+        page.push(Block::Subsection(
+            text!("How {name} is split", "Aufteilung: {name}"),
+            Some("§ 24 Abs. 3 AVBFernwärmeV".to_owned()),
+        ));
+        let mut table = Table::new([
+            (text!("Period", "Zeitraum"), Align::Left),
+            (text!("Weight", "Gewicht"), Align::Right),
+            (text!("Quantity", "Menge"), Align::Right),
+            (text!("Found by", "Ermittelt durch"), Align::Left),
+        ]);
+        let method = match &usage.metering {
+            Metering::ByDays => text!("split by days", "Aufteilung nach Tagen"),
+            Metering::ByMonths(weights) => text!("split by {weights}", "Aufteilung nach {weights}", weights),
+        };
+        let weight = |days| Figure::natural(usage.weight(days).round(3), 0).text();
+        for (first, next) in starts.iter().zip(starts.iter().skip(1)) {
+            let days = crate::calendar::Days { first: *first, last: next.previous() };
+            let (weight, how) = if usage.is_given_for(days) {
+                (Text::default(), text!("reading", "Ablesung"))
+            } else {
+                (weight(days), method.clone())
+            };
+            table.row([days.text(), weight, unit.show(&usage.during(days)).text(), how]);
+        }
+        let all_split = table.rows.iter().all(|(_, cells)| cells.last() == Some(&method));
+        table.add(
+            RowStyle::Total,
+            [
+                text!("In all", "Gesamt"),
+                all_split.then(|| weight(bill.days)).text(),
+                unit.show(&usage.during(bill.days)).text(),
+            ],
+        );
+        page.table(table);
+    }
+}
+
+pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
+    let mut page = Page::about(tariff, text!("Bill for {days}", "Abrechnung vom {days}", days = bill.days));
+    if bill.trace.provisional {
+        page.push(Block::Alert(text!(
+            "This bill is provisional: some index values are not final or not yet published.",
+            "Diese Abrechnung ist vorläufig: Einige Indexwerte sind nicht endgültig oder noch nicht veröffentlicht."
+        )));
+    }
+    page.table(lines(tariff, bill));
+    let published = bill.trace.published.then(|| {
+        text!("* A published price, or one that follows from it.", "* Veröffentlichter oder daraus abgeleiteter Preis.")
+    });
+    let sliced = bill.lines.iter().any(|line| line.basis.slices.len() > 1).then(|| {
+        text!("Tiers are added up before the line is rounded.", "Stufen werden addiert, bevor die Zeile gerundet wird.")
+    });
+    page.remark(Text::join([published, sliced], " "));
+    page.table(totals(bill, paid));
+    show_splits(&mut page, tariff, bill);
+    page
+}

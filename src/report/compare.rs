@@ -1,0 +1,81 @@
+//! Tariffs side by side.
+
+use super::page::{Align, Page, Table};
+use crate::bill::compare::{Cost, Pricing};
+use crate::number::{Figure, Number};
+use crate::text::{Localize, Text, text};
+
+/// One tariff for one customer.
+pub struct Offer {
+    pub file: String,
+    pub tariff: String,
+    pub customer_id: String,
+    pub customer: Text,
+    /// Or why there is none.
+    pub cost: Result<Cost, Text>,
+}
+
+/// For each customer, in the order that they first appear: the offers, cheapest first.
+pub fn by_customer(offers: &[Offer]) -> Vec<Vec<&Offer>> {
+    let (mut groups, mut positions) = (Vec::<Vec<&Offer>>::new(), std::collections::HashMap::new());
+    for offer in offers {
+        let position = *positions.entry(&offer.customer_id).or_insert(groups.len());
+        match groups.get_mut(position) {
+            Some(group) => group.push(offer),
+            None => groups.push(vec![offer]),
+        }
+    }
+    groups
+        .iter_mut()
+        .for_each(|group| group.sort_by_key(|offer| offer.cost.as_ref().map(|cost| cost.gross.clone()).map_err(drop)));
+    groups
+}
+
+pub fn pricing_note(pricing: Pricing) -> Text {
+    match pricing {
+        Pricing::KeyDate(day) => {
+            text!("A whole year at the prices of {day}", "Ein ganzes Jahr zu den Preisen vom {day}", day)
+        }
+        Pricing::Actual(days) => text!("The bill for {days}", "Die Abrechnung vom {days}", days),
+    }
+}
+
+pub fn page(offers: &[Offer], pricing: Pricing) -> Page {
+    let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));
+    for group in by_customer(offers) {
+        page.section(group.first().map(|offer| &offer.customer).text());
+        let figures = [
+            text!("Net (EUR)", "Netto (EUR)"),
+            text!("Gross (EUR)", "Brutto (EUR)"),
+            text!("Mixed, net (ct/kWh)", "Mischpreis netto (ct/kWh)"),
+            text!("Mixed, gross (ct/kWh)", "Mischpreis brutto (ct/kWh)"),
+        ];
+        let mut table = Table::new(
+            [(text!("Tariff", "Tarif"), Align::Left)]
+                .into_iter()
+                .chain(figures.map(|heading| (heading, Align::Right)))
+                .chain([(text!("Note", "Hinweis"), Align::Left)]),
+        );
+        let mut lacking = Vec::new();
+        for offer in &group {
+            match &offer.cost {
+                Ok(cost) => {
+                    let mixed = |amount: &Number| cost.mixed(amount).map(|price| Figure::new(price, 2)).text();
+                    let note = cost.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG"));
+                    table.row([
+                        offer.tariff.text(),
+                        Figure::cents(&cost.net).text(),
+                        Figure::cents(&cost.gross).text(),
+                        mixed(&cost.net),
+                        mixed(&cost.gross),
+                        note.text(),
+                    ]);
+                }
+                Err(why) => lacking.push(offer.tariff.text().labelling(why)),
+            }
+        }
+        page.table(table);
+        page.push(super::page::Block::List(lacking));
+    }
+    page
+}

@@ -1,0 +1,191 @@
+//! JSON of `bill` and `compare`.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Day, Decimal};
+use crate::bill::{self, portfolio};
+use crate::model::Tariff;
+use crate::number::{Figure, Number};
+use crate::report::compare::Offer;
+use crate::text::Lang;
+use crate::unit::Quantity;
+
+pub fn cents(amount: &Number) -> Decimal {
+    Figure::cents(amount).into()
+}
+
+pub fn rate_percent(rate: &Number) -> Decimal {
+    Figure::natural(Figure::percent(rate).value, 0).into()
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Bill {
+    from: Day,
+    to: Day,
+    lines: Vec<Line>,
+    net: Decimal,
+    vat: Decimal,
+    gross: Decimal,
+    vat_rates: Vec<VatRate>,
+    provisional: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paid: Option<Decimal>,
+    /// Gross less what was paid; negative for a credit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    balance: Option<Decimal>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Line {
+    charge: String,
+    from: Day,
+    to: Day,
+    net: Decimal,
+    vat_percent: Decimal,
+    /// Null where the amount is not a price times a quantity.
+    quantity: Option<Amount>,
+    price: Option<Amount>,
+    slices: Vec<Slice>,
+    clause: Option<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Amount {
+    value: Decimal,
+    unit: String,
+}
+
+impl From<&Quantity> for Amount {
+    fn from(quantity: &Quantity) -> Amount {
+        Amount { value: (&quantity.figure).into(), unit: quantity.unit.to_string() }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Slice {
+    quantity: Amount,
+    price: Amount,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct VatRate {
+    percent: Decimal,
+    net: Decimal,
+    vat: Decimal,
+}
+
+impl Bill {
+    pub fn of(tariff: &Tariff, bill: &bill::Bill, paid: Option<&Number>) -> Bill {
+        let line = |line: &bill::Line| {
+            let head = &tariff.charges.get(line.charge)?.head;
+            Some(Line {
+                charge: head.name.clone(),
+                from: line.days.first.into(),
+                to: line.days.last.into(),
+                net: cents(&line.net),
+                vat_percent: rate_percent(&line.vat_rate),
+                quantity: line.basis.quantity.as_ref().map(Amount::from),
+                price: line.basis.price.as_ref().map(Amount::from),
+                slices: line
+                    .basis
+                    .slices
+                    .iter()
+                    .map(|slice| Slice { quantity: (&slice.quantity).into(), price: (&slice.price).into() })
+                    .collect(),
+                clause: head.notes.clause.clone(),
+            })
+        };
+        Bill {
+            from: bill.days.first.into(),
+            to: bill.days.last.into(),
+            lines: bill.lines.iter().filter_map(line).collect(),
+            net: cents(&bill.net()),
+            vat: cents(&bill.total_vat()),
+            gross: cents(&bill.gross()),
+            vat_rates: bill
+                .vat
+                .iter()
+                .map(|total| VatRate {
+                    percent: rate_percent(&total.rate),
+                    net: cents(&total.net),
+                    vat: cents(&total.vat),
+                })
+                .collect(),
+            provisional: bill.trace.provisional,
+            paid: paid.map(cents),
+            balance: paid.map(|paid| cents(&(bill.gross() - paid))),
+        }
+    }
+}
+
+/// A portfolio as one object. The bills are streamed ahead of the other keys.
+#[derive(Serialize, JsonSchema)]
+pub struct Portfolio {
+    /// Each has "id", one key a charge, "net", "vat" and "gross". With JSON Lines, each is a line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bills: Vec<std::collections::BTreeMap<String, String>>,
+    billed: usize,
+    refused: usize,
+    provisional: usize,
+    net: Decimal,
+    vat: Decimal,
+    gross: Decimal,
+}
+
+impl Portfolio {
+    pub fn of(totals: portfolio::Totals) -> Portfolio {
+        let portfolio::Totals { billed, refused, provisional, net, vat } = totals;
+        let euros = |amount| cents(&Number::from_cents(amount));
+        Portfolio {
+            bills: Vec::new(),
+            billed,
+            refused,
+            provisional,
+            net: euros(net),
+            vat: euros(vat),
+            gross: euros(net + vat),
+        }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Comparison {
+    costs: Vec<Cost>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Cost {
+    file: String,
+    tariff: String,
+    /// house, flats, given, or the id in the list.
+    customer: String,
+    net: Option<Decimal>,
+    gross: Option<Decimal>,
+    /// In ct/kWh.
+    mixed_net: Option<Decimal>,
+    mixed_gross: Option<Decimal>,
+    provisional: bool,
+    /// Why there are no amounts.
+    unavailable: Option<String>,
+}
+
+impl Comparison {
+    pub fn of(offers: &[Offer], lang: Lang) -> Comparison {
+        let costs = offers.iter().map(|offer| {
+            let cost = offer.cost.as_ref().ok();
+            Cost {
+                file: offer.file.clone(),
+                tariff: offer.tariff.clone(),
+                customer: offer.customer_id.clone(),
+                net: cost.map(|cost| cents(&cost.net)),
+                gross: cost.map(|cost| cents(&cost.gross)),
+                mixed_net: cost.and_then(|cost| cost.mixed(&cost.net)).as_ref().map(cents),
+                mixed_gross: cost.and_then(|cost| cost.mixed(&cost.gross)).as_ref().map(cents),
+                provisional: cost.is_some_and(|cost| cost.provisional),
+                unavailable: offer.cost.as_ref().err().map(|why| why.get(lang).to_owned()),
+            }
+        });
+        Comparison { costs: costs.collect() }
+    }
+}

@@ -1,0 +1,205 @@
+//! Lists of customers.
+
+use calamine::{Data, Reader, Xlsx};
+use fastrand::Rng;
+use tariffc::{Contract, Date, Decimal, IndexData};
+
+use crate::made_up::index_data;
+use crate::support::{CONTRACTS, Folder, Run, project, read};
+
+/// Every shape of charge that the five contracts lack.
+const SHAPES: &str = "tariff \"Made up\" { }
+input capacity: kW\ninput consumption: kWh metered by 5, 4, 3, 2, 1, 0, 0, 0, 1, 2, 3, 4\ninput area: m² optional\ninput plan: one of a, b = a
+index I { values { 2020-01-01: 100, 2027-03-15: 100.004, 2027-07-01: 110, 2028-02-01: 120 } }
+price AP: ct/kWh {\nbase tiers of consumption {\nup to 5 MWh: 700 EUR flat\nup to 50 MWh: 9\nabove: 7\n}\nadjusts monthly\nformula AP0 * I / 100\nround 2\n}
+price MP: EUR/year {\nbase bands of capacity {\nbelow 50 kW: 10\nabove: 1000\n}\nadjusts monthly\nformula MP0 * I / 100\nround 2\n}
+price S: EUR/month { base by plan { a: 0, b: 7.77 } }
+price F: EUR {\nkind fee\nbase 9.99\n}
+let floor_space = if given(area) then ceil(area, 10 m²) else 0
+charge energy = total(AP)
+charge minimum = 1 ct/kWh * max(consumption, 9 MWh)
+charge meter {\namount MP\nprorate by month\n}
+charge service {\namount S + floor_space * 0.013 EUR/m²/month\neach month\n}
+charge fee {\nwhen not (capacity < 30 kW) or plan = b\namount F * capacity / 7 kW\n}";
+
+fn random_value(rng: &mut Rng, column: &str) -> String {
+    match column {
+        "capacity" | "peak" => {
+            format!("{}.{}", [8, 20, 49, 50, 100, 180, 640, 2300][rng.usize(..8)], [0, 0, 5][rng.usize(..3)])
+        }
+        "consumption" if rng.u8(..10) == 0 => ["0", "0.6", "912345678901234.56"][rng.usize(..3)].to_owned(),
+        "consumption" => rng.u32(..900_000).to_string(),
+        "hot_water" | "lost_water" | "area" if rng.bool() => format!("{}.{}", rng.u32(..400), rng.u8(..10)),
+        "meters" | "settings" | "days_over" => rng.u8(..13).to_string(),
+        "monthly_billing" => ["yes", "nein", ""][rng.usize(..3)].to_owned(),
+        "package" => ["basis", "komfort"][rng.usize(..2)].to_owned(),
+        "plan" => ["a", "b", ""][rng.usize(..3)].to_owned(),
+        "return_temp" if rng.bool() => rng.u8(45..60).to_string(),
+        "hot_water" | "lost_water" | "area" | "return_temp" => String::new(),
+        "supply_temp" => "105".to_owned(),
+        _ => format!("{}.{}", rng.u8(40..44), rng.u8(..2)),
+    }
+}
+
+fn random_day(rng: &mut Rng, first_year: i32, last_year: i32) -> Date {
+    loop {
+        let day = if rng.bool() { [1, 28, 29, 30, 31][rng.usize(..5)] } else { rng.u32(1..=31) };
+        if let Some(date) = Date::new(rng.i32(first_year..=last_year), rng.u32(1..=12), day) {
+            return date;
+        }
+    }
+}
+
+fn agree(text: &str, columns: &[&str], first_year: i32, last_year: i32) {
+    let (mut rng, mut data, folder) = (Rng::with_seed(4), IndexData::default(), Folder::new());
+    data.add("made-up.csv", index_data().as_bytes()).unwrap();
+    let contract = Contract::compile("t.tariff", text).unwrap();
+    let (mut list, mut bills) = (format!("id,from,to,{}\n", columns.join(",")), Vec::new());
+    for id in 0..60 {
+        let mut days = [(); 2].map(|()| random_day(&mut rng, first_year, last_year));
+        days.sort();
+        if columns.iter().any(|column| column.contains('@')) {
+            days = [Date::new(2026, 1, 1).unwrap(), Date::new(2026, 12, 31).unwrap()];
+        }
+        let values: Vec<String> =
+            columns.iter().map(|column| random_value(&mut rng, column.split('@').next().unwrap())).collect();
+        let mut tariff = contract.tariff(None, &data).unwrap();
+        columns
+            .iter()
+            .zip(&values)
+            .filter(|(_, value)| !value.is_empty())
+            .for_each(|(column, value)| tariff.set(column, value).unwrap());
+        bills.push(tariff.bill(days[0], days[1]).unwrap());
+        list += &format!("{id},{},{},{}\n", days[0].iso(), days[1].iso(), values.join(","));
+    }
+    folder.write("t.tariff", text).write("list.csv", &list).write("made-up.csv", index_data());
+    let result = folder.run("bill t.tariff --data made-up.csv --customers list.csv --format jsonl");
+    assert_eq!(result.stdout.lines().count(), bills.len(), "{}", result.stderr);
+    for ((row, bill), customer) in result.stdout.lines().zip(bills).zip(list.lines().skip(1)) {
+        for (key, amount) in serde_json::from_str::<serde_json::Value>(row).unwrap().as_object().unwrap().iter().skip(1)
+        {
+            let expected = match key.as_str() {
+                "net" => bill.net,
+                "vat" => bill.vat,
+                "gross" => bill.gross,
+                charge => bill.lines.iter().filter(|line| line.charge == charge).map(|line| line.net).sum(),
+            };
+            assert_eq!(amount.as_str().unwrap().parse::<Decimal>().unwrap(), expected, "{key} of {customer}");
+        }
+    }
+}
+
+#[test]
+fn portfolio_and_single_bill_agree_on_all_five_contracts() {
+    let cases: [(&[&str], i32, i32); 5] = [
+        (&["AP_start", "GP_start", "VP_start", "peak", "return_temp", "max_return_temp"], 2025, 2028),
+        (&["hot_water", "monthly_billing", "settings", "day_visit", "days_over", "spread", "supply_temp"], 2026, 2027),
+        (&["meters", "lost_water"], 2025, 2028),
+        (&[], 2024, 2026),
+        (&["package", "package_price"], 2026, 2028),
+    ];
+    for (name, (columns, first_year, last_year)) in CONTRACTS.into_iter().zip(cases) {
+        agree(
+            &read(project(&format!("contracts/{name}.tariff"))),
+            &[&["capacity", "consumption"], columns].concat(),
+            first_year,
+            last_year,
+        );
+    }
+}
+
+#[test]
+fn portfolio_and_single_bill_agree_on_other_shapes() {
+    agree(SHAPES, &["capacity", "consumption", "area", "plan"], 2026, 2028);
+    agree(SHAPES, &["capacity", "consumption"], 2022, 2024);
+    agree(
+        &read(project("contracts/enbw-stuttgart.tariff")),
+        &["capacity", "consumption@2026-05..2026-12", "consumption@2026-01..2026-04"],
+        2026,
+        2026,
+    );
+}
+
+fn simple() -> Folder {
+    Folder::with_tariff(
+        "input consumption \"Wärmemenge\": kWh metered\ninput meters: count = 1\ncharge energy = 10 ct/kWh * consumption\ncharge meter = 5 EUR * meters",
+    )
+}
+
+fn bill(folder: &Folder, list: impl AsRef<[u8]>, more: &str) -> Run {
+    folder.write("list", list).run(&format!("bill t.tariff --from 2026-01-01 --to 2026-12-31 --customers list {more}"))
+}
+
+#[test]
+fn a_german_list_comes_back_ready_for_german_excel_with_ids_as_text() {
+    let list = crate::data::windows_1252("Kunden 2026\r\n\r\nID;WÄRMEMENGE (MWh)\r\n007;1.000\r\n\"=1+1;x\";0,5\r\n");
+    let run = bill(&simple(), list, "--lang de");
+    assert_eq!(
+        run.stdout,
+        "\u{feff}id;energy;meter;net;vat;gross\n007;100000,00;5,00;100005,00;19000,95;119005,95\n\"'=1+1;x\";50,00;5,00;55,00;10,45;65,45\n"
+    );
+    assert!(run.stderr.contains("brutto 119.071,40 EUR"), "{}", run.stderr);
+}
+
+#[test]
+fn workbooks_go_in_and_out() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book
+        .add_worksheet()
+        .write_row(0, 0, ["id", "consumption"])
+        .unwrap()
+        .write(1, 0, "=A1")
+        .unwrap()
+        .write(1, 1, 10.5)
+        .unwrap();
+    sheet
+        .write_with_format(2, 0, 7, &rust_xlsxwriter::Format::new().set_num_format("0000"))
+        .unwrap()
+        .write(2, 1, 0)
+        .unwrap();
+    let folder = simple();
+    assert_eq!(bill(&folder, book.save_to_buffer().unwrap(), "--out bills.xlsx").status, 0);
+    let cells = calamine::open_workbook::<Xlsx<_>, _>(folder.path("bills.xlsx"))
+        .unwrap()
+        .worksheet_range_at(0)
+        .unwrap()
+        .unwrap();
+    assert_eq!(
+        [&cells[(1, 0)], &cells[(1, 1)], &cells[(2, 0)]],
+        [&Data::String("=A1".into()), &Data::Float(1.05), &Data::String("0007".into())]
+    );
+}
+
+#[test]
+fn a_bad_row_is_reported_and_the_others_are_billed() {
+    let run =
+        bill(&simple(), "id;consumption;meters\na;10;\nb;-1;1\nc;;1\nd;27.000;1\ne;1;1;1\nf;20;2\n", "--format json");
+    let places: Vec<String> = run.json()["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| format!("{}:{} {}", finding["line"], finding["column"], finding["code"].as_str().unwrap()))
+        .collect();
+    assert_eq!(places, ["3:2 invalid-value", "4:2 missing-input", "5:2 ambiguous", "6:4 data-format"]);
+    assert_eq!((run.status, &run.json()["bills"][1]["net"], &run.json()["net"]), (1, &"12.00".into(), &"18.00".into()));
+}
+
+#[test]
+fn a_mistyped_column_stops_the_run_and_leaves_the_old_result() {
+    let folder = simple();
+    folder.write("bills.csv", "old");
+    let run = bill(&folder, "id,consumption,meter\na,1,3\n", "--out bills.csv");
+    assert!(run.status == 1 && run.stderr.contains("Did you mean “meters”?"), "{}", run.stderr);
+    assert_eq!(bill(&folder, "id,consumption\na,x\n", "--out bills.csv").status, 1);
+    assert_eq!(folder.read("bills.csv"), "old");
+    assert!(bill(&folder, "id,consumption,Ort\na,1,X\n", "").stderr.contains("“Ort”"));
+    assert_eq!(bill(&folder, "id,consumption\na,1\n", "--out list").status, 2);
+}
+
+#[test]
+fn a_long_list_keeps_its_order_and_its_line_numbers() {
+    let rows: String = (0..30_000).map(|id| format!("{id},1,\"two\r\nlines\"\r\n")).collect();
+    let run = bill(&simple(), format!("id,consumption,Anschrift\r\n{rows}last,x,\r\n"), "");
+    assert!(run.stdout.lines().skip(1).map(|row| row.split(',').next().unwrap().parse::<u32>().unwrap()).eq(0..30_000));
+    assert!(run.stderr.contains("list, line 60002, column 2"), "{}", run.stderr);
+}
