@@ -15,6 +15,7 @@ use crate::import::{Dialect, assignment, read_data};
 use crate::model::{self, Givens};
 use crate::number::{Figure, Number};
 use crate::series::{DataSet, Wanted};
+use crate::term::outlook;
 use crate::text::{Lang, quoted, text};
 
 /// Why there is no result: everything that is wrong or missing.
@@ -148,6 +149,16 @@ pub struct BillLine {
     pub net: Decimal,
 }
 
+/// What a notice received on a day brings about.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Term {
+    /// The contract's last day.
+    pub earliest_end: Date,
+    /// The last day to give notice for that end; `None` for a contract that ends by itself.
+    pub notice_by: Option<Date>,
+}
+
 fn decimal(figure: &Figure) -> Result<Decimal, Error> {
     figure.to_decimal().ok_or_else(|| {
         error(Diagnostic::error(
@@ -194,6 +205,14 @@ impl Tariff<'_> {
             published: quote.value.is_published(),
             provisional: quote.value.trace.provisional,
         })
+    }
+
+    /// For a notice received on that day.
+    pub fn term(&self, day: Date) -> Result<Term, Error> {
+        let market = self.market(day);
+        let outlook = outlook(&Evaluator::new(&market, Customer::on(self.model, &self.givens, day)), day)
+            .map_err(|failure| self.failed(&market, &failure))?;
+        Ok(Term { earliest_end: outlook.earliest_end, notice_by: outlook.notice_by })
     }
 
     /// The bill from one day to another; both belong to it.

@@ -37,6 +37,8 @@
 // In the order that text flows: a module imports only from those above it. `tests/architecture.rs` checks that.
 mod limits;
 
+mod parallel;
+
 mod text;
 
 mod keyword;
@@ -67,6 +69,8 @@ mod eval;
 
 mod bill;
 
+mod term;
+
 mod verify;
 
 mod report;
@@ -77,7 +81,7 @@ mod files;
 
 mod cli;
 
-pub use api::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff};
+pub use api::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff, Term};
 pub use calendar::Date;
 #[doc(hidden)]
 pub use cli::run as run_command_line;

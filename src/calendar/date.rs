@@ -5,7 +5,7 @@ use chrono::{Datelike, NaiveDate, Weekday};
 use super::Month;
 use crate::limits;
 use crate::number::Number;
-use crate::text::{Lang, Localize, text};
+use crate::text::{Lang, Localize, Text, text};
 
 /// A day of the calendar, without a time or a zone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,6 +69,20 @@ impl Date {
 
     pub(crate) fn is_sunday(self) -> bool {
         self.0.weekday() == Weekday::Sun
+    }
+
+    /// "Friday, 2030-05-31".
+    pub(crate) fn with_weekday(self) -> Text {
+        let weekday = match self.0.weekday() {
+            Weekday::Mon => text!("Monday", "Montag"),
+            Weekday::Tue => text!("Tuesday", "Dienstag"),
+            Weekday::Wed => text!("Wednesday", "Mittwoch"),
+            Weekday::Thu => text!("Thursday", "Donnerstag"),
+            Weekday::Fri => text!("Friday", "Freitag"),
+            Weekday::Sat => text!("Saturday", "Samstag"),
+            Weekday::Sun => text!("Sunday", "Sonntag"),
+        };
+        Text::join([weekday, self.text()], ", ")
     }
 
     /// Consecutive days have consecutive numbers.

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{bill, check, data, price};
+use super::{bill, check, data, price, term};
 use crate::calendar::{Date, Days};
 use crate::diagnostic::Diagnostic;
 use crate::eval::PriceSource;
@@ -137,6 +137,12 @@ pub enum Command {
     #[command(about = say(text!("Yearly cost and mixed price of several tariffs", "Jahreskosten und Mischpreis mehrerer Tarife")))]
     #[command(after_help = example("tariff compare contracts --on 2026-04-01"))]
     Compare(bill::CompareArguments),
+    #[command(about = say(text!("For a notice received on a day: the earliest end, and the last day to give it", "Für eine Kündigung mit Zugang an einem Tag: das früheste Ende und der letzte Tag dafür")))]
+    #[command(after_help = example("tariff term contracts/fernwaerme.tariff --set start=2020-01-01"))]
+    Term(term::TermArguments),
+    #[command(about = say(text!("The date of a named deadline", "Der Termin einer benannten Frist")))]
+    #[command(after_help = example("tariff deadline contracts/fernwaerme.tariff payment --from 2026-03-20"))]
+    Deadline(term::DeadlineArguments),
     #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
     Data(data::DataCommand),
@@ -149,7 +155,8 @@ impl Command {
             Command::Check(_) | Command::Test(_) => check::FORMATS,
             Command::Data(command) => command.formats(),
             Command::Bill(arguments) => arguments.formats(),
-            Command::Compare(_) | Command::Price(_) | Command::History(_) => Format::PAGES,
+            Command::Term(arguments) => arguments.formats(),
+            Command::Deadline(_) | Command::Compare(_) | Command::Price(_) | Command::History(_) => Format::PAGES,
         }
     }
 }

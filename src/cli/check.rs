@@ -7,7 +7,6 @@ use super::console::{Format, Status, Stop};
 use super::context::Context;
 use crate::compile::Document;
 use crate::diagnostic::{Code, Diagnostic, Finding};
-use crate::files;
 use crate::import::assignment;
 use crate::report::checks::{self, TestedFile};
 use crate::report::drawing::tally;
@@ -15,29 +14,33 @@ use crate::report::json;
 use crate::report::page::Page;
 use crate::text::{Text, quoted, text};
 use crate::verify::{Check, verify};
+use crate::files;
+use crate::parallel;
 
 pub const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
 /// Compiles each file and hands it to `work`. A file that cannot be read is a finding, and the rest go on.
-pub fn for_each_file<T>(
+pub fn for_each_file<T: Send>(
     context: &Context,
     files: &Files,
     findings: &mut Vec<Finding>,
-    mut work: impl FnMut(&Path, &Document, &mut Vec<Finding>) -> Result<T, Stop>,
+    work: impl Fn(&Path, &Document, &mut Vec<Finding>) -> Result<T, Stop> + Sync,
 ) -> Result<Vec<T>, Stop> {
-    let (mut results, mut unused) = (Vec::new(), context.assignments.clone());
-    for path in files::contracts_in(&files.paths)? {
-        match files::compile_file(&path) {
-            Ok(document) => {
-                findings.extend(document.findings.iter().cloned());
-                unused.retain(|given| {
-                    !document.tariffs.is_empty()
-                        && !document.tariffs.iter().any(|tariff| assignment::applies(tariff, given))
-                });
-                results.push(work(&path, &document, findings)?);
-            }
-            Err(unreadable) => findings.push(unreadable.into()),
+    let outcomes = parallel::map(&files::contracts_in(&files.paths)?, |path| match files::compile_file(path) {
+        Ok(document) => {
+            let mut own = document.findings.clone();
+            let is_used = |given: &&String| {
+                document.tariffs.is_empty() || document.tariffs.iter().any(|tariff| assignment::applies(tariff, given))
+            };
+            (Some(work(path, &document, &mut own)), own, context.assignments.iter().filter(is_used).collect())
         }
+        Err(unreadable) => (None, vec![unreadable.into()], Vec::new()),
+    });
+    let (mut results, mut unused) = (Vec::new(), context.assignments.clone());
+    for (result, own, used) in outcomes {
+        findings.extend(own);
+        results.extend(result.transpose()?);
+        unused.retain(|given| !used.contains(&given));
     }
     // A mistyped name must not quietly leave an input at its default.
     findings.extend(unused.iter().map(|given| {

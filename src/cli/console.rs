@@ -16,7 +16,7 @@ use crate::report::{drawing, json};
 use crate::text::{Lang, text};
 
 keywords! {
-    Format { Text = "text", Json = "json", JsonLines = "jsonl", Csv = "csv", Xlsx = "xlsx" }
+    Format { Text = "text", Json = "json", JsonLines = "jsonl", Html = "html", Ics = "ics", Csv = "csv", Xlsx = "xlsx" }
 }
 
 impl Format {

@@ -11,6 +11,7 @@ mod customers;
 mod data;
 mod portfolio;
 mod price;
+mod term;
 mod usage;
 
 use std::process::ExitCode;
@@ -41,6 +42,8 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Data(command) => command.run(context),
         Command::Bill(arguments) => bill::bill(context, &arguments),
         Command::Compare(arguments) => bill::compare(context, &arguments),
+        Command::Term(arguments) => term::term(context, &arguments),
+        Command::Deadline(arguments) => term::deadline(context, &arguments),
         Command::History(arguments) => price::history(context, &arguments),
     }
 }

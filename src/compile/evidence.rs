@@ -1,5 +1,7 @@
 //! Checks the fuel mix, published figures and examples.
 
+use std::collections::BTreeSet;
+
 use super::checker::Checker;
 use super::duplicate;
 use super::timeline::overlap;
@@ -194,7 +196,10 @@ impl Checker<'_> {
                 (Expected::Date(date), Occasion::On(_)) => match name.as_str() {
                     "earliest_end" => Target::EarliestEnd(*date),
                     "notice_by" => Target::NoticeBy(*date),
-                    _ => Target::Deadline(*date),
+                    _ => {
+                        self.check_deadline_name(&name, expectation.target.span, tariff);
+                        Target::Deadline(*date)
+                    }
                 },
                 (Expected::Date(_), Occasion::Bill(_)) => {
                     let message = text!("A bill has amounts, not dates", "Eine Rechnung hat Beträge, keine Termine");
@@ -215,6 +220,22 @@ impl Checker<'_> {
             givens,
             expectations: example.expectations.iter().filter_map(check).collect(),
         })
+    }
+
+    fn check_deadline_name(&mut self, name: &str, span: Span, tariff: &Tariff) {
+        let rights = tariff.rights();
+        let declared = self
+            .section
+            .deadlines
+            .iter()
+            .map(|deadline| &deadline.head)
+            .chain(rights.iter().map(|right| &right.deadline.head));
+        let names: BTreeSet<&str> =
+            declared.map(|head| head.name.as_str()).chain(["earliest_end", "notice_by"]).collect();
+        if !names.contains(name) {
+            let message = text!("There is no deadline {name}", "Es gibt keine Frist {name}", name = quoted(name));
+            self.report(Diagnostic::error(Code::UnknownName, message).at(span).suggest(name, names));
+        }
     }
 
     fn setting(&mut self, given: &ast::Given) -> Option<Setting> {

@@ -42,7 +42,24 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         let afterwards = match (term.renews.clone(), term.notice.clone()) {
-            (Some(by), Some(notice)) => Afterwards::Renews { by, notice },
+            (Some(by), Some(notice)) => {
+                if notice.value.to_end_of.is_some() {
+                    let message = text!(
+                        "A contract that renews ends only with one of its terms",
+                        "Ein Vertrag, der sich verlängert, endet nur mit einer seiner Laufzeiten"
+                    );
+                    self.error(
+                        Code::PropertyConflict,
+                        notice.span,
+                        message,
+                        text!(
+                            "Remove “to end of …”, or write “indefinite” for “renews”.",
+                            "Entfernen Sie „to end of …“, oder schreiben Sie „indefinite“ statt „renews“."
+                        ),
+                    );
+                }
+                Afterwards::Renews { by, notice }
+            }
             (None, Some(notice)) if term.indefinite => Afterwards::Indefinite { notice },
             (None, Some(_)) => {
                 let message = text!(
@@ -93,7 +110,7 @@ impl<'a> Checker<'a> {
         Some(Deadline {
             head: head.clone(),
             counting,
-            next_working_day: deadline.next_working_day,
+            next_working_day: deadline.next_working_day.is_some(),
             saturday_counts: deadline.saturday_counts,
         })
     }

@@ -47,6 +47,9 @@ keywords! {
         ExampleFailed = "example-failed",
 
         UnusedValue = "unused-value",
+        NoTerm = "no-term",
+        LocalHoliday = "local-holiday",
+        StatuteExcluded = "statute-excluded",
         Usage = "usage",
         Unreadable = "unreadable",
         Unwritable = "unwritable",

@@ -328,7 +328,9 @@ impl<'t> Columns<'t> {
     pub fn id<'r>(&self, row: &'r Row) -> Result<&'r str, Diagnostic> {
         row.check_width(self.width)?;
         let id = row.cell(self.id);
-        let is_summary = id.text.bytes().all(|byte| byte.is_ascii_alphabetic()) && heading::names_a_summary(id.text);
+        let is_summary = id.text.len() > 2
+            && id.text.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && heading::names_a_summary(id.text);
         if id.is_empty() || is_summary {
             let help = text!(
                 "Give each customer an id, and remove rows of totals.",

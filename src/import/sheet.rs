@@ -88,8 +88,10 @@ impl Row {
         (0..self.width()).map(|column| self.cell(column)).filter(|cell| !cell.is_empty())
     }
 
+    #[inline]
     pub fn is_blank(&self) -> bool {
-        self.filled().next().is_none()
+        !self.cells.as_byte_record().as_slice().first().is_some_and(u8::is_ascii_alphanumeric)
+            && self.filled().next().is_none()
     }
 
     /// Destatis ends a table's data with a line of underscores.
@@ -102,7 +104,12 @@ impl Row {
     }
 
     /// Refuses a cell beyond the last heading, which a stray separator pushes there.
+    #[inline]
     pub fn check_width(&self, headings: usize) -> Result<(), Diagnostic> {
+        if self.width() <= headings { Ok(()) } else { self.check_surplus(headings) }
+    }
+
+    fn check_surplus(&self, headings: usize) -> Result<(), Diagnostic> {
         let Some(stray) = (headings..self.width()).map(|column| self.cell(column)).find(|cell| !cell.is_empty()) else {
             return Ok(());
         };

@@ -5,6 +5,7 @@ mod expr;
 mod index;
 mod input;
 mod price;
+mod rights;
 mod timeline;
 
 use std::ops::Index as Lookup;
@@ -14,13 +15,14 @@ pub use expr::{Element, Expr, Extreme, Node, Reads, Reference, Type};
 pub use index::{Index, IndexBase, SeriesRequest};
 pub use input::{Givens, Input, Setting, Variable};
 pub use price::{Base, Price, Row, RowKey, Selector, Table, TableKind, Version};
+pub use rights::Right;
 pub use timeline::{Timeline, TimelineRow};
 
 pub use crate::syntax::ast::{Acceptance, Exclusion, FuelMix, Head, Initial, InputKind, Occasion, Reservation};
 pub use crate::syntax::vocabulary::*;
 
 use crate::calendar::{Date, Days, Duration, State};
-use crate::source::{Span, Spanned};
+use crate::source::Spanned;
 use crate::statute::{VatClass, VatRate, statutory_vat};
 use crate::syntax::name_key;
 
@@ -203,6 +205,6 @@ pub struct Deadline {
     pub head: Head,
     pub counting: Counting,
     /// § 193 BGB.
-    pub next_working_day: Option<Span>,
+    pub next_working_day: bool,
     pub saturday_counts: bool,
 }

@@ -5,24 +5,31 @@ use crate::eval::Step;
 use crate::limits::with_stack;
 use crate::model::{Expr, Extreme, Node, Operator, Reference, Tariff, Type};
 use crate::number::RoundingMode;
-use crate::text::{Lang, Localize, Text, text};
+use crate::text::{Lang, Localize, Text, quoted, text};
 
 pub struct Typesetter<'t> {
     tariff: &'t Tariff,
     /// Where there is one, its numbers stand in for the names.
     step: Option<&'t Step>,
+    /// Inputs go by their titles.
+    titles: bool,
 }
 
 pub fn with_names(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
-    Typesetter { tariff, step: None }.symbols(expr)
+    Typesetter { tariff, step: None, titles: false }.symbols(expr)
 }
 
 pub fn with_numbers(tariff: &Tariff, step: &Step) -> Vec<Symbol> {
-    Typesetter { tariff, step: Some(step) }.symbols(&step.formula)
+    Typesetter { tariff, step: Some(step), titles: false }.symbols(&step.formula)
 }
 
 pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
     inline(&with_names(tariff, expr))
+}
+
+/// For readers who have not seen the file's names.
+pub fn with_titles(tariff: &Tariff, expr: &Expr) -> Text {
+    inline(&Typesetter { tariff, step: None, titles: true }.symbols(expr))
 }
 
 pub fn name(name: &str) -> Symbol {
@@ -116,6 +123,11 @@ impl Typesetter<'_> {
             return if operand.value.is_negative() { bracketed(value) } else { value };
         }
         let tariff = self.tariff;
+        if let (true, Reference::Input(id) | Reference::Given(id)) = (self.titles, reference) {
+            let is_given =
+                (reference == Reference::Given(id)).then(|| Symbol::Sign(text!("is given", "ist angegeben")));
+            return [Symbol::Value(quoted(tariff[id].head.title_or_name()))].into_iter().chain(is_given).collect();
+        }
         let (owner, index) = match reference {
             _ if previous => (reference, text!("previous", "vorher")),
             Reference::IndexBase(id) => (Reference::Index(id), Text::verbatim(0)),

@@ -1,6 +1,7 @@
 //! Results as text, JSON and HTML, in German and English.
 
 pub mod bill;
+pub mod calendar;
 pub mod checks;
 pub mod compare;
 pub mod data;
@@ -13,4 +14,5 @@ pub mod page;
 pub mod portfolio;
 pub mod prices;
 pub mod spreadsheet;
+pub mod term;
 mod wording;

@@ -6,7 +6,7 @@ use super::spreadsheet::{self, workbook_error};
 use crate::bill::portfolio::{Amounts, Totals};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Tariff;
-use crate::number::{DecimalMark, Number};
+use crate::number::{DecimalMark, Figure, Number};
 use crate::text::{Lang, Text, text};
 
 pub fn headings(tariff: &Tariff) -> Vec<String> {
@@ -19,22 +19,33 @@ fn figures(amounts: &Amounts) -> impl Iterator<Item = i128> {
     amounts.charges.iter().copied().chain([amounts.net, amounts.vat, amounts.gross()])
 }
 
+/// The eight digits of a number below 10⁸ as bytes, the first digit lowest, found without a loop.
 #[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let upper_twos = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = upper_twos | (fours - upper_twos * 100) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (twos - tens * 10) << 8
+}
+
+/// Amounts differ in length from row to row, and a loop over their digits is mispredicted each time.
+#[inline(always)]
 fn write_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
-    if cents == 0 {
-        return out.extend_from_slice(&[b'0', mark, b'0', b'0']);
-    }
-    if cents < 0 {
-        out.push(b'-');
-    }
-    let mut digits = itoa::Buffer::new();
-    // Dividing 128 bits is several times slower, and hardly ever needed.
-    let (euros, rest) = match u64::try_from(cents.unsigned_abs()) {
-        Ok(cents) => (digits.format(cents / 100), (cents % 100) as u8),
-        Err(_) => (digits.format(cents.unsigned_abs() / 100), (cents.unsigned_abs() % 100) as u8),
-    };
-    out.extend_from_slice(euros.as_bytes());
+    let Ok(cents @ ..10_000_000_000) = u64::try_from(cents) else { return write_any_cents(out, cents, mark) };
+    let (euros, rest) = (eight_digits(cents / 100), (cents % 100) as u8);
+    let leading_zeros = (euros.trailing_zeros() / 8).min(7);
+    let end = out.len() + 8 - leading_zeros as usize;
+    out.extend_from_slice(&((euros | u64::from_ne_bytes([b'0'; 8])) >> (8 * leading_zeros)).to_le_bytes());
+    out.truncate(end);
     out.extend_from_slice(&[mark, b'0' + rest / 10, b'0' + rest % 10]);
+}
+
+#[cold]
+fn write_any_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
+    out.extend(
+        Figure::cents(&Number::from_cents(cents)).plain().bytes().map(|byte| if byte == b'.' { mark } else { byte }),
+    );
 }
 
 #[inline]
@@ -48,10 +59,10 @@ pub fn csv_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, lang: Lang) {
         let cell = spreadsheet::csv(&[vec![id.to_owned()]], lang);
         out.extend_from_slice(cell.get(start.len()..).unwrap_or_default().trim_ascii_end());
     }
-    for cents in figures(amounts) {
+    figures(amounts).for_each(|cents| {
         out.push(separator);
         write_cents(out, cents, mark);
-    }
+    });
     out.push(b'\n');
 }
 
@@ -140,4 +151,20 @@ pub fn summary(totals: Totals) -> Text {
         text!("Rows NOT billed: {count}.", "NICHT abgerechnete Zeilen: {count}.", count = count(totals.refused))
     });
     sums.then(provisional).then(refused)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::write_cents;
+
+    #[test]
+    fn the_quick_way_writes_cents_as_the_plain_one_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let edges = (0..13).flat_map(|power| [10_i128.pow(power) - 1, 10_i128.pow(power)]);
+        for cents in edges.chain((0..20_000).map(|round| rng.i128(..).abs() % 10_i128.pow(round % 11 + 1))) {
+            let mut written = Vec::new();
+            write_cents(&mut written, cents, b',');
+            assert_eq!(written, format!("{},{:02}", cents / 100, cents % 100).into_bytes());
+        }
+    }
 }

@@ -1,7 +1,10 @@
 //! The language's fixed words, said in German and English.
 
 use crate::calendar::{Grain, Period};
-use crate::model::{CalendarUnit, Fuel, Index, RelativePeriod, Role, RoleKind, Sampling, Schedule, Weighting, Window};
+use crate::model::{
+    Afterwards, Boundary, CalendarUnit, Counting, Deadline, Fuel, Index, Initial, Notice, RelativePeriod, Role,
+    RoleKind, Sampling, Schedule, Tariff, Term, Weighting, Window,
+};
 use crate::statute::MonthWeights;
 use crate::text::{Lang, Localize, Text, quoted, text};
 
@@ -160,4 +163,75 @@ pub fn source_of(index: &Index) -> Text {
         ],
         ", ",
     )
+}
+
+localized!(Notice, |notice| {
+    let boundary = notice.to_end_of.map(|unit| boundary(Boundary::EndOf(unit)));
+    notice.length.text().then(boundary)
+});
+
+fn boundary(boundary: Boundary) -> Text {
+    match boundary {
+        Boundary::StartOf(unit) => text!("to the start of a {unit}", "zum {unit}sbeginn", unit = genitive_stem(unit)),
+        Boundary::EndOf(unit) => text!("to the end of a {unit}", "zum {unit}sende", unit = genitive_stem(unit)),
+    }
+}
+
+fn genitive_stem(unit: CalendarUnit) -> Text {
+    if unit == CalendarUnit::Year { text!("year", "Jahre") } else { unit.text() }
+}
+
+pub fn deadline(deadline: &Deadline) -> Text {
+    let rule = match deadline.counting {
+        Counting::After(length, to) => length.text().then(to.map(boundary)),
+        Counting::Before(length) => {
+            text!("{length} before the given day starts", "{length} vor Beginn des genannten Tages", length)
+        }
+        Counting::WorkingDay(number) => text!("working day {number} of the month", "der {number}. Werktag des Monats"),
+        Counting::DayOfMonth(number) => text!("day {number} of the month", "der {number}. des Monats"),
+        Counting::By(day) => text!("the next {day}", "der nächste {day}", day),
+    };
+    let saturday = match (deadline.saturday_counts, deadline.counting) {
+        (true, _) => Some(text!("Saturdays count", "Samstage zählen mit")),
+        (false, Counting::WorkingDay(_)) => Some(text!("Saturdays do not count", "Samstage zählen nicht")),
+        _ => None,
+    };
+    let moves = deadline.next_working_day.then(|| {
+        text!("on a weekend or holiday, the next working day", "an Wochenenden und Feiertagen der nächste Werktag")
+    });
+    Text::join([Some(rule), saturday, moves], "; ")
+}
+
+/// A `term` block in sentences.
+pub fn term(tariff: &Tariff, term: &Term) -> Text {
+    let words = |expr| super::formula::with_titles(tariff, expr);
+    let condition =
+        term.when.as_ref().map(|when| text!("This holds if {when}.", "Dies gilt, wenn {when}.", when = words(when)));
+    let begins = term
+        .begins
+        .as_ref()
+        .map(|begins| text!("The contract begins on {day}.", "Der Vertrag beginnt am Tag {day}.", day = words(begins)));
+    let initial = term.initial.as_ref().map(|initial| match &initial.value {
+        Initial::Lasting(length) => {
+            text!("Its initial term is {length}.", "Die Erstlaufzeit beträgt {length}.", length)
+        }
+        Initial::Until(end) => {
+            text!("Its initial term lasts until {end}.", "Die Erstlaufzeit dauert bis zum Tag {end}.", end = words(end))
+        }
+    });
+    let afterwards = match &term.afterwards {
+        Afterwards::Ends => text!("Then it ends by itself.", "Danach endet er von selbst."),
+        Afterwards::Renews { by, notice } => text!(
+            "It is renewed by {by} at a time, unless notice is given {notice} before it ends.",
+            "Er verlängert sich jeweils um {by}, wenn er nicht {notice} vor Ablauf gekündigt wird.",
+            by = by.value,
+            notice = notice.value
+        ),
+        Afterwards::Indefinite { notice } => text!(
+            "It runs on without end. The notice period is {notice}.",
+            "Er läuft unbefristet weiter. Die Kündigungsfrist beträgt {notice}.",
+            notice = notice.value
+        ),
+    };
+    Text::join([condition, begins, initial, Some(afterwards)], " ")
 }

@@ -17,6 +17,10 @@ impl Cleaned {
     pub fn of(whole: &str, span: Span) -> Cleaned {
         let mut cleaned =
             Cleaned { text: String::with_capacity(span.end - span.start), origin: span.start, removed: Vec::new() };
+        if !span.slice(whole).contains(is_invisible) {
+            cleaned.text.push_str(span.slice(whole));
+            return cleaned;
+        }
         for (offset, c) in span.slice(whole).char_indices() {
             if is_invisible(c) {
                 cleaned.removed.push((cleaned.text.len(), offset + c.len_utf8() - cleaned.text.len()));

@@ -57,7 +57,11 @@ impl Node {
         {
             span.end = last.span.end;
         }
-        let text = if children.is_empty() { written.nfc().collect() } else { String::new() };
+        let text = match written {
+            _ if !children.is_empty() => String::new(),
+            _ if unicode_normalization::is_nfc(written) => written.to_owned(),
+            _ => written.nfc().collect(),
+        };
         Node { rule, span, text, children }
     }
 

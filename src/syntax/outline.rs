@@ -183,23 +183,21 @@ impl<'t> Splitter<'t> {
     fn goes_on(&self, last: Option<&Token>, open_brackets: usize) -> bool {
         let next_line = after_layout(self.rest);
         let Some(next) = next_line.first() else { return false };
-        if next.rule == TokenKind::close_block
-            || starts_declaration(next_line)
-            || starts_statement(next_line, forms::is_property)
-        {
-            return false;
-        }
         let unfinished =
             |last: &Token| last.is_operator() || [",", "if", "not", "formula", "amount"].contains(&last.text.as_str());
         let assumption =
             matches!(next_line, [word, why, ..] if word.text == "assumed" && why.rule == TokenKind::string);
         let or_in_formula = next.text == "or" && next_line.get(1).is_none_or(|second| second.text != "next");
-        open_brackets > 0
+        let invited = open_brackets > 0
             || last.is_some_and(unfinished)
             || (next.is_operator() && next.text != "or")
             || or_in_formula
             || assumption
-            || next.rule == TokenKind::open_block
+            || next.rule == TokenKind::open_block;
+        invited
+            && next.rule != TokenKind::close_block
+            && !starts_declaration(next_line)
+            && !starts_statement(next_line, forms::is_property)
     }
 
     fn block(&mut self, open: Span, depth: usize) -> Block {

@@ -8,6 +8,7 @@ use crate::eval::{Customer, Evaluator, Failure, Market, PriceSource, Trace};
 use crate::model::{Example, Expectation, Occasion, Target, Tariff};
 use crate::number::Figure;
 use crate::series::DataSet;
+use crate::term::{count, find_right, outlook};
 use crate::text::{Localize, Text, text};
 use crate::unit::Quantity;
 
@@ -19,6 +20,11 @@ struct Comparison {
 }
 
 impl Comparison {
+    fn of_dates(expected: Date, found: Option<Date>) -> Comparison {
+        let shown = found.map_or_else(|| text!("no date", "keinen Termin"), |found| found.text());
+        Comparison { expected: expected.text(), found: (found != Some(expected)).then_some(shown), carried: false }
+    }
+
     fn of(expected: &Quantity, found: Figure, trace: &Trace) -> Comparison {
         let differs = found.shown() != expected.figure.value;
         Comparison {
@@ -134,6 +140,14 @@ fn on_day(evaluator: &Evaluator<'_>, expectation: &Expectation, day: Date) -> Re
             // A value that no rule rounds is compared to the decimals that the example writes.
             Ok(Comparison::of(expected, Figure::new(found, expected.figure.decimals), &trace))
         }
-        _ => Err(Failure::default()),
+        Target::EarliestEnd(expected) => {
+            Ok(Comparison::of_dates(*expected, Some(outlook(evaluator, day)?.earliest_end)))
+        }
+        Target::NoticeBy(expected) => Ok(Comparison::of_dates(*expected, outlook(evaluator, day)?.notice_by)),
+        Target::Deadline(expected) => Ok(Comparison::of_dates(
+            *expected,
+            Some(count(evaluator.tariff, &find_right(evaluator.tariff, &expectation.name)?, day)?.date),
+        )),
+        Target::Charge(_) | Target::Net(_) | Target::Vat(_) | Target::Gross(_) => Err(Failure::default()),
     }
 }

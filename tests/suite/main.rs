@@ -20,4 +20,5 @@ mod portfolios;
 mod prices;
 mod snapshots;
 mod support;
+mod terms;
 mod translations;

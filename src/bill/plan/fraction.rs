@@ -74,8 +74,18 @@ impl Fraction {
 
     #[inline]
     pub fn times(self, other: Fraction) -> Fraction {
-        let ((a, b), (c, d)) = (self.wide(), other.wide());
-        Fraction::narrowed(a * c, b * d)
+        self.narrow_product(other).unwrap_or_else(|| {
+            let ((a, b), (c, d)) = (self.wide(), other.wide());
+            Fraction::reduced(a * c, b * d)
+        })
+    }
+
+    #[inline]
+    fn narrow_product(self, other: Fraction) -> Option<Fraction> {
+        Some(Fraction {
+            numerator: self.numerator.checked_mul(other.numerator)?,
+            denominator: self.denominator.checked_mul(other.denominator)?,
+        })
     }
 
     #[inline]
@@ -91,17 +101,25 @@ impl Fraction {
     }
 
     /// The whole number that `mode` picks for this times `factor`.
-    #[inline]
+    #[inline(always)]
     pub fn whole_times(self, factor: Fraction, mode: RoundingMode) -> Option<i64> {
-        let ((a, b), (c, d)) = (self.some()?.wide(), factor.some()?.wide());
-        match (i64::try_from(a * c), i64::try_from(b * d)) {
-            (Ok(numerator), Ok(denominator)) => Some(mode.divide(numerator, denominator)),
-            _ => i64::try_from(mode.divide(a * c, b * d)).ok(),
+        match self.narrow_product(factor) {
+            // Nearly every amount is positive and rounded commercially, which takes one unsigned division.
+            Some(Fraction { numerator: numerator @ 0.., denominator }) if mode == RoundingMode::HalfAwayFromZero => {
+                let denominator = denominator.cast_unsigned();
+                (numerator.cast_unsigned() + denominator / 2).checked_div(denominator).map(u64::cast_signed)
+            }
+            _ => self.wide_whole_times(factor, mode),
         }
     }
 
+    fn wide_whole_times(self, factor: Fraction, mode: RoundingMode) -> Option<i64> {
+        let ((a, b), (c, d)) = (self.some()?.wide(), factor.some()?.wide());
+        i64::try_from(mode.divide(a * c, b * d)).ok()
+    }
+
     /// This amount times a share, in cents.
-    #[inline]
+    #[inline(always)]
     pub fn cents(self, share: Fraction) -> Option<i64> {
         self.whole_times(share.times(Fraction::whole(100)), RoundingMode::HalfAwayFromZero)
     }

@@ -134,6 +134,8 @@ pub struct Planner<'m> {
     defaults: Vec<Fraction>,
     meters: Vec<Meter<'m>>,
     net_by_rate: Vec<(Fraction, i64)>,
+    /// Most customers have the days of the one before.
+    last_days: (Days, Serials),
     /// What the bills so far rest on.
     pub trace: Trace,
 }
@@ -153,6 +155,7 @@ impl<'m> Planner<'m> {
             defaults,
             meters,
             net_by_rate: Vec::new(),
+            last_days: (Days::ALWAYS, Serials::of(Days::ALWAYS)),
             trace: Trace::default(),
         }
     }
@@ -160,7 +163,9 @@ impl<'m> Planner<'m> {
     /// Takes a row's values, one for each column.
     #[inline]
     fn load(&mut self, cells: &[Option<Number>], bill: Serials) -> Option<()> {
-        self.values.copy_from_slice(&self.defaults);
+        for column in self.layout.columns {
+            *self.values.get_mut(column.input.0)? = *self.defaults.get(column.input.0)?;
+        }
         self.meters.iter_mut().for_each(Meter::clear);
         let mut has_portions = false;
         for (column, cell) in self.layout.columns.iter().zip(cells) {
@@ -228,17 +233,19 @@ impl<'m> Planner<'m> {
 
     #[inline]
     pub fn bill(&mut self, cells: &[Option<Number>], days: Days, amounts: &mut Amounts) -> Option<()> {
-        let (layout, bill) = (self.layout, Serials::of(days));
+        if self.last_days.0 != days {
+            self.last_days = (days, Serials::of(days));
+        }
+        let (layout, bill) = (self.layout, self.last_days.1);
         if !layout.market.tariff.valid.covers(days) {
             return None;
         }
         self.load(cells, bill)?;
         let position = self.plan_position();
         let plan = self.plans.get_mut(position)?;
-        layout
-            .varying
-            .iter()
-            .for_each(|id| plan.program.set_input(*id, self.values.get(id.0).copied().unwrap_or(Fraction::NONE)));
+        for column in layout.columns {
+            plan.program.set_input(column.input, *self.values.get(column.input.0)?);
+        }
         amounts.clear();
         self.net_by_rate.clear();
         let mut row = RowBill {
@@ -250,7 +257,7 @@ impl<'m> Planner<'m> {
             trace: &mut self.trace,
             amounts,
         };
-        for year in days.first.year()..=days.last.year() {
+        for year in days.first.year()..days.last.year() + 1 {
             let position = plan.years.iter().position(|(own, _)| *own == year).unwrap_or_else(|| {
                 let of_charge = |planned: &PlannedCharge<'_>| {
                     segments(&mut plan.program, &plan.evaluator, &layout.varying, planned.charge, Days::of_year(year))

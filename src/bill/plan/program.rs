@@ -75,7 +75,7 @@ impl Program {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&self, operation: &Operation) -> Option<Fraction> {
         let truth = |holds: bool| Fraction::whole(holds.into());
         Some(match *operation {

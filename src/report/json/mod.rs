@@ -4,6 +4,7 @@ pub mod bill;
 pub mod checks;
 pub mod data;
 pub mod prices;
+pub mod term;
 
 use schemars::JsonSchema;
 use serde::Serialize;

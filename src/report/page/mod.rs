@@ -5,7 +5,7 @@ mod terminal;
 pub use terminal::{Terminal, wrap};
 
 use crate::model::Tariff;
-use crate::text::{Localize, Text};
+use crate::text::{Localize, Text, text};
 
 #[derive(Default)]
 pub struct Page {
@@ -23,6 +23,8 @@ pub enum Block {
     Remark(Text),
     /// Must not be overlooked.
     Alert(Text),
+    /// The contract is unclear, and the file has chosen.
+    Assumption(Text),
     List(Vec<Text>),
     Facts(Vec<(Text, Text)>),
     Table(Table),
@@ -140,9 +142,22 @@ impl Page {
     }
 }
 
+fn assumed(why: &Text) -> Text {
+    text!("Assumed", "Annahme").labelling(why)
+}
+
+/// A name, a value or a function's call: nothing that needs brackets around it.
+fn is_one_piece(symbols: &[Symbol]) -> bool {
+    let mut depth = 0;
+    symbols.iter().all(|symbol| {
+        depth += i32::from(*symbol == Symbol::Open) - i32::from(*symbol == Symbol::Close);
+        depth > 0 || !matches!(symbol, Symbol::Sign(_) | Symbol::Fraction(..))
+    })
+}
+
 /// A formula on one line.
 pub fn inline(symbols: &[Symbol]) -> Text {
-    let side = |symbols: &[Symbol]| if symbols.len() > 1 { inline(symbols).bracketed() } else { inline(symbols) };
+    let side = |symbols: &[Symbol]| if is_one_piece(symbols) { inline(symbols) } else { inline(symbols).bracketed() };
     let piece = |symbol: &Symbol| match symbol {
         Symbol::Name { name, index } if index.is_empty() => name.text(),
         Symbol::Name { name, index } if *index == Text::verbatim(0) => format!("{name}₀").text(),

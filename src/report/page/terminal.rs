@@ -78,6 +78,7 @@ impl Terminal {
             Block::Paragraph(words) => hanging("", &self.plain(words)),
             Block::Remark(words) => self.paint(DIM, &hanging("", &self.plain(words))),
             Block::Alert(words) => self.paint(ALERT, &hanging("! ", &self.plain(words))),
+            Block::Assumption(why) => self.paint(ALERT, &hanging("? ", &self.plain(&super::assumed(why)))),
             Block::List(items) => items.iter().map(|item| hanging("• ", &self.plain(item)) + "\n").collect(),
             Block::Facts(facts) => {
                 let width = facts.iter().map(|(label, _)| self.plain(label).width()).max().unwrap_or(0);

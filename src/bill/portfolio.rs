@@ -1,10 +1,8 @@
 //! Bills a list of customers as a stream: in order, on all cores, in memory that does not grow with the list.
 
-mod pipeline;
-
 use std::ops::ControlFlow;
 
-use pipeline::Pipeline;
+use crate::parallel::Pipeline;
 
 use super::plan::{Layout, Planner};
 use super::{Bill, Request};

@@ -1,5 +1,10 @@
 //! Figures that the law or general practice sets, each with its source.
 
+pub mod holidays;
+mod provision;
+
+pub use provision::Provision;
+
 use crate::calendar::{Date, Days, MonthOfYear};
 use crate::number::Number;
 

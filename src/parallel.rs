@@ -55,3 +55,16 @@ impl<In: Send, Out: Send> Pipeline<In, Out> {
         results.recv().ok()
     }
 }
+
+/// Like `map`, on all cores where threads are to be had.
+pub fn map<In: Sync, Out: Send>(items: &[In], work: impl Fn(&In) -> Out + Sync) -> Vec<Out> {
+    let new_worker = || &work;
+    std::thread::scope(|scope| {
+        let Some(mut pipeline) = (items.len() > 1).then(|| Pipeline::start(scope, &new_worker).ok()).flatten() else {
+            return items.iter().map(&work).collect();
+        };
+        let mut results: Vec<Out> = items.iter().filter_map(|item| pipeline.submit(item)).collect();
+        results.extend(std::iter::from_fn(|| pipeline.collect()));
+        results
+    })
+}

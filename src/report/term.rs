@@ -1,0 +1,160 @@
+//! Term, notice dates and deadlines.
+
+use super::page::{Align, Block, Page, RowStyle, Table};
+use super::wording;
+use crate::calendar::Date;
+use crate::model::{Counting, Right, Tariff};
+use crate::term::{Counted, Outlook, Stage, count};
+use crate::text::{Lang, Localize, Text, text};
+
+fn stage_name(stage: &Stage) -> Text {
+    match stage.renewal {
+        0 if stage.days.end().is_none() => text!("Indefinite", "Unbefristet"),
+        0 => text!("Initial term", "Erstlaufzeit"),
+        number => text!("Renewal {number}", "{number}. Verlängerung"),
+    }
+}
+
+pub fn page(tariff: &Tariff, outlook: &Outlook<'_>) -> Page {
+    let Outlook { term, day, earliest_end, notice_by, .. } = outlook;
+    let mut page = Page::about(tariff, text!("Notice received on {day}", "Kündigung mit Zugang am {day}", day));
+    let by_itself = if earliest_end < day {
+        text!("none: the contract has ended", "keiner: Der Vertrag ist beendet")
+    } else {
+        text!("none: the contract ends by itself", "keiner: Der Vertrag endet von selbst")
+    };
+    page.push(Block::Facts(vec![
+        (text!("Earliest end", "Frühestes Vertragsende"), earliest_end.text()),
+        (
+            text!("Last day for that notice", "Letzter Tag für diese Kündigung"),
+            notice_by.map_or(by_itself, |date| date.with_weekday()),
+        ),
+    ]));
+    if notice_by.is_some() {
+        page.remark(text!(
+            "The notice must arrive by then, in writing (§ 32 Abs. 6 AVBFernwärmeV). The day does not move for a weekend or holiday (BGH, 17.2.2005, III ZR 172/04).",
+            "Die Kündigung muss bis dahin schriftlich zugehen (§ 32 Abs. 6 AVBFernwärmeV). Wochenende und Feiertage verschieben den Tag nicht (BGH, 17.2.2005, III ZR 172/04)."
+        ));
+    }
+    page.push(Block::Section(text!("Term", "Laufzeit"), term.head.notes.clause.clone()));
+    page.say(
+        wording::term(tariff, term)
+            .then(text!("(Counted under §§ 187, 188 BGB.)", "(Berechnet nach §§ 187, 188 BGB.)")),
+    );
+    term.head.notes.assumptions.iter().for_each(|assumption| page.push(Block::Assumption(assumption.why.text())));
+    let mut stages = Table::new(
+        [
+            text!("Stage", "Abschnitt"),
+            text!("Period", "Zeitraum"),
+            text!("Notice by", "Kündigung bis"),
+            text!("Note", "Hinweis"),
+        ]
+        .map(|heading| (heading, Align::Left)),
+    );
+    for stage in outlook.stages.iter().filter(|stage| stage.days.last.is_supported() || stage.renewal == 0) {
+        let is_earliest = stage.days.last == *earliest_end;
+        let notes = [
+            stage.days.contains(*day).then(|| text!("running", "läuft")),
+            stage.notice_by.is_some_and(|by| by < *day).then(|| text!("too late for this end", "dafür ist es zu spät")),
+            is_earliest.then(|| text!("earliest end", "frühestes Ende")),
+        ];
+        stages.add(
+            if is_earliest { RowStyle::Total } else { RowStyle::Plain },
+            [stage_name(stage), stage.days.text(), stage.notice_by.text(), Text::join(notes, ", ")],
+        );
+    }
+    page.table(stages);
+    page.section(text!("Other deadlines, counted from {day}", "Weitere Fristen, gerechnet ab {day}", day));
+    page.table(rights(tariff, Some(*day)));
+    page
+}
+
+/// The contract's and the statute's deadlines, with their dates if there is a day to count from.
+pub fn rights(tariff: &Tariff, from: Option<Date>) -> Table {
+    let mut table = Table::new(
+        [text!("Deadline", "Frist"), text!("Date", "Termin"), text!("Source", "Grundlage")]
+            .map(|heading| (heading, Align::Left)),
+    );
+    for right in tariff.rights() {
+        let head = &right.deadline.head;
+        let date = match right.excluded_by {
+            Some(exclusion) => text!("excluded", "ausgeschlossen").then(exclusion.head.notes.clause.text().bracketed()),
+            None => from.and_then(|from| count(tariff, &right, from).ok()).map(|counted| counted.date).text(),
+        };
+        table.row([right.title.then(head.name.text().bracketed()), date, head.notes.clause.text()]);
+        table.add(RowStyle::Note, [wording::deadline(&right.deadline).sentence().then(right.remark.sentence())]);
+    }
+    table
+}
+
+pub fn deadline_page(tariff: &Tariff, right: &Right<'_>, from: Date, counted: &Counted) -> Page {
+    let mut page = Page::about(tariff, right.title.labelling(counted.date.with_weekday()));
+    let deadline = &right.deadline;
+    let statute = match (deadline.counting, deadline.next_working_day) {
+        (Counting::After(..), true) => "§§ 187, 188, 193 BGB",
+        (Counting::After(..) | Counting::Before(_), _) => "§§ 187, 188 BGB",
+        (_, true) => "§ 193 BGB",
+        _ => "",
+    };
+    page.push(Block::Facts(vec![
+        (text!("Counted from", "Gerechnet ab"), from.with_weekday()),
+        (text!("Rule", "Regel"), wording::deadline(deadline)),
+        (text!("The period runs out", "Die Frist läuft ab am"), counted.runs_out.map(Date::with_weekday).text()),
+        (
+            text!("No working days", "Keine Werktage"),
+            Text::join(counted.skipped.iter().map(|(day, why)| day.text().then(why.bracketed())), ", "),
+        ),
+        (text!("Source", "Grundlage"), Text::join([deadline.head.notes.clause.text(), statute.text()], "; ")),
+        (text!("Note", "Hinweis"), right.remark.clone()),
+    ]));
+    deadline.head.notes.assumptions.iter().for_each(|assumption| page.push(Block::Assumption(assumption.why.text())));
+    page
+}
+
+/// One customer's next chance to give notice.
+pub struct NoticeDate {
+    /// Empty where there is only one customer.
+    pub id: String,
+    pub earliest_end: Date,
+    pub notice_by: Option<Date>,
+    pub clause: Option<String>,
+}
+
+impl NoticeDate {
+    pub fn of(id: &str, outlook: &Outlook<'_>) -> NoticeDate {
+        NoticeDate {
+            id: id.to_owned(),
+            earliest_end: outlook.earliest_end,
+            notice_by: outlook.notice_by,
+            clause: outlook.term.head.notes.clause.clone(),
+        }
+    }
+}
+
+pub fn list_page(tariff: &Tariff, day: Date, dates: &[NoticeDate]) -> Page {
+    let mut page =
+        Page::about(tariff, text!("Next notice dates as of {day}", "Nächste Kündigungstermine, Stand {day}", day));
+    let mut table = Table::new(
+        [
+            text!("Customer", "Kunde"),
+            text!("Notice by", "Kündigung bis"),
+            text!("Earliest end", "Frühestes Ende"),
+            text!("Clause", "Grundlage"),
+        ]
+        .map(|heading| (heading, Align::Left)),
+    );
+    let mut soonest_first: Vec<&NoticeDate> = dates.iter().collect();
+    soonest_first.sort_by_key(|date| date.notice_by.unwrap_or(Date::LATEST));
+    soonest_first.into_iter().for_each(|date| {
+        table.row([date.id.text(), date.notice_by.text(), date.earliest_end.text(), date.clause.text()])
+    });
+    page.table(table);
+    page
+}
+
+/// In the list's order.
+pub fn list_rows(dates: &[NoticeDate], lang: Lang) -> Vec<Vec<String>> {
+    let rows =
+        dates.iter().map(|date| vec![date.id.clone(), date.earliest_end.localize(lang), date.notice_by.localize(lang)]);
+    std::iter::once(["id", "earliest_end", "notice_by"].map(str::to_owned).to_vec()).chain(rows).collect()
+}
