@@ -14,6 +14,7 @@ use crate::import::assignment::days_between;
 use crate::import::{Dialect, assignment, read_data};
 use crate::model::{self, Givens};
 use crate::number::{Figure, Number};
+use crate::review::{Options, Review};
 use crate::series::{DataSet, Wanted};
 use crate::term::outlook;
 use crate::text::{Lang, quoted, text};
@@ -205,6 +206,11 @@ impl Tariff<'_> {
             published: quote.value.is_published(),
             provisional: quote.value.trace.provisional,
         })
+    }
+
+    /// The findings of the review under § 24 Abs. 4 AVBFernwärmeV, as of a day.
+    pub fn review(&self, day: Date) -> Vec<Finding> {
+        self.document.locate(Review::of(&self.market(day), &self.givens, &Options::on(day)).diagnostics())
     }
 
     /// For a notice received on that day.

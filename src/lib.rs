@@ -73,6 +73,12 @@ mod term;
 
 mod verify;
 
+mod phrase;
+
+mod review;
+
+mod diff;
+
 mod report;
 
 mod api;

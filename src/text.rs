@@ -142,6 +142,12 @@ impl Localize for str {
     }
 }
 
+impl Localize for usize {
+    fn localize(&self, _: Lang) -> String {
+        self.to_string()
+    }
+}
+
 impl Localize for String {
     fn localize(&self, _: Lang) -> String {
         self.clone()

@@ -16,6 +16,8 @@ impl Date {
     pub(crate) const EARLIEST: Date = Date::constant(1, 1, 1);
     /// Stands for "no end".
     pub(crate) const LATEST: Date = Date::constant(9999, 12, 31);
+    /// For what needs a date, and is the same on any.
+    pub(crate) const SAMPLE: Date = Date::constant(2026, 1, 1);
     const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 
     /// `None` for a day that does not exist or lies outside the years 1900 to 2199.

@@ -39,6 +39,11 @@ impl Duration {
         }
     }
 
+    /// For a length in days: whether it is longer than so many months are on average.
+    pub fn exceeds_months(self, months: i32) -> bool {
+        self.in_months().map_or(self.normalized().count * 48 > months * 1461, |own| own > months)
+    }
+
     pub fn in_months(self) -> Option<i32> {
         Some(self.normalized()).filter(|length| length.unit == TimeUnit::Months).map(|length| length.count)
     }

@@ -7,12 +7,12 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{bill, check, data, price, term};
+use super::{bill, check, data, diff, price, review, term};
 use crate::calendar::{Date, Days};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Denied, Diagnostic, Severity};
 use crate::eval::PriceSource;
 use crate::import::assignment::days_between;
-use crate::keyword::{Keyword, keywords};
+use crate::keyword::{Keyword, keywords, suggestion};
 use crate::text::text;
 
 keywords! {
@@ -35,6 +35,10 @@ pub fn date(written: &str) -> Result<Date, String> {
             cause = error.explain(written)
         ))
     })
+}
+
+fn denied(written: &str) -> Result<Denied, String> {
+    Denied::from_word(written.trim()).ok_or_else(|| say(suggestion(written, Severity::words().chain(Code::words()))))
 }
 
 #[derive(Parser)]
@@ -77,6 +81,9 @@ pub struct Common {
     #[arg(long, global = true, value_parser = keyword::<OrderFlag>(), value_name = "dmy|mdy")]
     #[arg(help = say(text!("How to read 03/04/2025 in a table that does not show it", "Wie 03/04/2025 in einer Tabelle zu lesen ist, die es nicht erkennen lässt")))]
     pub date_order: Option<OrderFlag>,
+    #[arg(long, global = true, value_parser = denied, value_delimiter = ',', value_name = "warning|note|CODE")]
+    #[arg(help = say(text!("What fails the run besides errors; may repeat", "Was außer Fehlern den Lauf scheitern lässt; mehrfach möglich")))]
+    pub deny: Vec<Denied>,
 }
 
 #[derive(Args)]
@@ -94,7 +101,7 @@ pub struct OneFile {
 #[derive(Args)]
 pub struct OnDay {
     #[arg(long, value_parser = date, value_name = "DATE", help = say(text!("The day; by default today", "Der Tag; ohne Angabe heute")))]
-    on: Option<Date>,
+    pub on: Option<Date>,
 }
 
 impl OnDay {
@@ -143,6 +150,15 @@ pub enum Command {
     #[command(about = say(text!("The date of a named deadline", "Der Termin einer benannten Frist")))]
     #[command(after_help = example("tariff deadline contracts/fernwaerme.tariff payment --from 2026-03-20"))]
     Deadline(term::DeadlineArguments),
+    #[command(about = say(text!("Review the clauses under § 24 Abs. 4 AVBFernwärmeV", "Die Klauseln nach § 24 Abs. 4 AVBFernwärmeV prüfen")))]
+    #[command(after_help = example("tariff review contracts --deny one-sided"))]
+    Review(review::ReviewArguments),
+    #[command(about = say(text!("What a rule or an error means", "Was eine Regel oder ein Fehler bedeutet")))]
+    #[command(after_help = example("tariff rule market-weight-low"))]
+    Rule(review::RuleArguments),
+    #[command(about = say(text!("What a revision changes, in words and in euros", "Was eine Überarbeitung ändert, in Worten und in Euro")))]
+    #[command(after_help = example("tariff diff contracts --against HEAD"))]
+    Diff(diff::DiffArguments),
     #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
     Data(data::DataCommand),
@@ -156,7 +172,13 @@ impl Command {
             Command::Data(command) => command.formats(),
             Command::Bill(arguments) => arguments.formats(),
             Command::Term(arguments) => arguments.formats(),
-            Command::Deadline(_) | Command::Compare(_) | Command::Price(_) | Command::History(_) => Format::PAGES,
+            Command::Review(_) => review::FORMATS,
+            Command::Rule(_)
+            | Command::Diff(_)
+            | Command::Deadline(_)
+            | Command::Compare(_)
+            | Command::Price(_)
+            | Command::History(_) => Format::PAGES,
         }
     }
 }

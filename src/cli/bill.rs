@@ -100,6 +100,10 @@ pub struct PricingArguments {
 }
 
 impl PricingArguments {
+    pub fn is_given(&self) -> bool {
+        self.on.on.is_some() || self.from.is_some()
+    }
+
     pub fn pricing(&self) -> Result<Pricing, Diagnostic> {
         self.from
             .zip(self.to)

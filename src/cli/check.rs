@@ -7,17 +7,19 @@ use super::console::{Format, Status, Stop};
 use super::context::Context;
 use crate::compile::Document;
 use crate::diagnostic::{Code, Diagnostic, Finding};
+use crate::files;
 use crate::import::assignment;
+use crate::parallel;
 use crate::report::checks::{self, TestedFile};
+use crate::report::ci::Case;
 use crate::report::drawing::tally;
 use crate::report::json;
 use crate::report::page::Page;
 use crate::text::{Text, quoted, text};
 use crate::verify::{Check, verify};
-use crate::files;
-use crate::parallel;
 
-pub const FORMATS: &[Format] = &[Format::Text, Format::Json];
+pub const FORMATS: &[Format] =
+    &[Format::Text, Format::Json, Format::Github, Format::Sarif, Format::Gitlab, Format::Junit];
 
 /// Compiles each file and hands it to `work`. A file that cannot be read is a finding, and the rest go on.
 pub fn for_each_file<T: Send>(
@@ -42,23 +44,34 @@ pub fn for_each_file<T: Send>(
         results.extend(result.transpose()?);
         unused.retain(|given| !used.contains(&given));
     }
-    // A mistyped name must not quietly leave an input at its default.
-    findings.extend(unused.iter().map(|given| {
-        let message = text!(
-            "No tariff has an input or index for {given}",
-            "Kein Tarif hat eine Eingabe oder einen Index für {given}",
-            given = quoted(given)
-        );
-        Diagnostic::error(Code::Usage, message)
-            .help(text!("Check the name after --set.", "Prüfen Sie den Namen nach --set."))
-            .into()
-    }));
+    findings.extend(unused.iter().map(|given| self::unused(given)));
     Ok(results)
+}
+
+/// A mistyped name must not quietly leave an input at its default.
+pub fn unused(given: &str) -> Finding {
+    let message = text!(
+        "No tariff has an input or index for {given}",
+        "Kein Tarif hat eine Eingabe oder einen Index für {given}",
+        given = quoted(given)
+    );
+    Diagnostic::error(Code::Usage, message)
+        .help(text!("Check the name after --set.", "Prüfen Sie den Namen nach --set."))
+        .into()
 }
 
 pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
     let mut findings = Vec::new();
     let names = for_each_file(context, files, &mut findings, |_, document, _| Ok(document.source.name.clone()))?;
+    let has_findings = |name: &&String| findings.iter().any(|finding| finding.file() == Some(name));
+    let cases: Vec<Case> = names
+        .iter()
+        .filter(|name| !has_findings(name))
+        .map(|name| Case { file: name.clone(), name: Text::verbatim("check"), skipped: None })
+        .collect();
+    if let Some(outcome) = context.console.answer_ci(&findings, &cases) {
+        return outcome;
+    }
     let count = names.len();
     let checked = if count == 1 {
         text!("1 file checked", "1 Datei geprüft")
@@ -87,6 +100,9 @@ pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
         Ok((!document.tariffs.is_empty()).then(|| TestedFile { file: document.source.name.clone(), checks }))
     })?;
     let tested: Vec<TestedFile> = tested.into_iter().flatten().collect();
+    if let Some(outcome) = context.console.answer_ci(&findings, &checks::cases(&tested)) {
+        return outcome;
+    }
     context.console.answer(
         &findings,
         || checks::page(&tested),

@@ -8,28 +8,36 @@ use std::process::ExitCode;
 use serde::Serialize;
 
 use super::arguments::Common;
-use crate::diagnostic::{Code, Diagnostic, Finding, Severity};
+use crate::diagnostic::{Code, Denial, Diagnostic, Finding, Severity};
 use crate::files;
 use crate::keyword::{Keyword, keywords, suggestion};
-use crate::report::page::{Page, Terminal};
+use crate::report::ci::{Case, Run};
+use crate::report::page::{Html, Page, Terminal, markdown};
 use crate::report::{drawing, json};
 use crate::text::{Lang, text};
 
 keywords! {
-    Format { Text = "text", Json = "json", JsonLines = "jsonl", Html = "html", Ics = "ics", Csv = "csv", Xlsx = "xlsx" }
+    Format {
+        Text = "text", Json = "json", JsonLines = "jsonl", Html = "html", Markdown = "markdown", Ics = "ics", Csv = "csv",
+        Xlsx = "xlsx", Github = "github", Sarif = "sarif", Gitlab = "gitlab", Junit = "junit",
+    }
 }
 
 impl Format {
     pub const PLAIN: &[Format] = &[Format::Text, Format::Json];
-    pub const PAGES: &[Format] = &[Format::Text, Format::Json];
+    pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Markdown];
+
+    pub fn is_page(self) -> bool {
+        matches!(self, Format::Text | Format::Html | Format::Markdown)
+    }
 
     fn of_file(path: &std::path::Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "txt" => Some(Format::Text),
-            "md" => Format::from_word("markdown"),
-            "htm" => Format::from_word("html"),
-            "ndjson" => Format::from_word("jsonl"),
-            "xml" => Format::from_word("junit"),
+            "md" => Some(Format::Markdown),
+            "htm" => Some(Format::Html),
+            "ndjson" => Some(Format::JsonLines),
+            "xml" => Some(Format::Junit),
             other => Format::from_word(other),
         }
     }
@@ -47,16 +55,6 @@ pub enum Status {
 impl From<Status> for ExitCode {
     fn from(status: Status) -> ExitCode {
         ExitCode::from(status as u8)
-    }
-}
-
-impl Status {
-    pub fn of(findings: &[Finding]) -> Status {
-        let status = |finding: &Finding| match finding.diagnostic.code {
-            Code::Usage | Code::Unreadable | Code::Unwritable | Code::NotATable => Status::CouldNotRun,
-            _ => Status::Findings,
-        };
-        findings.iter().filter(|finding| finding.fails_at(Severity::Error)).map(status).max().unwrap_or(Status::Fine)
     }
 }
 
@@ -94,6 +92,7 @@ pub struct Console {
     pub lang: Lang,
     pub format: Format,
     pub out: Option<PathBuf>,
+    denial: Denial,
 }
 
 fn flag_value<'w>(words: &'w [OsString], flag: &str) -> Option<&'w str> {
@@ -124,6 +123,7 @@ impl Console {
             lang,
             format: if flag_value(words, "--format") == Some("json") { Format::Json } else { Format::Text },
             out: None,
+            denial: Denial::default(),
         }
     }
 
@@ -154,7 +154,7 @@ impl Console {
                 .help(text!("Name a file with --out.", "Nennen Sie mit --out eine Datei."))
                 .into());
         }
-        (self.format, self.out) = (format, common.out.clone());
+        (self.format, self.out, self.denial) = (format, common.out.clone(), Denial(common.deny.clone()));
         Ok(())
     }
 
@@ -183,6 +183,16 @@ impl Console {
         findings.iter().for_each(|finding| self.tell(&format!("\n{}", drawing::draw(finding, terminal))));
     }
 
+    pub fn status(&self, findings: &[Finding]) -> Status {
+        let status = |finding: &Finding| match finding.diagnostic.code {
+            Code::Usage | Code::Unreadable | Code::Unwritable | Code::NotATable if finding.diagnostic.is_error() => {
+                Status::CouldNotRun
+            }
+            _ => Status::Findings,
+        };
+        findings.iter().filter(|finding| self.denial.fails(finding)).map(status).max().unwrap_or(Status::Fine)
+    }
+
     /// Prints a result in the chosen format, with its findings.
     pub fn answer<T: Serialize>(
         &self,
@@ -190,20 +200,53 @@ impl Console {
         page: impl FnOnce() -> Page,
         json: impl FnOnce() -> T,
     ) -> Result<Status, Stop> {
+        // A page says itself which input it lacks.
+        self.answer_showing(
+            findings,
+            |finding| (finding.diagnostic.code, finding.severity()) == (Code::MissingInput, Severity::Note),
+            page,
+            json,
+        )
+    }
+
+    /// Findings that are on the page are not drawn beside it.
+    pub fn answer_showing<T: Serialize>(
+        &self,
+        findings: &[Finding],
+        is_on_page: impl Fn(&Finding) -> bool,
+        page: impl FnOnce() -> Page,
+        json: impl FnOnce() -> T,
+    ) -> Result<Status, Stop> {
         let result = match self.format {
             Format::Json => json::answer(Some(json()), findings, self.lang),
+            Format::Html => Html(self.lang).document(&page()),
+            Format::Markdown => markdown(&page(), self.lang),
             _ => self.terminal().page(&page()),
         };
-        // A page says itself which input it lacks.
-        let is_shown = |finding: &&Finding| {
-            self.format == Format::Json
-                || (finding.diagnostic.code, finding.severity()) == (Code::MissingInput, Severity::Note)
+        // Whoever writes a page to a file still wants to know why the run failed.
+        let is_shown = |finding: &Finding| {
+            (self.format == Format::Json || is_on_page(finding)) && !(self.out.is_some() && self.denial.fails(finding))
         };
         self.deliver(
             result.as_bytes(),
             &findings.iter().filter(|finding| !is_shown(finding)).cloned().collect::<Vec<_>>(),
         )?;
-        Ok(Status::of(findings))
+        Ok(self.status(findings))
+    }
+
+    /// `None` unless the format is that of a CI system.
+    pub fn answer_ci(&self, findings: &[Finding], cases: &[Case]) -> Option<Result<Status, Stop>> {
+        let run = Run { findings, cases, denial: &self.denial, lang: self.lang };
+        let result = match self.format {
+            Format::Github => run.github().into_bytes(),
+            Format::Sarif => run.sarif().into_bytes(),
+            Format::Gitlab => run.gitlab().into_bytes(),
+            Format::Junit => run.junit(),
+            _ => return None,
+        };
+        let failing: Vec<Finding> =
+            findings.iter().filter(|finding| self.out.is_some() && self.denial.fails(finding)).cloned().collect();
+        Some(self.deliver(&result, &failing).map(|()| self.status(findings)))
     }
 
     /// A closed pipe ends the output, but leaves the exit status to the findings.
@@ -223,6 +266,6 @@ impl Console {
         if !as_json || self.print(json::answer(None::<()>, &findings, self.lang).as_bytes()).is_err() {
             self.draw(&findings);
         }
-        Status::of(&findings).max(Status::Findings)
+        self.status(&findings).max(Status::Findings)
     }
 }

@@ -57,6 +57,17 @@ impl Context {
         Ok(Opened { document, tariff, loaded: Loaded::default(), givens, source: self.source })
     }
 
+    /// One of several tariffs, without index data.
+    pub fn take<'d>(&self, document: &'d Document, tariff: &'d Tariff) -> Result<Opened<'d>, Stop> {
+        Ok(Opened {
+            document,
+            tariff,
+            loaded: Loaded::default(),
+            givens: self.givens_that_apply(tariff)?,
+            source: self.source,
+        })
+    }
+
     pub fn open<'d>(&self, document: &'d Document, path: &Path) -> Result<Opened<'d>, Stop> {
         self.choose(document)?.with_data(&self.loader, path)
     }

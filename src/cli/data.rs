@@ -151,5 +151,5 @@ fn needs(context: &Context, arguments: &NeedsArguments) -> Result<Status, Stop> 
         return Err(files::unwritable(&files::display(existing), &ErrorKind::AlreadyExists.into()).into());
     }
     console.deliver(&table, &findings)?;
-    Ok(Status::of(&findings))
+    Ok(context.console.status(&findings))
 }

@@ -9,8 +9,10 @@ mod console;
 mod context;
 mod customers;
 mod data;
+mod diff;
 mod portfolio;
 mod price;
+mod review;
 mod term;
 mod usage;
 
@@ -39,6 +41,9 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Check(files) => check::check(context, &files),
         Command::Test(files) => check::test(context, &files),
         Command::Price(arguments) => price::price(context, &arguments),
+        Command::Review(arguments) => review::review(context, &arguments),
+        Command::Rule(arguments) => review::rule(context, &arguments),
+        Command::Diff(arguments) => diff::diff(context, &arguments),
         Command::Data(command) => command.run(context),
         Command::Bill(arguments) => bill::bill(context, &arguments),
         Command::Compare(arguments) => bill::compare(context, &arguments),

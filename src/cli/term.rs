@@ -85,7 +85,7 @@ pub fn term(context: &Context, arguments: &TermArguments) -> Result<Status, Stop
         }
     };
     console.deliver(&file, &findings)?;
-    Ok(Status::of(&findings))
+    Ok(context.console.status(&findings))
 }
 
 pub fn deadline(context: &Context, arguments: &DeadlineArguments) -> Result<Status, Stop> {

@@ -116,6 +116,10 @@ impl Checker<'_> {
                 net: self.figure_in(&row.net, unit),
                 gross: row.gross.as_ref().map(|gross| self.figure_in(gross, unit)),
                 factor: row.factor.clone(),
+                fuel_share: row
+                    .fuel_share
+                    .as_ref()
+                    .map(|share| Spanned { value: self.figure_in(share, Some(&Unit::known("%"))), span: share.span }),
                 differs: row.differs.clone(),
                 span: row.span,
             }

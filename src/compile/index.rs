@@ -1,15 +1,12 @@
 //! Checks indices and their windows.
 
 use super::checker::Checker;
-use crate::calendar::{Date, Days, Grain, Period};
+use crate::calendar::{Date, Grain, Period};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Frequency, Index, IndexBase, Rebase, Sampling, SeriesRequest, Tariff, Window};
 use crate::source::Spanned;
 use crate::syntax::ast;
 use crate::text::text;
-
-/// Windows repeat every year, so any year shows what is wrong with one.
-const SAMPLE_YEAR: i32 = 2026;
 
 /// For a `series` line that does not say how often it is published.
 fn implied_frequency(index: &ast::Index) -> Frequency {
@@ -151,17 +148,10 @@ impl<'a> Checker<'a> {
         for id in tariff.index_ids() {
             let index = &tariff[id];
             let Some(window) = &index.window else { continue };
-            let readers = tariff
-                .versions()
-                .filter(|(_, version)| version.reads.all().any(|read| read == crate::model::Reference::Index(id)));
-            let mut dates: Vec<Date> = readers
-                .filter_map(|(_, version)| version.schedule.as_ref())
-                .flat_map(|schedule| schedule.in_year(SAMPLE_YEAR))
-                .collect();
-            if dates.is_empty() {
-                dates.push(Days::of_year(SAMPLE_YEAR).first);
-            }
-            let problem = dates.into_iter().find_map(|adjustment| window_problem(index, window, adjustment));
+            let problem = tariff
+                .sample_adjustments(id)
+                .into_iter()
+                .find_map(|adjustment| window_problem(index, window, adjustment));
             self.diagnostics.extend(problem.map(|problem| problem.at(window.span).about(&index.head.name)));
         }
     }

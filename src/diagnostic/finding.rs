@@ -45,6 +45,11 @@ impl Finding {
         self.diagnostic.help.as_ref().map(|help| help.get(lang))
     }
 
+    /// The reason that the file gives for accepting it.
+    pub fn accepted(&self) -> Option<&str> {
+        self.diagnostic.accepted.as_deref()
+    }
+
     /// The name of the contract or data file.
     pub fn file(&self) -> Option<&str> {
         match &self.diagnostic.place {
@@ -79,10 +84,5 @@ impl Finding {
     pub(crate) fn location(&self) -> String {
         let numbers = [self.line(), self.column()].into_iter().flatten().map(|number| number.to_string());
         self.file().map(str::to_owned).into_iter().chain(numbers).collect::<Vec<_>>().join(":")
-    }
-
-    /// Whether it fails a run that tolerates nothing from `threshold` upward.
-    pub(crate) fn fails_at(&self, threshold: Severity) -> bool {
-        self.severity() >= threshold && self.diagnostic.accepted.is_none()
     }
 }

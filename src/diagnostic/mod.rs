@@ -1,12 +1,15 @@
 //! The one type for everything that is wrong or worth a look.
 
 mod code;
+mod denial;
 mod finding;
+mod meaning;
 
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 pub use code::Code;
+pub use denial::{Denial, Denied};
 pub use finding::Finding;
 
 use crate::keyword::{did_you_mean, keywords, nearest, suggestion};

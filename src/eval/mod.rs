@@ -24,6 +24,7 @@ pub use history::{HistoryEntry, history};
 pub use market::{Market, PriceSource};
 pub use needs::needs;
 pub use price::{Origin, PriceValue, Quote, gross_of};
+pub use probe::formulas_behind;
 pub use reading::{Reading, Rebased};
 pub use structure::{AtBase, Structure};
 pub use window::{Entry, EntryKind};

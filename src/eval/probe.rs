@@ -58,6 +58,22 @@ pub(super) fn elements_of(tariff: &Tariff, version: &Version, day: Date) -> Vec<
     elements
 }
 
+/// A version's formula, and those of the `let`s and prices that it reads.
+pub fn formulas_behind<'t>(tariff: &'t Tariff, version: &'t Version, day: Date) -> Vec<&'t Expr> {
+    let (mut formulas, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![version]);
+    while let Some(version) = pending.pop() {
+        formulas.extend(&version.formula);
+        for read in version.reads.all().filter(|read| seen.insert(*read)) {
+            match read {
+                Reference::Let(id) => formulas.push(&tariff[id].formula),
+                Reference::PriceBase(_) => {}
+                other => pending.extend(other.price().and_then(|id| tariff[id].version_on(day))),
+            }
+        }
+    }
+    formulas
+}
+
 impl<'p> Probe<'p> {
     pub fn new(evaluator: &'p Evaluator<'p>, assumptions: &'p dyn Assumptions, frame: Frame) -> Probe<'p> {
         Probe { evaluator, assumptions, frame, lets: HashMap::new(), rows: HashMap::new() }

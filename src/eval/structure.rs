@@ -20,6 +20,7 @@ pub struct AtBase<'m> {
     /// Whether indices without a base get the stand-in too, and not only those of a chain.
     lenient: bool,
     chained: BTreeSet<IndexId>,
+    elements: Vec<Element>,
     /// Values that no moved element affects.
     unmoved: RefCell<HashMap<(Reference, Frame), Result<Number, Failure>>>,
 }
@@ -50,11 +51,23 @@ impl Assumptions for Moved<'_> {
         let factor =
             self.factors.iter().find(|(element, _)| element.reference() == reference).map(|(_, factor)| factor);
         let value = match reference {
-            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id),
-            // An element that is a `let` moves as a whole.
-            Reference::Let(id) if probe.evaluator.tariff[id].role.is_some() => {
-                at_base.unmoved_let(probe, reference, span, self.factors.is_empty())
+            // Multiplying would never move an index whose base is zero.
+            Reference::Index(id)
+                if let Some(factor) = factor
+                    && at_base.lenient
+                    && at_base.index_value(id).is_ok_and(|base| base.is_zero()) =>
+            {
+                return Some(Ok(probe.evaluator.tariff[id].unit.to_base(&(factor - &Number::ONE))));
             }
+            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id),
+            // A `let` with a role is one element: an index that is another does not move within it.
+            Reference::Let(id)
+                if probe.evaluator.tariff[id].role.is_some()
+                    && self.factors.iter().any(|(moved, _)| at_base.elements.contains(moved)) =>
+            {
+                at_base.unmoved(probe.frame, reference, span)
+            }
+            Reference::Let(_) if factor.is_some() => probe.look_through(reference, span),
             _ => return None,
         };
         Some(value.map(|value| value * factor.unwrap_or(&Number::ONE)))
@@ -71,7 +84,11 @@ impl Assumptions for Moved<'_> {
 
 impl<'m> AtBase<'m> {
     /// `None` if the price has no formula on that day.
-    pub fn new(
+    pub fn new(market: &'m Market<'m>, customer: &Customer, price: PriceId, day: Date) -> Option<AtBase<'m>> {
+        AtBase::with_stand_in(market, customer, price, day, 100)
+    }
+
+    fn with_stand_in(
         market: &'m Market<'m>,
         customer: &Customer,
         price: PriceId,
@@ -100,7 +117,15 @@ impl<'m> AtBase<'m> {
         let looked_back = tariff.versions().flat_map(|(_, version)| version.reads.previous.keys());
         let chained =
             looked_back.filter_map(|read| if let Reference::Index(id) = read { Some(*id) } else { None }).collect();
-        Some(AtBase { evaluator, frame, stand_in, lenient: false, chained, unmoved: RefCell::default() })
+        Some(AtBase {
+            evaluator,
+            frame,
+            stand_in,
+            lenient: false,
+            chained,
+            elements: elements_of(tariff, version, frame.day),
+            unmoved: RefCell::default(),
+        })
     }
 
     /// Lets an index without a base take part, to see whether and which way it moves the price.
@@ -113,7 +138,7 @@ impl<'m> AtBase<'m> {
     }
 
     pub fn elements(&self) -> Vec<Element> {
-        self.version().map(|version| elements_of(self.evaluator.tariff, version, self.frame.day)).unwrap_or_default()
+        self.elements.clone()
     }
 
     fn index_value(&self, id: IndexId) -> Result<Number, Failure> {
@@ -139,16 +164,6 @@ impl<'m> AtBase<'m> {
         value
     }
 
-    fn unmoved_let(
-        &self,
-        probe: &mut Probe<'_>,
-        reference: Reference,
-        span: Span,
-        nothing_moves: bool,
-    ) -> Result<Number, Failure> {
-        if nothing_moves { probe.look_through(reference, span) } else { self.unmoved(probe.frame, reference, span) }
-    }
-
     /// The unrounded price, in base units, with some elements multiplied by a factor.
     pub fn price_with(&self, factors: &[(Element, Number)]) -> Option<Number> {
         Probe::new(&self.evaluator, &Moved { at_base: self, factors }, self.frame).result().ok()
@@ -163,14 +178,13 @@ impl<'m> AtBase<'m> {
 
     /// By how much of `whole` the price moves for each part that the element does.
     fn weight(&self, element: Element, whole: &Number) -> Option<Number> {
-        let slope = |percent: i64, step: &Number| {
-            let from = Number::ratio(percent, 100);
-            (self.price_with(&[(element, &from + step)])? - self.price_with(&[(element, from)])?)
-                .checked_div(&(step * whole))
-        };
         // Where a cap or floor holds at base values, the slope is looked for further out.
         for percent in [100, 110, 90, 150, 50, 300] {
-            let (up, down) = (slope(percent, &Number::place(12))?, slope(percent, &-&Number::place(12))?);
+            let from = Number::ratio(percent, 100);
+            let start = self.price_with(&[(element, from.clone())])?;
+            let slope =
+                |step: &Number| (self.price_with(&[(element, &from + step)])? - &start).checked_div(&(step * whole));
+            let (up, down) = (slope(&Number::place(11))?, slope(&-&Number::place(11))?);
             if up == down && !up.is_zero() {
                 return Some(up);
             }
@@ -182,13 +196,30 @@ impl<'m> AtBase<'m> {
         Some(Number::ZERO)
     }
 
-    fn structure(&self) -> Option<Structure> {
-        let at_base = self.price_with(&[])?;
-        let whole = self.base_price().filter(|base| !base.is_zero()).unwrap_or(at_base.clone());
-        let weights = self
-            .elements()
+    /// What weights are shares of.
+    fn whole(&self) -> Option<Number> {
+        self.base_price().filter(|base| !base.is_zero()).or_else(|| self.price_with(&[]))
+    }
+
+    /// Of any index or `let`, be it an element or not.
+    pub fn weight_of(&self, element: Element) -> Option<Number> {
+        self.weight(element, &self.whole()?)
+    }
+
+    pub fn is_moved_by(&self, element: Element) -> bool {
+        let start = self.price_with(&[]);
+        [101, 99, 150, 50, 1000, 1]
             .into_iter()
-            .map(|element| Some((element, self.weight(element, &whole)?)))
+            .any(|percent| self.price_with(&[(element, Number::ratio(percent, 100))]) != start)
+            || start.is_none()
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        let (at_base, whole) = (self.price_with(&[])?, self.whole()?);
+        let weights = self
+            .elements
+            .iter()
+            .map(|element| Some((*element, self.weight(*element, &whole)?)))
             .collect::<Option<_>>()?;
         Some(Structure { sum: at_base.checked_div(&whole)?, weights })
     }
@@ -204,8 +235,14 @@ pub struct Structure {
 impl Structure {
     /// `None` where the formula has no weights: an index has no base, or they depend on values that are not known.
     pub fn of(market: &Market<'_>, customer: &Customer, price: PriceId, day: Date) -> Option<Structure> {
-        let with = |stand_in| AtBase::new(market, customer, price, day, stand_in)?.structure();
-        with(100).filter(|structure| !structure.weights.is_empty() && with(137).as_ref() == Some(structure))
+        let (tariff, first) = (market.tariff, AtBase::new(market, customer, price, day)?);
+        let structure = first.structure().filter(|structure| !structure.weights.is_empty())?;
+        let has_no_unknowns = first.chained.is_empty()
+            && tariff[price].rate_inputs.is_empty()
+            && first.version().is_some_and(|version| version.reads.previous.is_empty());
+        (has_no_unknowns
+            || AtBase::with_stand_in(market, customer, price, day, 137)?.structure().as_ref() == Some(&structure))
+        .then_some(structure)
     }
 
     pub fn fixed_share(&self) -> Number {

@@ -3,19 +3,24 @@
 #![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
 
 mod data;
+mod git;
 mod write;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
+use sha2::{Digest, Sha256};
+
 pub use data::{DataLoader, Loaded, open_table};
+pub use git::Commit;
 pub use write::{WholeFile, write_whole};
 
 use crate::compile::{Document, too_large};
 use crate::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::import::{TextFormat, decode_text};
 use crate::limits;
+use crate::report::fingerprint::{FileHash, hexadecimal};
 use crate::text::{Text, text};
 
 /// With forward slashes on every system, as CI annotations need them.
@@ -81,11 +86,13 @@ pub struct ContractText {
 }
 
 pub fn read_contract(path: &Path) -> Result<ContractText, Diagnostic> {
+    contract_from(path, File::open(path).map_err(|error| unreadable(path, &error))?)
+}
+
+fn contract_from(path: &Path, content: impl Read) -> Result<ContractText, Diagnostic> {
     // UTF-16 takes twice the bytes.
     let (mut bytes, most) = (Vec::new(), 2 * limits::CONTRACT_BYTES + 2);
-    File::open(path)
-        .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| unreadable(path, &error))?;
+    content.take(most as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
     let decoded = if bytes.len() > most { Err(too_large()) } else { decode_text(&bytes) };
     let (text, format) = decoded.map_err(|error| error.in_table(TablePlace::whole(&display(path))))?;
     Ok(ContractText { text, format, bytes })
@@ -93,6 +100,18 @@ pub fn read_contract(path: &Path) -> Result<ContractText, Diagnostic> {
 
 pub fn compile_file(path: &Path) -> Result<Document, Diagnostic> {
     Ok(Document::compile(&display(path), &read_contract(path)?.text))
+}
+
+/// `None` for what cannot be read a second time, such as a pipe.
+pub fn hash(path: &Path) -> Option<FileHash> {
+    let (mut file, mut digest) =
+        (io::BufReader::new(File::open(Some(path).filter(|path| path.is_file())?).ok()?), Sha256::new());
+    while let Some(chunk) = Some(file.fill_buf().ok()?).filter(|chunk| !chunk.is_empty()) {
+        let length = chunk.len();
+        digest.update(chunk);
+        file.consume(length);
+    }
+    Some(FileHash { file: display(path), sha256: hexadecimal(&digest.finalize()) })
 }
 
 pub fn is_contract(path: &Path) -> bool {

@@ -3,7 +3,7 @@
 use super::{Expr, Givens, Head, Occasion, PriceId};
 use crate::calendar::{Date, Days};
 use crate::number::Figure;
-use crate::source::Span;
+use crate::source::{Span, Spanned};
 use crate::unit::Quantity;
 
 #[derive(Debug)]
@@ -31,6 +31,8 @@ pub struct PublishedRate {
     pub net: Figure,
     pub gross: Option<Figure>,
     pub factor: Option<Figure>,
+    /// In per cent, as the sheet shows it.
+    pub fuel_share: Option<Spanned<Figure>>,
     pub differs: Option<String>,
     pub span: Span,
 }

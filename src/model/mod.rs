@@ -116,6 +116,21 @@ impl Tariff {
         self.price_ids().flat_map(|id| self[id].versions.iter().map(move |version| (id, version)))
     }
 
+    /// Of the prices that read an index.
+    pub fn schedules_reading(&self, index: IndexId) -> impl Iterator<Item = Schedule> {
+        let reads_it = move |reads: &Reads| {
+            [&reads.now, &reads.previous].iter().any(|reads| reads.contains_key(&Reference::Index(index)))
+        };
+        self.versions().filter(move |(_, version)| reads_it(&version.reads)).filter_map(|(_, version)| version.schedule)
+    }
+
+    /// One year's dates on which an index is read; 1 January if no price reads it.
+    pub fn sample_adjustments(&self, index: IndexId) -> Vec<Date> {
+        let dates: std::collections::BTreeSet<Date> =
+            self.schedules_reading(index).flat_map(Schedule::sample_dates).collect();
+        if dates.is_empty() { vec![Date::SAMPLE] } else { dates.into_iter().collect() }
+    }
+
     /// The head of every declaration, in the file's order.
     pub fn heads(&self) -> Vec<&Head> {
         let mut heads = vec![&self.head];

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::formula;
-use super::page::{Align, Block, Page, RowStyle, Table, inline};
+use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::bill::{Bill, Line, TimeShare};
 use crate::model::{Charge, Metering, Tariff};
 use crate::number::{Figure, Number};
+use crate::phrase::{formula, inline};
 use crate::text::{Localize, Text, text};
 use crate::unit::Quantity;
 

@@ -3,16 +3,12 @@
 use ics::components::{Parameter, Property};
 use ics::properties::{Description, Summary, Trigger};
 use ics::{Alarm, Event, ICalendar, escape_text};
-use sha2::{Digest, Sha256};
 
+use super::fingerprint::sha256;
 use super::term::NoticeDate;
 use crate::calendar::Date;
 use crate::model::Tariff;
 use crate::text::{Lang, Localize, Text, one_line, text};
-
-pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
-}
 
 /// An all-day event on each last day for notice, with a reminder 30 days before.
 pub fn notice_dates(tariff: &Tariff, as_of: Date, dates: &[NoticeDate], lang: Lang) -> String {

@@ -1,5 +1,6 @@
 //! The outcome of `tariff test`.
 
+use super::ci::Case;
 use super::page::{Block, Page};
 use crate::text::{Localize, Text, text};
 use crate::verify::{Check, Outcome};
@@ -71,4 +72,17 @@ pub fn page(files: &[TestedFile]) -> Page {
     }
     page.subsection(Tally::of(files.iter().flat_map(|file| &file.checks)).text());
     page
+}
+
+/// The checks that are not among the findings.
+pub fn cases(files: &[TestedFile]) -> Vec<Case> {
+    let case = |file: &TestedFile, check: &Check| {
+        let skipped = match &check.outcome {
+            Outcome::Passed => None,
+            Outcome::NotCheckable(why) => Some(why.clone()),
+            Outcome::Failed(_) | Outcome::KnownDifference(_) => return None,
+        };
+        Some(Case { file: file.file.clone(), name: check.group.labelling(&check.name), skipped })
+    };
+    files.iter().flat_map(|file| file.checks.iter().filter_map(move |check| case(file, check))).collect()
 }

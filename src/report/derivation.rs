@@ -1,10 +1,10 @@
 //! How a price comes about, so that a customer can redo it with a pocket calculator.
 
-use super::page::{Align, Block, Page, RowStyle, Symbol, Table};
-use super::{formula, wording};
+use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
 use crate::model::{Element, Tariff, Version};
 use crate::number::{Figure, Number};
+use crate::phrase::{self, Symbol, formula};
 use crate::text::{Localize, Text, text};
 use crate::unit::Quantity;
 
@@ -99,11 +99,11 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
     } else {
         let delivery =
             reading.delivery.map(|delivery| text!("for delivery in {delivery}", "Lieferzeitraum {delivery}", delivery));
-        let source = Some(wording::source_of(index))
+        let source = Some(phrase::source_of(index))
             .filter(|source| !source.is_empty())
             .map(|source| text!("Source: {source}.", "Quelle: {source}.", source));
         page.remark(
-            Text::join([wording::averaging(index).capitalized(), delivery.text()], "; ").sentence().then(source),
+            Text::join([phrase::averaging(index).capitalized(), delivery.text()], "; ").sentence().then(source),
         );
     }
     let mut table = Table::new([

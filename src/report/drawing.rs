@@ -146,7 +146,7 @@ pub fn draw(finding: &Finding, terminal: Terminal) -> String {
         out += &wrap(&printable(help.get(lang)), &format!("  {} ", terminal.paint("36", &label)), &indent);
         out.push('\n');
     }
-    out
+    super::page::without_ci_commands(out)
 }
 
 /// "2 errors, 1 warning".

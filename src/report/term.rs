@@ -1,9 +1,9 @@
 //! Term, notice dates and deadlines.
 
 use super::page::{Align, Block, Page, RowStyle, Table};
-use super::wording;
 use crate::calendar::Date;
 use crate::model::{Counting, Right, Tariff};
+use crate::phrase;
 use crate::term::{Counted, Outlook, Stage, count};
 use crate::text::{Lang, Localize, Text, text};
 
@@ -38,8 +38,7 @@ pub fn page(tariff: &Tariff, outlook: &Outlook<'_>) -> Page {
     }
     page.push(Block::Section(text!("Term", "Laufzeit"), term.head.notes.clause.clone()));
     page.say(
-        wording::term(tariff, term)
-            .then(text!("(Counted under §§ 187, 188 BGB.)", "(Berechnet nach §§ 187, 188 BGB.)")),
+        phrase::term(tariff, term).then(text!("(Counted under §§ 187, 188 BGB.)", "(Berechnet nach §§ 187, 188 BGB.)")),
     );
     term.head.notes.assumptions.iter().for_each(|assumption| page.push(Block::Assumption(assumption.why.text())));
     let mut stages = Table::new(
@@ -82,7 +81,7 @@ pub fn rights(tariff: &Tariff, from: Option<Date>) -> Table {
             None => from.and_then(|from| count(tariff, &right, from).ok()).map(|counted| counted.date).text(),
         };
         table.row([right.title.then(head.name.text().bracketed()), date, head.notes.clause.text()]);
-        table.add(RowStyle::Note, [wording::deadline(&right.deadline).sentence().then(right.remark.sentence())]);
+        table.add(RowStyle::Note, [phrase::deadline(&right.deadline).sentence().then(right.remark.sentence())]);
     }
     table
 }
@@ -98,7 +97,7 @@ pub fn deadline_page(tariff: &Tariff, right: &Right<'_>, from: Date, counted: &C
     };
     page.push(Block::Facts(vec![
         (text!("Counted from", "Gerechnet ab"), from.with_weekday()),
-        (text!("Rule", "Regel"), wording::deadline(deadline)),
+        (text!("Rule", "Regel"), phrase::deadline(deadline)),
         (text!("The period runs out", "Die Frist läuft ab am"), counted.runs_out.map(Date::with_weekday).text()),
         (
             text!("No working days", "Keine Werktage"),

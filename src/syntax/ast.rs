@@ -274,6 +274,7 @@ pub struct PublishedRow {
     pub net: Spanned<Quantity>,
     pub gross: Option<Spanned<Quantity>>,
     pub factor: Option<Figure>,
+    pub fuel_share: Option<Spanned<Quantity>>,
     pub differs: Option<String>,
     pub span: Span,
 }

@@ -52,6 +52,7 @@ impl Reader<'_> {
                 net: reader.amount(row.find(Rule::amount)?)?,
                 gross: reader.gross(row),
                 factor: row.find(Rule::factor).and_then(|factor| reader.number(factor.find(Rule::number)?)),
+                fuel_share: row.find(Rule::fuel_share).and_then(|share| reader.amount(share.find(Rule::amount)?)),
                 differs: row.find(Rule::differs).and_then(Node::string),
                 span: row.span,
             })

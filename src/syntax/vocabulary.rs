@@ -4,6 +4,7 @@ use crate::calendar::{Date, DayOfYear, Days, Duration, Grain, Month, MonthOfYear
 use crate::keyword::keywords;
 use crate::number::Figure;
 use crate::statute::MonthWeights;
+use crate::text::{Text, text};
 
 keywords! {
     RoleKind {
@@ -14,6 +15,20 @@ keywords! {
 
 keywords! {
     Fuel { Gas = "gas", Oil = "oil", Wood = "wood", Coal = "coal", Power = "power", Heat = "heat", Other = "other" }
+}
+
+impl Fuel {
+    pub fn name(self) -> Text {
+        match self {
+            Fuel::Gas => text!("gas", "Erdgas"),
+            Fuel::Oil => text!("oil", "Heizöl"),
+            Fuel::Wood => text!("wood", "Holz"),
+            Fuel::Coal => text!("coal", "Kohle"),
+            Fuel::Power => text!("electricity", "Strom"),
+            Fuel::Heat => text!("bought-in heat", "bezogene Wärme"),
+            Fuel::Other => text!("other", "Sonstiges"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,10 +116,16 @@ impl Schedule {
         self.in_month(adjustment.month().plus(self.interval.months()))
     }
 
+    /// Windows repeat every year, so any year's dates show how one behaves.
+    pub fn sample_dates(self) -> impl Iterator<Item = Date> {
+        self.in_year(Date::SAMPLE.year())
+    }
+
     /// The adjustment dates of one year.
-    pub fn in_year(&self, year: i32) -> impl Iterator<Item = Date> + '_ {
+    pub fn in_year(self, year: i32) -> impl Iterator<Item = Date> {
         let first = self.after(self.latest(Days::of_year(year).first.previous()));
-        std::iter::successors(Some(first), |date| Some(self.after(*date))).take_while(move |date| date.year() == year)
+        std::iter::successors(Some(first), move |date| Some(self.after(*date)))
+            .take_while(move |date| date.year() == year)
     }
 }
 

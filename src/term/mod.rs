@@ -3,6 +3,7 @@
 mod counting;
 mod deadline;
 
+pub use counting::end_of_term;
 pub use deadline::{Counted, count, find_right};
 
 use crate::calendar::{Date, Days};
@@ -12,7 +13,7 @@ use crate::limits;
 use crate::model::{Afterwards, Expr, Initial, Term};
 use crate::source::Span;
 use crate::text::text;
-use counting::{end_of_period, end_of_term, last_day_in_time};
+use counting::{end_of_period, last_day_in_time};
 
 /// Renewals that are listed after the earliest end.
 const RENEWALS_AHEAD: usize = 2;
@@ -92,7 +93,7 @@ fn within_calendar(date: Date, span: Span) -> Result<Date, Diagnostic> {
 }
 
 /// The start is needed only to count from. Without it, the days have no first.
-fn initial_days(evaluator: &Evaluator<'_>, term: &Term) -> Result<Days, Failure> {
+pub fn initial_days(evaluator: &Evaluator<'_>, term: &Term) -> Result<Days, Failure> {
     let begins = term.begins.as_ref().map_or(Ok(Date::EARLIEST), |begins| date_of(evaluator, begins));
     let if_given = || {
         begins.clone().or_else(|failure| if failure.lacks_only_inputs() { Ok(Date::EARLIEST) } else { Err(failure) })

@@ -3,7 +3,9 @@
 pub mod bill;
 pub mod checks;
 pub mod data;
+pub mod diff;
 pub mod prices;
+pub mod review;
 pub mod term;
 
 use schemars::JsonSchema;

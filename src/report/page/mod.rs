@@ -1,10 +1,19 @@
 //! A report as headings, tables and formulas. Each result is laid out once, and then shown in any form.
 
+mod card;
+mod chart;
+mod html;
+mod markdown;
 mod terminal;
 
-pub use terminal::{Terminal, wrap};
+pub use card::Card;
+pub use chart::{Bar, Chart, Curve, Shape, Tone};
+pub use html::{Html, STYLE};
+pub use markdown::markdown;
+pub use terminal::{Terminal, without_ci_commands, wrap};
 
 use crate::model::Tariff;
+use crate::phrase::Symbol;
 use crate::text::{Localize, Text, text};
 
 #[derive(Default)]
@@ -15,6 +24,8 @@ pub struct Page {
 }
 
 pub enum Block {
+    /// Starts another page within this one.
+    Title(Text, Text),
     /// With the contract's clause beside it.
     Section(Text, Option<String>),
     Subsection(Text, Option<String>),
@@ -30,21 +41,10 @@ pub enum Block {
     Table(Table),
     /// A name, and the expressions that each equal it.
     Equation(Vec<Symbol>, Vec<Vec<Symbol>>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Symbol {
-    Name {
-        name: String,
-        index: Text,
-    },
-    Value(Text),
-    /// An operator or a word, with a blank on either side.
-    Sign(Text),
-    Open,
-    Close,
-    Separator,
-    Fraction(Vec<Symbol>, Vec<Symbol>),
+    /// Lines of a `.tariff` file.
+    Code(String),
+    Finding(Card),
+    Chart(Chart),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +107,18 @@ impl Page {
         Page::new(title, Text::join([tariff.head.title.text(), tariff.supplier.text()], " · "))
     }
 
+    /// Several pages after a cover; a single one needs none.
+    pub fn bound(mut cover: Page, mut pages: Vec<Page>) -> Page {
+        if pages.len() == 1 {
+            return pages.pop().unwrap_or(cover);
+        }
+        for page in pages {
+            cover.blocks.push(Block::Title(page.title, page.subtitle));
+            cover.blocks.extend(page.blocks);
+        }
+        cover
+    }
+
     pub fn push(&mut self, block: Block) {
         match block {
             Block::Table(table) if table.rows.is_empty() => {}
@@ -146,32 +158,6 @@ fn assumed(why: &Text) -> Text {
     text!("Assumed", "Annahme").labelling(why)
 }
 
-/// A name, a value or a function's call: nothing that needs brackets around it.
-fn is_one_piece(symbols: &[Symbol]) -> bool {
-    let mut depth = 0;
-    symbols.iter().all(|symbol| {
-        depth += i32::from(*symbol == Symbol::Open) - i32::from(*symbol == Symbol::Close);
-        depth > 0 || !matches!(symbol, Symbol::Sign(_) | Symbol::Fraction(..))
-    })
-}
-
-/// A formula on one line.
-pub fn inline(symbols: &[Symbol]) -> Text {
-    let side = |symbols: &[Symbol]| if is_one_piece(symbols) { inline(symbols) } else { inline(symbols).bracketed() };
-    let piece = |symbol: &Symbol| match symbol {
-        Symbol::Name { name, index } if index.is_empty() => name.text(),
-        Symbol::Name { name, index } if *index == Text::verbatim(0) => format!("{name}₀").text(),
-        Symbol::Name { name, index } => Text::join([name.text(), index.bracketed()], ""),
-        Symbol::Value(value) => value.clone(),
-        Symbol::Sign(sign) => Text::join([" ".text(), sign.clone(), " ".text()], ""),
-        Symbol::Open => "(".text(),
-        Symbol::Close => ")".text(),
-        Symbol::Separator => "; ".text(),
-        Symbol::Fraction(above, below) => {
-            let names_only = above.iter().chain(below).all(|symbol| matches!(symbol, Symbol::Name { .. }));
-            Text::join([side(above), side(below)], if names_only { "/" } else { " / " })
-        }
-    };
-    let joined = Text::join(symbols.iter().map(piece), "");
-    Text::each(|lang| joined.get(lang).replace("  ", " ").replace("( ", "(").trim().to_owned())
+fn with_clause(heading: &Text, clause: &Option<String>) -> Text {
+    heading.then(clause.text().bracketed())
 }

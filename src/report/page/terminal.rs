@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Align, Block, Page, RowStyle, Table, inline};
+use super::{Align, Block, Page, RowStyle, Table};
+use crate::phrase::inline;
 use crate::text::{Lang, Text, one_line};
 
 #[derive(Clone, Copy)]
@@ -29,6 +30,16 @@ pub fn wrap(words: &str, first_indent: &str, indent: &str) -> String {
     )
 }
 
+/// A CI runner obeys lines of a log that start with `::` or hold `##[`, wherever they come from.
+pub fn without_ci_commands(output: String) -> String {
+    if !output.contains("::") && !output.contains("##") {
+        return output;
+    }
+    let line =
+        |line: &str| if line.trim_start().starts_with("::") { line.replacen("::", ": :", 1) } else { line.to_owned() };
+    output.split_inclusive('\n').map(line).collect::<String>().replace("##[", "## [").replace("##vso[", "## vso[")
+}
+
 fn pad(words: &str, width: usize, align: Align) -> String {
     let blanks = " ".repeat(width.saturating_sub(words.width()));
     if align == Align::Left { format!("{words}{blanks}") } else { format!("{blanks}{words}") }
@@ -47,19 +58,19 @@ impl Terminal {
         let heading = [self.paint(BOLD, &self.plain(&page.title)), self.plain(&page.subtitle)];
         let mut out: String = heading.iter().filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
         let (mut indent, mut after_heading) = ("", false);
-        for block in &page.blocks {
+        for block in page.blocks.iter().filter(|block| !matches!(block, Block::Chart(_))) {
             if !std::mem::replace(&mut after_heading, matches!(block, Block::Subsection(..))) && !out.is_empty() {
                 out.push('\n');
             }
             let (own_indent, following) = match block {
-                Block::Section(..) => ("", ""),
+                Block::Title(..) | Block::Section(..) => ("", ""),
                 Block::Subsection(..) => ("", "  "),
                 _ => (indent, indent),
             };
             indent = following;
             out.extend(self.block(block, own_indent).lines().map(|line| format!("{}\n", line.trim_end())));
         }
-        out
+        without_ci_commands(out)
     }
 
     fn block(self, block: &Block, indent: &str) -> String {
@@ -90,6 +101,19 @@ impl Terminal {
                     .collect()
             }
             Block::Table(table) => self.table(table, indent),
+            Block::Title(title, subtitle) => {
+                format!("{}\n{}\n{}", "═".repeat(WIDTH), self.paint(BOLD, &self.plain(title)), self.plain(subtitle))
+            }
+            Block::Code(lines) => lines.lines().map(|line| format!("{indent}    {line}\n")).collect(),
+            Block::Finding(card) => {
+                let heading = wrap(&self.plain(&card.heading().then(&card.message)), indent, &format!("{indent}  "));
+                format!(
+                    "{}\n{}",
+                    self.paint(BOLD, &heading),
+                    self.block(&Block::Facts(card.details.clone()), &format!("{indent}    "))
+                )
+            }
+            Block::Chart(_) => String::new(),
             Block::Equation(name, sides) => {
                 let name = self.plain(&inline(name));
                 let mark =

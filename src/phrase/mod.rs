@@ -1,11 +1,18 @@
-//! The language's fixed words, said in German and English.
+//! What a file says, said in German and English.
+
+pub mod formula;
+mod symbol;
+
+pub use symbol::{Symbol, inline};
 
 use crate::calendar::{Grain, Period};
 use crate::model::{
-    Afterwards, Boundary, CalendarUnit, Counting, Deadline, Fuel, Index, Initial, Notice, RelativePeriod, Role,
-    RoleKind, Sampling, Schedule, Tariff, Term, Weighting, Window,
+    Afterwards, Boundary, CalendarUnit, Counting, Deadline, Example, Fuel, Index, Initial, InputKind, Notice, Occasion,
+    Proration, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term, Variable,
+    Weighting, Window,
 };
 use crate::statute::MonthWeights;
+use crate::statute::VatClass;
 use crate::text::{Lang, Localize, Text, quoted, text};
 
 /// Implements [`Localize`] by a function that gives both languages.
@@ -20,16 +27,6 @@ macro_rules! localized {
     };
 }
 
-localized!(Fuel, |fuel| match fuel {
-    Fuel::Gas => text!("gas", "Erdgas"),
-    Fuel::Oil => text!("oil", "Heizöl"),
-    Fuel::Wood => text!("wood", "Holz"),
-    Fuel::Coal => text!("coal", "Kohle"),
-    Fuel::Power => text!("electricity", "Strom"),
-    Fuel::Heat => text!("bought-in heat", "bezogene Wärme"),
-    Fuel::Other => text!("other", "Sonstiges"),
-});
-
 localized!(Role, |role| {
     let kind = match role.kind {
         RoleKind::Fuel => text!("fuel", "Brennstoff"),
@@ -41,7 +38,7 @@ localized!(Role, |role| {
         RoleKind::Cost => text!("other costs", "sonstige Kosten"),
         RoleKind::Market => text!("heat market", "Wärmemarkt"),
     };
-    kind.then(role.fuel.text().bracketed())
+    kind.then(role.fuel.map(Fuel::name).text().bracketed())
 });
 
 localized!(CalendarUnit, |unit| match unit {
@@ -204,7 +201,7 @@ pub fn deadline(deadline: &Deadline) -> Text {
 
 /// A `term` block in sentences.
 pub fn term(tariff: &Tariff, term: &Term) -> Text {
-    let words = |expr| super::formula::with_titles(tariff, expr);
+    let words = |expr| formula::with_titles(tariff, expr);
     let condition =
         term.when.as_ref().map(|when| text!("This holds if {when}.", "Dies gilt, wenn {when}.", when = words(when)));
     let begins = term
@@ -234,4 +231,77 @@ pub fn term(tariff: &Tariff, term: &Term) -> Text {
         ),
     };
     Text::join([condition, begins, initial, Some(afterwards)], " ")
+}
+
+localized!(Rebase, |rebase| match rebase {
+    Rebase::LongSeries => text!(
+        "on a new base year, the base value becomes the long series' mean over the base period",
+        "bei einem neuen Basisjahr tritt der Mittelwert der langen Reihe im Basiszeitraum an die Stelle des Basiswerts"
+    ),
+    Rebase::Factor { year, factor } => text!(
+        "values on the base {year} are multiplied by {factor}",
+        "Werte auf der Basis {year} werden mit {factor} multipliziert",
+        factor
+    ),
+});
+
+localized!(InputKind, |kind| match kind {
+    InputKind::Quantity(unit) if unit.is_none() => text!("a number", "eine Zahl"),
+    InputKind::Quantity(unit) => unit.text(),
+    InputKind::Count => text!("a count", "eine Anzahl"),
+    InputKind::YesNo => text!("yes or no", "ja oder nein"),
+    InputKind::Date => text!("a date", "ein Datum"),
+    InputKind::Choice(options) => Text::one_of(options),
+});
+
+localized!(Proration, |proration| match proration {
+    Proration::Day =>
+        text!("by the day, over the year's 365 or 366", "tagesgenau nach den 365 oder 366 Tagen des Jahres"),
+    Proration::DayOf365 => text!("by the day, over 365", "tagesgenau auf der Grundlage von 365 Tagen"),
+    Proration::Month =>
+        text!("by the month, and a part month by its days", "nach Monaten, ein angebrochener Monat nach Tagen"),
+    Proration::StartedMonth => text!("for each started month", "für jeden angefangenen Monat"),
+    Proration::EachMonth =>
+        text!("month by month, on that month's values", "Monat für Monat nach den Werten dieses Monats"),
+});
+
+localized!(VatClass, |class| match class {
+    VatClass::Heat => text!("the rate for heat", "der Satz für Wärmelieferungen"),
+    VatClass::Standard => text!("the standard rate", "der Regelsatz"),
+    VatClass::Exempt => text!("none", "keine"),
+});
+
+localized!(Reserved, |what| match what {
+    Reserved::Formula => text!("Reservation to change the formula", "Vorbehalt, die Formel zu ändern"),
+    Reserved::Price => text!("Reservation to change prices", "Vorbehalt, die Preise zu ändern"),
+    Reserved::Terms => text!("Reservation to change the terms", "Vorbehalt, die Bedingungen zu ändern"),
+});
+
+/// What an example gives and expects, on one line.
+pub fn example(tariff: &Tariff, example: &Example) -> Text {
+    let occasion = match example.occasion {
+        Occasion::On(day) => day.text(),
+        Occasion::Bill(days) => days.text(),
+    };
+    let givens = example.givens.all().iter().map(|setting| {
+        let value = match setting.variable {
+            Variable::Input(id) => tariff[id].kind.type_of(id).show(&setting.value, tariff),
+            Variable::Index(id) => tariff[id].unit.show(&setting.value).text(),
+        };
+        tariff.variable_head(setting.variable).name.text().then(setting.days.text().bracketed()).then("=").then(value)
+    });
+    let expected = example.expectations.iter().map(|expectation| {
+        let amount = |quantity: &crate::unit::Quantity| quantity.unit.show(&quantity.base_value()).text();
+        let value = match &expectation.target {
+            Target::Price { net, gross, .. } => Text::join([Some(amount(net)), gross.as_ref().map(amount)], " / "),
+            Target::Value(_, value)
+            | Target::Charge(value)
+            | Target::Net(value)
+            | Target::Vat(value)
+            | Target::Gross(value) => amount(value),
+            Target::EarliestEnd(date) | Target::NoticeBy(date) | Target::Deadline(date) => date.text(),
+        };
+        expectation.name.text().then("=").then(value)
+    });
+    Text::join([occasion, Text::join(givens, ", "), Text::join(expected, ", ")], "; ")
 }

@@ -1,6 +1,6 @@
 //! A formula as symbols to typeset, with its names or with their numbers.
 
-use super::page::{Symbol, inline};
+use super::{Symbol, inline};
 use crate::eval::Step;
 use crate::limits::with_stack;
 use crate::model::{Expr, Extreme, Node, Operator, Reference, Tariff, Type};
@@ -30,6 +30,24 @@ pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
 /// For readers who have not seen the file's names.
 pub fn with_titles(tariff: &Tariff, expr: &Expr) -> Text {
     inline(&Typesetter { tariff, step: None, titles: true }.symbols(expr))
+}
+
+/// The formula, and after it each `let` that it reads.
+pub fn with_lets(tariff: &Tariff, expr: &Expr) -> Text {
+    const MOST: usize = 20;
+    let (mut seen, mut parts, mut pending) =
+        (std::collections::BTreeSet::new(), vec![in_words(tariff, expr)], vec![expr]);
+    while let Some(formula) = pending.pop().filter(|_| parts.len() <= MOST) {
+        for inner in formula.walk() {
+            if let Node::Reference(Reference::Let(id)) | Node::Previous(Reference::Let(id)) = inner.node
+                && seen.insert(id)
+            {
+                parts.push(Text::join([tariff[id].head.name.text(), in_words(tariff, &tariff[id].formula)], " = "));
+                pending.push(&tariff[id].formula);
+            }
+        }
+    }
+    Text::join(parts, "; ")
 }
 
 pub fn name(name: &str) -> Symbol {

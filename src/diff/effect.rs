@@ -1,0 +1,150 @@
+//! What a revision does to prices and to customers' costs.
+
+use crate::bill::compare::{Cost, Pricing, Profile};
+use crate::calendar::Date;
+use crate::eval::{Customer, Evaluator, Market};
+use crate::model::Givens;
+use crate::number::Number;
+use crate::text::{Localize, Text};
+use crate::unit::Quantity;
+
+/// One version, with the same customers as the other.
+pub struct Side<'s> {
+    pub market: &'s Market<'s>,
+    pub givens: &'s Givens,
+    pub profiles: &'s [Profile],
+}
+
+/// A net rate that is not the same in both.
+pub struct PriceEffect {
+    pub name: String,
+    pub caption: String,
+    pub provisional: bool,
+    pub row: Text,
+    pub old: Option<Quantity>,
+    pub new: Option<Quantity>,
+}
+
+impl PriceEffect {
+    pub fn difference(&self) -> Option<Quantity> {
+        let (old, new) = self.old.as_ref().zip(self.new.as_ref())?;
+        let old = old.figure_in(&new.unit)?;
+        Some(Quantity::new(
+            crate::number::Figure::new(&new.figure.value - &old.value, new.figure.decimals.max(old.decimals)),
+            &new.unit,
+        ))
+    }
+}
+
+pub struct CostEffect {
+    pub id: String,
+    pub customer: Text,
+    /// Old and new, or why one of them has no cost.
+    pub costs: Result<[Cost; 2], Text>,
+}
+
+impl CostEffect {
+    pub fn difference(&self) -> Option<Number> {
+        self.costs.as_ref().ok().map(|[old, new]| &new.gross - &old.gross)
+    }
+}
+
+pub struct Effects {
+    pub pricing: Pricing,
+    pub prices: Vec<PriceEffect>,
+    /// Prices of which nothing can be said, each with the reason.
+    pub unknown: Vec<Text>,
+    /// Prices that are published figures, on which a changed formula does not show.
+    pub published: Vec<String>,
+    pub costs: Vec<CostEffect>,
+    /// The customers are real ones, so their sum means something.
+    pub is_list: bool,
+}
+
+#[derive(Default)]
+struct Rates {
+    rows: Vec<(Text, Quantity)>,
+    provisional: bool,
+}
+
+impl Effects {
+    /// The two sides may also be one version on two days.
+    pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2]) -> Effects {
+        let mut effects = Effects {
+            pricing,
+            prices: Vec::new(),
+            unknown: Vec::new(),
+            published: Vec::new(),
+            costs: Vec::new(),
+            is_list: false,
+        };
+        let evaluators = [(old, old_pricing.first_day()), (new, pricing.first_day())]
+            .map(|(side, day)| (Evaluator::new(side.market, Customer::on(side.market.tariff, side.givens, day)), day));
+        let only_old =
+            old.market.tariff.prices.iter().filter(|price| new.market.tariff.find_price(&price.head.name).is_none());
+        for head in new.market.tariff.prices.iter().chain(only_old).map(|price| &price.head) {
+            let [before, after] =
+                evaluators.each_ref().map(|(evaluator, day)| effects.rates(evaluator, &head.name, *day));
+            let (Some(before), Some(after)) = (before, after) else { continue };
+            let (provisional, before, after) = (before.provisional || after.provisional, before.rows, after.rows);
+            for row in 0..before.len().max(after.len()) {
+                let (old, new) = (before.get(row).cloned(), after.get(row).cloned());
+                if old.as_ref().map(|(_, rate)| rate.base_value()) != new.as_ref().map(|(_, rate)| rate.base_value()) {
+                    let row = new.as_ref().or(old.as_ref()).map(|(label, _)| label.clone()).unwrap_or_default();
+                    effects.prices.push(PriceEffect {
+                        name: head.name.clone(),
+                        caption: head.title_or_name().to_owned(),
+                        provisional,
+                        row,
+                        old: old.map(|(_, rate)| rate),
+                        new: new.map(|(_, rate)| rate),
+                    });
+                }
+            }
+        }
+        effects.unknown.dedup();
+        effects.published.dedup();
+        let cost = |side: &Side<'_>, profile: &Profile, pricing| {
+            Cost::of(side.market, &profile.givens, pricing).map_err(|failure| failure.summary(side.market.tariff))
+        };
+        let by_id: std::collections::HashMap<&str, &Profile> =
+            old.profiles.iter().map(|profile| (profile.id.as_str(), profile)).collect();
+        for (position, after) in new.profiles.iter().enumerate().filter(|_| !new.market.tariff.charges.is_empty()) {
+            let Some(before) = old
+                .profiles
+                .get(position)
+                .filter(|before| before.id == after.id)
+                .or(by_id.get(after.id.as_str()).copied())
+            else {
+                continue;
+            };
+            effects.costs.push(CostEffect {
+                id: after.id.clone(),
+                customer: after.name.clone(),
+                costs: cost(new, after, pricing).and_then(|new| Ok([cost(old, before, old_pricing)?, new])),
+            });
+        }
+        effects
+    }
+
+    /// Empty for a price that this version lacks; `None` for one that cannot be worked out.
+    fn rates(&mut self, evaluator: &Evaluator<'_>, name: &str, day: Date) -> Option<Rates> {
+        let tariff = evaluator.tariff;
+        let Some(id) = tariff.find_price(name).filter(|id| tariff[*id].version_on(day).is_some()) else {
+            return Some(Rates::default());
+        };
+        let value = evaluator
+            .quote(id, day)
+            .map_err(|failure| self.unknown.push(name.text().labelling(failure.summary(tariff))))
+            .ok()?
+            .value;
+        self.published.extend(value.is_published().then(|| name.to_owned()));
+        let version = value.version(tariff);
+        let rows = value
+            .rates
+            .iter()
+            .enumerate()
+            .map(|(row, rate)| (version.row_label(row), Quantity::new(rate.net.clone(), version.row_unit(row))));
+        Some(Rates { rows: rows.collect(), provisional: value.trace.provisional })
+    }
+}

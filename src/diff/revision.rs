@@ -1,0 +1,54 @@
+//! All that differs between two versions of a tariff.
+
+use super::{Change, Effects, Side, Weight, changes, findings_only_in, under_sentence_four};
+use crate::bill::compare::Pricing;
+use crate::calendar::Date;
+use crate::compile::Document;
+use crate::diagnostic::Finding;
+use crate::eval::{Customer, Evaluator};
+use crate::review::{Options, Review};
+
+pub struct Revision {
+    pub changes: Vec<Change>,
+    /// One for each changed price clause.
+    pub warnings: Vec<Finding>,
+    pub appeared: Vec<Finding>,
+    pub vanished: Vec<Finding>,
+    /// `None` where nothing but wording differs.
+    pub effects: Option<Effects>,
+}
+
+/// `day`, unless data is missing for it and a published period has it.
+pub fn day_with_prices(side: &Side<'_>, day: Date) -> Date {
+    let tariff = side.market.tariff;
+    let day = day.clamp(tariff.valid.first, tariff.valid.last);
+    let has_data = |day: &Date| {
+        let evaluator = Evaluator::new(side.market, Customer::on(tariff, side.givens, *day));
+        tariff.price_ids().all(|id| {
+            evaluator.quote(id, *day).map_or_else(|failure| !failure.lacks_data(), |quote| !quote.value.trace.carried)
+        })
+    };
+    let mut published: Vec<Date> = tariff.published.iter().map(|block| block.days.first).collect();
+    published.sort();
+    [day].into_iter().chain(published.into_iter().rev()).find(has_data).unwrap_or(day)
+}
+
+impl Revision {
+    pub fn of(documents: [&Document; 2], [old, new]: [&Side<'_>; 2], pricing: Pricing, options: &Options) -> Revision {
+        let ([old_document, new_document], changes) = (documents, changes(old.market.tariff, new.market.tariff));
+        let [before, after] = [old, new].map(|side| Review::of(side.market, side.givens, options).diagnostics());
+        let effects = Effects::of(old, new, [pricing; 2]);
+        let matters = changes.iter().any(|change| change.weight != Weight::Wording) || !effects.prices.is_empty();
+        Revision {
+            warnings: new_document.locate(under_sentence_four(&changes)),
+            appeared: new_document.locate(findings_only_in(&after, &before)),
+            vanished: old_document.locate(findings_only_in(&before, &after)),
+            effects: matters.then_some(effects),
+            changes,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty() && self.appeared.is_empty() && self.vanished.is_empty() && self.effects.is_none()
+    }
+}

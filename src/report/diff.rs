@@ -1,0 +1,189 @@
+//! What a revision changes, in words and in euros.
+
+use super::compare::pricing_note;
+use super::page::{Align, Block, Card, Page, RowStyle, Table};
+use crate::bill::compare::Cost;
+use crate::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
+use crate::number::{Figure, Number};
+use crate::text::{Localize, Text, text};
+
+/// One tariff in two versions.
+pub struct Compared {
+    pub file: String,
+    pub tariff: String,
+    pub outcome: Outcome,
+}
+
+pub enum Outcome {
+    Added,
+    Removed,
+    /// The old version has errors.
+    Incomparable,
+    Revised(Box<Revision>),
+}
+
+impl Compared {
+    pub fn revision(&self) -> Option<&Revision> {
+        if let Outcome::Revised(revision) = &self.outcome { Some(revision) } else { None }
+    }
+}
+
+impl Outcome {
+    pub fn summary(&self) -> Text {
+        match self {
+            Outcome::Added => text!("This tariff is new.", "Dieser Tarif ist neu."),
+            Outcome::Removed => text!("This tariff has been removed.", "Dieser Tarif wurde entfernt."),
+            Outcome::Incomparable => text!(
+                "The old version has errors, so the two cannot be compared.",
+                "Die alte Fassung hat Fehler; ein Vergleich ist nicht möglich."
+            ),
+            Outcome::Revised(_) => Text::default(),
+        }
+    }
+}
+
+pub fn page(subtitle: Text, all: &[Compared]) -> Page {
+    let mut page = Page::new(text!("Changes", "Änderungen"), subtitle);
+    for compared in all.iter().filter(|compared| compared.revision().is_none_or(|revision| !revision.is_empty())) {
+        page.push(Block::Section(compared.tariff.text(), Some(compared.file.clone())));
+        page.say(compared.outcome.summary());
+        compared.revision().into_iter().for_each(|revision| show_revision(&mut page, revision));
+    }
+    if page.blocks.is_empty() {
+        page.say(text!("No change of meaning.", "Keine inhaltliche Änderung."));
+    }
+    page
+}
+
+fn show_revision(page: &mut Page, revision: &Revision) {
+    if revision.changes.iter().any(|change| change.weight == Weight::Clause) {
+        page.push(Block::Alert(text!(
+            "A price clause changes. Under § 24 Abs. 4 Satz 4 AVBFernwärmeV that may not be done one-sidedly by public notice.",
+            "Eine Preisänderungsklausel ändert sich. Nach § 24 Abs. 4 Satz 4 AVBFernwärmeV darf das nicht einseitig durch öffentliche Bekanntgabe geschehen."
+        )));
+    }
+    let groups = [
+        (Weight::Clause, text!("Price clauses", "Preisänderungsklauseln")),
+        (Weight::Meaning, text!("Other terms", "Übrige Bedingungen")),
+        (Weight::Wording, text!("Titles, references and notes", "Titel, Fundstellen und Anmerkungen")),
+    ];
+    for (weight, heading) in groups {
+        let sentences: Vec<Text> =
+            revision.changes.iter().filter(|change| change.weight == weight).map(|change| change.sentence()).collect();
+        if !sentences.is_empty() {
+            page.subsection(heading);
+            page.push(Block::List(sentences));
+        }
+    }
+    if !revision.appeared.is_empty() {
+        page.subsection(text!("New findings", "Neue Befunde"));
+        revision.appeared.iter().for_each(|finding| page.push(Block::Finding(Card::of(finding))));
+    }
+    if !revision.vanished.is_empty() {
+        page.subsection(text!("Findings that are gone", "Entfallene Befunde"));
+        page.push(Block::List(
+            revision
+                .vanished
+                .iter()
+                .map(|finding| Card::of(finding).heading().then(&finding.diagnostic.message))
+                .collect(),
+        ));
+    }
+    revision.effects.iter().for_each(|effects| show_effects(page, effects));
+}
+
+fn show_effects(page: &mut Page, effects: &Effects) {
+    page.subsection(text!(
+        "Effect on the net prices of {day}",
+        "Wirkung auf die Nettopreise am {day}",
+        day = effects.pricing.first_day()
+    ));
+    if effects.prices.is_empty() {
+        page.say(match effects.unknown.is_empty() {
+            true => text!("No price of that day changes.", "Kein Preis dieses Tages ändert sich."),
+            false => text!(
+                "None of the prices that can be worked out changes.",
+                "Von den berechenbaren Preisen ändert sich keiner."
+            ),
+        });
+    }
+    page.table(price_table(&effects.prices));
+    page.push(Block::List(
+        effects.unknown.iter().map(|why| text!("Unknown for {why}", "Unbekannt für {why}", why)).collect(),
+    ));
+    if !effects.published.is_empty() {
+        page.remark(text!(
+            "For lack of index data, published figures stand in for {names}; a changed clause does not show in them.",
+            "Mangels Indexdaten gelten für {names} die veröffentlichten Werte; eine geänderte Klausel zeigt sich darin nicht.",
+            names = Text::all_of(&effects.published)
+        ));
+    }
+    if !effects.costs.is_empty() {
+        page.subsection(text!("Effect on customers", "Wirkung auf Kunden"));
+        page.remark(pricing_note(effects.pricing).sentence());
+        page.table(cost_table(&effects.costs, effects.is_list));
+    }
+}
+
+fn old_and_new(first: Text) -> Table {
+    let figures = [
+        text!("Before", "Bisher"),
+        text!("After", "Neu"),
+        text!("Difference", "Differenz"),
+        text!("in %", "in Prozent"),
+    ];
+    Table::new([(first, Align::Left)].into_iter().chain(figures.map(|heading| (heading, Align::Right))))
+}
+
+fn rise(old: &Number, new: &Number) -> Text {
+    (new - old).checked_div(&old.abs()).map(|share| Figure::percent(&share).signed().then("%")).text()
+}
+
+pub fn price_table(prices: &[PriceEffect]) -> Table {
+    let mut table = old_and_new(text!("Price", "Preis"));
+    for price in prices {
+        let in_percent = price
+            .old
+            .as_ref()
+            .zip(price.new.as_ref())
+            .filter(|_| price.difference().is_some())
+            .map(|(old, new)| rise(&old.base_value(), &new.base_value()));
+        let name = Text::join([price.caption.text(), price.row.clone()], ", ")
+            .then(price.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")));
+        table.row([
+            name,
+            price.old.text(),
+            price.new.text(),
+            price.difference().map(|difference| difference.signed()).text(),
+            in_percent.text(),
+        ]);
+    }
+    table
+}
+
+pub fn cost_table(costs: &[CostEffect], with_total: bool) -> Table {
+    let mut table = old_and_new(text!("Gross, in EUR", "Brutto in EUR"));
+    let figures = |old: &Number, new: &Number| {
+        [Figure::cents(old).text(), Figure::cents(new).text(), Figure::cents(&(new - old)).signed(), rise(old, new)]
+    };
+    for effect in costs {
+        match &effect.costs {
+            Ok([old, new]) => {
+                let name = effect
+                    .customer
+                    .then((old.provisional || new.provisional).then(|| text!("PROVISIONAL", "VORLÄUFIG")));
+                table.row([name].into_iter().chain(figures(&old.gross, &new.gross)));
+            }
+            Err(why) => table.add(RowStyle::Note, [effect.customer.labelling(why)]),
+        }
+    }
+    let known: Vec<&[Cost; 2]> = costs.iter().filter_map(|effect| effect.costs.as_ref().ok()).collect();
+    if with_total && !known.is_empty() {
+        let (old, new): (Number, Number) =
+            (known.iter().map(|[old, _]| &old.gross).sum(), known.iter().map(|[_, new]| &new.gross).sum());
+        let label =
+            text!("Sum for {count} of {all}", "Summe für {count} von {all}", count = known.len(), all = costs.len());
+        table.add(RowStyle::Total, [label].into_iter().chain(figures(&old, &new)));
+    }
+    table
+}

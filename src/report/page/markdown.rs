@@ -1,0 +1,77 @@
+//! A page as Markdown, for a pull request.
+
+use super::{Align, Block, Page, RowStyle, Table};
+use crate::phrase::inline;
+use crate::text::{Lang, Text, one_line};
+
+/// No markup, link or mention comes of what users wrote. GitHub finds those even after a backslash, hence the joiner.
+fn escaped(words: &str) -> String {
+    let words = one_line(words).replace("://", ":\u{2060}//").replace("www.", "www\u{2060}.");
+    let starts_a_list = words.starts_with(['-', '+', '='])
+        || words
+            .split_once(['.', ')'])
+            .is_some_and(|(number, rest)| number.parse::<u32>().is_ok() && rest.starts_with(' '));
+    let mut out = String::from(if starts_a_list { "\u{2060}" } else { "" });
+    for c in words.chars() {
+        match c {
+            '<' => out += "&lt;",
+            '>' => out += "&gt;",
+            '&' => out += "&amp;",
+            '@' => out += "@\u{2060}",
+            '#' => out += "\\#\u{2060}",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => out.extend(['\\', c]),
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+fn table(table: &Table, lang: Lang) -> String {
+    let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+    let cell = |style: RowStyle, cell: &Text| match escaped(cell.get(lang)) {
+        words if style == RowStyle::Total && !words.is_empty() => format!("**{words}**"),
+        words => words,
+    };
+    let headings = line(table.columns.iter().map(|(heading, _)| cell(RowStyle::Plain, heading)).collect());
+    let rule = line(
+        table.columns.iter().map(|(_, align)| if *align == Align::Left { "---" } else { "--:" }.to_owned()).collect(),
+    );
+    let rows = table.rows.iter().map(|(style, cells)| line(cells.iter().map(|own| cell(*style, own)).collect()));
+    [headings, rule].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
+}
+
+pub fn markdown(page: &Page, lang: Lang) -> String {
+    let plain = |text: &Text| escaped(text.get(lang));
+    let list = |items: Vec<Text>| items.iter().map(|item| format!("- {}", plain(item))).collect::<Vec<_>>().join("\n");
+    let title = |title: &Text, subtitle: &Text| format!("# {}\n\n{}", plain(title), plain(subtitle));
+    let block = |block: &Block| match block {
+        Block::Title(heading, subtitle) => title(heading, subtitle),
+        Block::Section(heading, clause) => format!("## {}", plain(&super::with_clause(heading, clause))),
+        Block::Subsection(heading, clause) => format!("### {}", plain(&super::with_clause(heading, clause))),
+        Block::Paragraph(words) | Block::Remark(words) => plain(words),
+        Block::Alert(words) => format!("> **{}**", plain(words)),
+        Block::Assumption(why) => format!("> {}", plain(&super::assumed(why))),
+        Block::List(items) => list(items.clone()),
+        Block::Facts(facts) => list(facts.iter().map(|(label, value)| label.labelling(value)).collect()),
+        Block::Table(own) => table(own, lang),
+        Block::Equation(name, sides) => {
+            plain(&Text::join([name].into_iter().chain(sides).map(|side| inline(side)), " = "))
+        }
+        Block::Code(lines) => lines.lines().map(|line| format!("    {line}\n")).collect(),
+        Block::Finding(card) => format!(
+            "**{}** {}\n\n{}",
+            plain(&card.heading()),
+            plain(&card.message),
+            list(card.details.iter().map(|(label, value)| label.labelling(value)).collect())
+        ),
+        Block::Chart(_) => String::new(),
+    };
+    let heading = (!page.title.is_empty()).then(|| title(&page.title, &page.subtitle));
+    let parts: Vec<String> = heading
+        .into_iter()
+        .chain(page.blocks.iter().map(block))
+        .map(|part| part.trim_end().to_owned())
+        .filter(|part| !part.is_empty())
+        .collect();
+    parts.join("\n\n") + "\n"
+}
