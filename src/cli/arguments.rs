@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{bill, check, data, diff, price, review, term};
+use super::{bill, check, data, diff, documents, price, review, term};
 use crate::calendar::{Date, Days};
 use crate::diagnostic::{Code, Denied, Diagnostic, Severity};
 use crate::eval::PriceSource;
@@ -159,6 +159,12 @@ pub enum Command {
     #[command(about = say(text!("What a revision changes, in words and in euros", "Was eine Überarbeitung ändert, in Worten und in Euro")))]
     #[command(after_help = example("tariff diff contracts --against HEAD"))]
     Diff(diff::DiffArguments),
+    #[command(about = say(text!("The price sheet with its derivation, as a page or a workbook", "Das Preisblatt mit Herleitung, als Seite oder Arbeitsmappe")))]
+    #[command(after_help = example("tariff sheet contracts/fernwaerme.tariff --on 2026-04-01 --out sheet.html"))]
+    Sheet(documents::SheetArguments),
+    #[command(about = say(text!("The whole contract in plain sentences", "Der ganze Vertrag in einfachen Sätzen")))]
+    #[command(after_help = example("tariff doc contracts/fernwaerme.tariff --out contract.html"))]
+    Doc(OneFile),
     #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
     Data(data::DataCommand),
@@ -166,13 +172,15 @@ pub enum Command {
 
 impl Command {
     /// The first is the default.
-    pub fn formats(&self) -> &'static [Format] {
+    pub fn formats(&self, common: &Common) -> &'static [Format] {
         match self {
             Command::Check(_) | Command::Test(_) => check::FORMATS,
             Command::Data(command) => command.formats(),
             Command::Bill(arguments) => arguments.formats(),
             Command::Term(arguments) => arguments.formats(),
             Command::Review(_) => review::FORMATS,
+            Command::Sheet(_) => documents::formats(true, common.out.is_some()),
+            Command::Doc(_) => documents::formats(false, common.out.is_some()),
             Command::Rule(_)
             | Command::Diff(_)
             | Command::Deadline(_)

@@ -10,6 +10,7 @@ mod context;
 mod customers;
 mod data;
 mod diff;
+mod documents;
 mod portfolio;
 mod price;
 mod review;
@@ -28,7 +29,7 @@ pub fn run() -> ExitCode {
     let mut console = Console::before_parsing(&words);
     let outcome = usage::parse(&words, &console).and_then(|arguments| match arguments {
         Some(Arguments { common, command }) => {
-            console.configure(&common, command.formats())?;
+            console.configure(&common, command.formats(&common))?;
             dispatch(&Context::new(common, console.clone()), command)
         }
         None => Ok(Status::Fine),
@@ -44,6 +45,8 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Review(arguments) => review::review(context, &arguments),
         Command::Rule(arguments) => review::rule(context, &arguments),
         Command::Diff(arguments) => diff::diff(context, &arguments),
+        Command::Sheet(arguments) => documents::sheet(context, &arguments),
+        Command::Doc(contract) => documents::doc(context, &contract),
         Command::Data(command) => command.run(context),
         Command::Bill(arguments) => bill::bill(context, &arguments),
         Command::Compare(arguments) => bill::compare(context, &arguments),

@@ -1,11 +1,14 @@
 //! `price` and `history`.
 
+use std::path::Path;
+
 use clap::Args;
 
 use super::arguments::{OnDay, OneFile, Span};
 use super::console::{Status, Stop};
-use super::context::Context;
+use super::context::{Context, Opened};
 use super::usage::say;
+use crate::calendar::Date;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{self, Customer, Evaluator, HistoryEntry};
 use crate::keyword::suggestion;
@@ -15,7 +18,7 @@ use crate::report::prices::{PriceList, diagnostics_of};
 use crate::report::{self, json};
 use crate::text::{quoted, text};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Only {
     #[arg(long, value_delimiter = ',', value_name = "NAMES", help = say(text!("Only these prices: AP,LP", "Nur diese Preise: AP,LP")))]
     only: Vec<String>,
@@ -58,20 +61,31 @@ pub struct HistoryArguments {
     only: Only,
 }
 
-pub fn price(context: &Context, arguments: &PriceArguments) -> Result<Status, Stop> {
-    let (path, day) = (&arguments.contract.file, arguments.on.day());
+/// Hands the prices of a day to `show`.
+pub fn with_prices(
+    context: &Context,
+    path: &Path,
+    day: Date,
+    only: &Only,
+    show: impl FnOnce(&Opened<'_>, &Evaluator<'_>, &PriceList<'_>) -> Result<Status, Stop>,
+) -> Result<Status, Stop> {
     let document = context.compile(path)?;
     let opened = context.open(&document, path)?;
     let market = opened.market(day);
     opened.tariff.check_in_force(day).map_err(|failure| opened.findings(failure.diagnostics(&market)))?;
     let evaluator = Evaluator::new(&market, Customer::on(opened.tariff, &opened.givens, day));
-    let list = PriceList::of(&evaluator, day, &arguments.only.prices(opened.tariff)?);
+    show(&opened, &evaluator, &PriceList::of(&evaluator, day, &only.prices(opened.tariff)?))
+}
+
+pub fn price(context: &Context, arguments: &PriceArguments) -> Result<Status, Stop> {
     let detail = if arguments.sources { Some(Detail::Places) } else { arguments.explain.then_some(Detail::Figures) };
-    context.console.answer(
-        &opened.findings(list.diagnostics(&market)),
-        || list.page(detail),
-        || json::prices::Prices::of(&list, detail.is_some()),
-    )
+    with_prices(context, &arguments.contract.file, arguments.on.day(), &arguments.only, |opened, evaluator, list| {
+        context.console.answer(
+            &opened.findings(list.diagnostics(evaluator.market)),
+            || list.page(detail),
+            || json::prices::Prices::of(list, detail.is_some()),
+        )
+    })
 }
 
 pub fn history(context: &Context, arguments: &HistoryArguments) -> Result<Status, Stop> {
@@ -89,7 +103,7 @@ pub fn history(context: &Context, arguments: &HistoryArguments) -> Result<Status
     let findings = opened.findings(diagnostics_of(&market, entries.iter().map(|entry| entry.quote.as_ref())));
     context.console.answer(
         &findings,
-        || report::history::page(tariff, span, &entries),
+        || report::history::page(&evaluator, span, &entries),
         || json::prices::History::of(tariff, &entries),
     )
 }

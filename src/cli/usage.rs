@@ -107,8 +107,12 @@ fn explain(error: &clap::Error) -> Diagnostic {
         .find_map(context);
     let possible =
         context(ContextKind::ValidValue).map(|list| text!("Possible here: {list}.", "Möglich ist hier: {list}."));
-    let help =
-        suggested.as_deref().and_then(|best_last| best_last.rsplit(", ").next()).map(did_you_mean).or(possible).or(std::error::Error::source(error).map(Text::verbatim));
+    let help = suggested
+        .as_deref()
+        .and_then(|best_last| best_last.rsplit(", ").next())
+        .map(did_you_mean)
+        .or(possible)
+        .or(std::error::Error::source(error).map(Text::verbatim));
     Diagnostic::error(Code::Usage, message).help(help.unwrap_or_else(|| {
         text!("Add --help to see the options and an example.", "Mit --help sehen Sie die Optionen und ein Beispiel.")
     }))

@@ -4,7 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::evaluator::{Frame, Site};
-use super::{ChangeOutcome, Evaluator, Failure, Origin, Quote, Reading, Scope, Structure, Trace, calculate};
+use super::{
+    ChangeOutcome, Evaluator, Failure, Origin, PriceValue, Quote, Reading, Scope, Structure, Trace, calculate,
+};
 use crate::calendar::Date;
 use crate::limits::with_stack;
 use crate::model::{Expr, LetId, Node, PriceId, Reference, RoleKind, Tariff};
@@ -31,6 +33,32 @@ pub struct Step {
     pub operands: HashMap<(Reference, bool), Operand>,
     /// In base units.
     pub result: Number,
+}
+
+impl Step {
+    /// For show only: each index has its base value, and other names stay as they are.
+    pub fn at_base(tariff: &Tariff, formula: &Expr, day: Date) -> Step {
+        let operand = |expr: &Expr| {
+            let Node::Reference(reference @ (Reference::Index(id) | Reference::IndexBase(id))) = expr.node else {
+                return None;
+            };
+            let base = Quantity::new(tariff[id].base.as_ref()?.figure.clone(), &tariff[id].unit);
+            Some(((reference, false), Operand { value: base.base_value(), shown: base.text() }))
+        };
+        Step {
+            definition: None,
+            formula: formula.clone(),
+            adjustment: day,
+            operands: formula.walk().filter_map(operand).collect(),
+            result: Number::ZERO,
+        }
+    }
+}
+
+/// How one row of a price is worked out.
+pub struct Working {
+    pub readings: Vec<Arc<Reading>>,
+    pub steps: Vec<Step>,
 }
 
 pub struct Derivation {
@@ -137,20 +165,29 @@ impl Evaluator<'_> {
         collector.steps
     }
 
+    /// Empty unless the price comes from its formula.
+    pub fn working(&self, value: &PriceValue, row: usize, day: Date) -> Working {
+        let mut collector =
+            Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
+        if let (Origin::Formula, Some(formula)) = (value.origin, &value.version(self.tariff).formula) {
+            collector.step(
+                None,
+                formula,
+                self.frame(Site { price: value.id, version: value.version_position, row }, day),
+            );
+        }
+        Working { readings: collector.readings, steps: collector.steps }
+    }
+
     pub fn derive(&self, id: PriceId, day: Date) -> Result<Derivation, Failure> {
         let quote = self.quote(id, day)?;
         let (value, version) = (&quote.value, quote.value.version(self.tariff));
-        let frame = self.frame(Site { price: id, version: value.version_position, row: version.leading_row() }, day);
-        let mut collector =
-            Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
-        if let (Origin::Formula, Some(formula)) = (value.origin, &version.formula) {
-            collector.step(None, formula, frame);
-        }
+        let Working { readings, steps } = self.working(value, version.leading_row(), day);
         Ok(Derivation {
             day,
-            adjustment: version.schedule.filter(|_| value.origin == Origin::Formula).map(|_| frame.adjustment),
-            readings: collector.readings,
-            steps: collector.steps,
+            adjustment: version.schedule.and(steps.last()).map(|own| own.adjustment),
+            readings,
+            steps,
             factor: quote.factor(self.tariff),
             structure: Structure::of(self.market, &self.customer, id, day),
             change: self.change(value),

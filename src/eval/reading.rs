@@ -145,13 +145,16 @@ impl Market<'_> {
 
     /// The data's own mean over an index's base period, on the contract's base year.
     pub fn mean_over_base_period(&self, id: IndexId, delivery: Option<Period>) -> Option<Number> {
+        self.average(id, &mut self.base_entries(id, delivery)?).ok().map(|mean| mean.value)
+    }
+
+    /// The data's values for the base period, if it has them all.
+    pub fn base_entries(&self, id: IndexId, delivery: Option<Period>) -> Option<Vec<Entry>> {
         let (index, merged) = (&self.tariff[id], self.series(id).ok()?);
         let base = index.base.as_ref()?;
         let year = base.year.or_else(|| merged.base_years().first().copied().flatten());
         let gathered = window::over(index, merged.values(year, delivery), base.over?);
-        let mut entries =
-            gathered.into_iter().collect::<Result<Vec<Entry>, _>>().ok().filter(|entries| !entries.is_empty())?;
-        self.average(id, &mut entries).ok().map(|mean| mean.value)
+        gathered.into_iter().collect::<Result<Vec<Entry>, _>>().ok().filter(|entries| !entries.is_empty())
     }
 
     /// Gives each entry its weight, and returns their mean.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Element, Expr, Head, InputId, PriceKind, Reads, Schedule, Timeline};
+use super::{Element, Expr, Head, InputId, Node, Operator, PriceId, PriceKind, Reads, Reference, Schedule, Timeline};
 use crate::calendar::{Date, Days};
 use crate::number::{Number, Rounding};
 use crate::source::Spanned;
@@ -52,6 +52,23 @@ pub struct Version {
 impl Version {
     pub fn table(&self) -> Option<&Table> {
         if let Base::Table(table) = &self.base { Some(table) } else { None }
+    }
+
+    /// The price whose factor it takes, where its formula is its base times that and no more.
+    pub fn follows(&self) -> Option<PriceId> {
+        let Node::Binary(Operator::Multiply, sides) =
+            &self.formula.as_ref().filter(|_| self.schedule.is_none())?.ungrouped().node
+        else {
+            return None;
+        };
+        match sides.each_ref().map(|side| &side.ungrouped().node) {
+            [Node::Reference(Reference::PriceBase(own)), Node::Reference(Reference::Factor(leader))]
+                if own != leader =>
+            {
+                Some(*leader)
+            }
+            _ => None,
+        }
     }
 
     pub fn selector(&self) -> Option<&Selector> {

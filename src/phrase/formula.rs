@@ -28,8 +28,12 @@ pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
 }
 
 /// For readers who have not seen the file's names.
+pub fn titled(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
+    Typesetter { tariff, step: None, titles: true }.symbols(expr)
+}
+
 pub fn with_titles(tariff: &Tariff, expr: &Expr) -> Text {
-    inline(&Typesetter { tariff, step: None, titles: true }.symbols(expr))
+    inline(&titled(tariff, expr))
 }
 
 /// The formula, and after it each `let` that it reads.

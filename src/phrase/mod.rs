@@ -1,5 +1,6 @@
 //! What a file says, said in German and English.
 
+pub mod clause;
 pub mod formula;
 mod symbol;
 

@@ -1,6 +1,6 @@
 //! Tariffs side by side.
 
-use super::page::{Align, Page, Table};
+use super::page::{Align, Bar, Block, Chart, Page, Shape, Table, Tone};
 use crate::bill::compare::{Cost, Pricing};
 use crate::number::{Figure, Number};
 use crate::text::{Localize, Text, text};
@@ -75,7 +75,24 @@ pub fn page(offers: &[Offer], pricing: Pricing) -> Page {
             }
         }
         page.table(table);
-        page.push(super::page::Block::List(lacking));
+        let bar = |offer: &&Offer| {
+            let gross = &offer.cost.as_ref().ok()?.gross;
+            Some(Bar {
+                label: offer.tariff.text(),
+                shown: Figure::cents(gross).text(),
+                from: Number::ZERO,
+                to: gross.clone(),
+                tone: Tone::Main,
+            })
+        };
+        let bars: Vec<Bar> = group.iter().filter_map(bar).collect();
+        if bars.len() > 1 {
+            page.push(Block::Chart(Chart {
+                caption: text!("Gross cost in EUR", "Bruttokosten in EUR"),
+                shape: Shape::Bars(bars),
+            }));
+        }
+        page.push(Block::List(lacking));
     }
     page
 }

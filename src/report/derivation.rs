@@ -1,8 +1,11 @@
 //! How a price comes about, so that a customer can redo it with a pocket calculator.
 
+use std::collections::BTreeSet;
+
 use super::page::{Align, Block, Page, RowStyle, Table};
+use crate::calendar::Period;
 use crate::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
-use crate::model::{Element, Tariff, Version};
+use crate::model::{Element, Index, Tariff, Version};
 use crate::number::{Figure, Number};
 use crate::phrase::{self, Symbol, formula};
 use crate::text::{Localize, Text, text};
@@ -11,14 +14,21 @@ use crate::unit::Quantity;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     Figures,
+    /// Also where the data says that it comes from.
+    Sources,
     /// Also the file and line of each index value.
     Places,
 }
 
-pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: Detail) {
+pub fn introduce(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
     let version = derived.quote.value.version(tariff);
     page.push(Block::Section(version.head.caption().text(), version.head.notes.clause.clone()));
     page.say(origin(tariff, version, derived));
+}
+
+pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: Detail) {
+    let version = derived.quote.value.version(tariff);
+    introduce(page, tariff, derived);
     for reading in &derived.readings {
         show_reading(page, tariff, reading, Some(reading.adjustment) == derived.adjustment, detail);
     }
@@ -29,6 +39,11 @@ pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: D
     for step in &derived.steps {
         show_step(page, tariff, version, derived, step);
     }
+    conclude(page, tariff, derived);
+}
+
+pub fn conclude(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
+    let version = derived.quote.value.version(tariff);
     show_result(page, version, derived);
     show_change(page, tariff, version, derived);
 }
@@ -52,8 +67,8 @@ fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
             days
         ),
         (Origin::Formula, None, _) => text!(
-            "It has no adjustment dates of its own, and follows what its formula reads.",
-            "Er hat keine eigenen Anpassungstermine und folgt den Größen seiner Formel."
+            "This price has no adjustment dates of its own, and follows what its formula reads.",
+            "Dieser Preis hat keine eigenen Anpassungstermine und folgt den Größen seiner Formel."
         ),
         (Origin::Base, _, Some(from)) => text!(
             "The base price holds until the first adjustment on {from}.",
@@ -72,7 +87,7 @@ fn unrounded(quantity: &Quantity) -> Text {
     if quantity.figure.shown() == quantity.figure.value { quantity.text() } else { "≈".text().then(quantity) }
 }
 
-fn entry_note(entry: &Entry) -> Text {
+pub fn entry_note(entry: &Entry) -> Text {
     let kind = match entry.kind {
         EntryKind::Stated | EntryKind::Contract => Text::default(),
         EntryKind::Quotes(count) => text!("mean of {count} trading days", "Mittel aus {count} Handelstagen"),
@@ -85,26 +100,28 @@ fn entry_note(entry: &Entry) -> Text {
     Text::join([Some(kind), entry.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), hole], ", ")
 }
 
+pub fn introduce_index(page: &mut Page, index: &Index, occasion: Text, delivery: Option<Period>) {
+    page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
+    let delivery = delivery.map(|delivery| text!("for delivery in {delivery}", "Lieferzeitraum {delivery}", delivery));
+    let source = Some(phrase::source_of(index))
+        .filter(|source| !source.is_empty())
+        .map(|source| text!("Source: {source}.", "Quelle: {source}.", source));
+    page.remark(Text::join([phrase::averaging(index).capitalized(), delivery.text()], "; ").sentence().then(source));
+}
+
 fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current: bool, detail: Detail) {
     let index = &tariff[reading.index];
     let (name, quantity) = (&index.head.name, |figure: &Figure| Quantity::new(figure.clone(), &index.unit));
     let occasion = (!is_current)
         .then(|| text!("for the adjustment on {date}", "zur Anpassung am {date}", date = reading.adjustment));
-    page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
     if reading.entries.is_empty() {
+        page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
         page.say(text!(
             "The value was given by hand, as a what-if.",
             "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
         ));
     } else {
-        let delivery =
-            reading.delivery.map(|delivery| text!("for delivery in {delivery}", "Lieferzeitraum {delivery}", delivery));
-        let source = Some(phrase::source_of(index))
-            .filter(|source| !source.is_empty())
-            .map(|source| text!("Source: {source}.", "Quelle: {source}.", source));
-        page.remark(
-            Text::join([phrase::averaging(index).capitalized(), delivery.text()], "; ").sentence().then(source),
-        );
+        introduce_index(page, index, occasion.text(), reading.delivery);
     }
     let mut table = Table::new([
         (text!("Period", "Zeitraum"), Align::Left),
@@ -146,7 +163,7 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
         ],
     );
     if let (Some(base), Some(stated)) = (&reading.base, &index.base) {
-        let over = stated.over.map(crate::calendar::Period::span);
+        let over = stated.over.map(Period::span);
         let note = match (&reading.rebased, reading.base_year) {
             (Some(Rebased::LongSeries), Some(year)) => text!(
                 "rebased to {year}: mean of {over}, in place of {stated}",
@@ -162,6 +179,10 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
         table.row([format!("{name}₀").text(), base.text(), Text::default(), note]);
     }
     page.table(table);
+    let sources: BTreeSet<&str> = reading.entries.iter().filter_map(|entry| entry.source.as_deref()).collect();
+    if detail == Detail::Sources && !sources.is_empty() {
+        page.remark(text!("Data", "Daten").labelling(Text::join(sources, "; ")));
+    }
 }
 
 fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, step: &Step) {

@@ -1,12 +1,15 @@
 //! Every adjustment in a span of days.
 
-use super::page::{Align, Block, Page, Table};
+use std::collections::BTreeMap;
+
+use super::page::{Align, Block, Chart, Curve, Page, Shape, Table};
 use super::prices::standing;
 use crate::calendar::Days;
-use crate::eval::{HistoryEntry, Quote};
-use crate::model::Tariff;
+use crate::eval::{Evaluator, HistoryEntry, Quote};
+use crate::model::{IndexId, Tariff};
 use crate::number::{Figure, Number};
 use crate::text::{Localize, Text, text};
+use crate::unit::Quantity;
 
 /// The net price's rise over the one before, for a table by its leading row.
 fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
@@ -14,14 +17,92 @@ fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
     Some(Figure::percent(&(worth(after).checked_div(&worth(before))? - Number::ONE)).signed().then("%"))
 }
 
-pub fn page(tariff: &Tariff, span: Days, entries: &[HistoryEntry]) -> Page {
+pub fn page(evaluator: &Evaluator<'_>, span: Days, entries: &[HistoryEntry]) -> Page {
+    let tariff = evaluator.tariff;
     let mut page = Page::about(tariff, text!("Price history, {span}", "Preisverlauf {span}", span));
     for entries in entries.chunk_by(|first, second| first.price == second.price) {
         let Some(head) = entries.first().map(|first| &tariff[first.price].head) else { continue };
         page.push(Block::Section(head.caption().text(), head.notes.clause.clone()));
         page.table(table(tariff, entries));
+        show_course(&mut page, evaluator, span, entries);
     }
     page
+}
+
+/// The price and its indices over time.
+fn show_course(page: &mut Page, evaluator: &Evaluator<'_>, span: Days, entries: &[HistoryEntry]) {
+    let tariff = evaluator.tariff;
+    let known: Vec<(Days, &Quote)> =
+        entries.iter().filter_map(|entry| Some((entry.days.overlap(span)?, entry.quote.as_ref().ok()?))).collect();
+    let Some(version) = known
+        .last()
+        .map(|(_, quote)| quote.value.version(tariff))
+        .filter(|version| known.len() > 1 && version.follows().is_none())
+    else {
+        return;
+    };
+    let (row, unit) = (version.leading_row(), version.row_unit(version.leading_row()));
+    let net = |(days, quote): &(Days, &Quote)| {
+        let own = quote.value.version(tariff);
+        Some((
+            *days,
+            Quantity::new(quote.value.rates.get(own.leading_row())?.net.clone(), own.row_unit(own.leading_row()))
+                .figure_in(unit)?
+                .value,
+        ))
+    };
+    let curve = Curve {
+        label: Text::join([version.head.caption().text(), version.row_label(row)], ", "),
+        steps: known.iter().filter_map(net).collect(),
+    };
+    page.push(Block::Chart(Chart {
+        caption: text!("Net price in {unit}", "Nettopreis in {unit}", unit),
+        shape: Shape::Steps(vec![curve]),
+    }));
+
+    let mut courses: BTreeMap<IndexId, Vec<(Days, Figure, Option<Figure>)>> = BTreeMap::new();
+    for (days, quote) in &known {
+        let working = evaluator.working(&quote.value, quote.value.version(tariff).leading_row(), days.first);
+        let adjustment = working.steps.last().map(|own| own.adjustment);
+        for reading in working.readings.iter().filter(|reading| Some(reading.adjustment) == adjustment) {
+            courses.entry(reading.index).or_default().push((*days, reading.value.clone(), reading.base.clone()));
+        }
+    }
+    let headings =
+        courses.keys().map(|id| (tariff[*id].head.name.text().then(tariff[*id].unit.text().bracketed()), Align::Right));
+    let mut table = Table::new([(text!("Indices from", "Indizes ab"), Align::Left)].into_iter().chain(headings));
+    for (days, _) in &known {
+        let values: Vec<Text> = courses
+            .values()
+            .map(|course| {
+                course
+                    .binary_search_by_key(&days.first, |(own, ..)| own.first)
+                    .ok()
+                    .and_then(|found| course.get(found))
+                    .map(|(_, value, _)| value)
+                    .text()
+            })
+            .collect();
+        if values.iter().any(|value| !value.is_empty()) {
+            table.row([days.first.text()].into_iter().chain(values));
+        }
+    }
+    page.table(table);
+    let curves = courses.iter().map(|(id, course)| {
+        let first = course.first().map(|(_, value, _)| value);
+        let steps = course.iter().filter_map(|(days, value, base)| {
+            Some((*days, (&value.value * &Number::whole(100)).checked_div(&base.as_ref().or(first)?.value)?))
+        });
+        Curve { label: tariff[*id].head.caption().text(), steps: steps.collect() }
+    });
+    let caption = text!(
+        "Indices in percent of their base value, or else of their first value",
+        "Indizes in Prozent des Basiswerts, sonst des ersten Werts"
+    );
+    page.push(Block::Chart(Chart {
+        caption,
+        shape: Shape::Steps(curves.filter(|curve| !curve.steps.is_empty()).collect()),
+    }));
 }
 
 fn table(tariff: &Tariff, entries: &[HistoryEntry]) -> Table {

@@ -64,7 +64,10 @@ fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
             let elements = price.moving.iter().map(|element| {
                 Text::join([tariff.element_head(*element).caption().text(), tariff.role_of(*element).text()], ": ")
             });
-            page.say(text!("It has no fixed weights. It is moved by:", "Er hat keine festen Gewichte. Ihn bewegen:"));
+            page.say(text!(
+                "The formula has no fixed weights. It is moved by:",
+                "Die Formel hat keine festen Gewichte. In sie gehen ein:"
+            ));
             page.push(Block::List(elements.collect()));
         }
     }

@@ -14,6 +14,7 @@ mod command_line;
 mod data;
 mod diffs;
 mod documentation;
+mod documents;
 mod exactness;
 mod indices;
 mod made_up;

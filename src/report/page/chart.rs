@@ -143,7 +143,8 @@ fn draw_steps(area: &Area<'_>, curves: &[Curve], lang: Lang) -> Drawn {
     chart
         .configure_mesh()
         .y_labels(5)
-        .max_light_lines(0)
+        .max_light_lines(1)
+        .light_line_style(FAINT)
         .bold_line_style(FAINT)
         .label_style(("sans-serif", 16).into_font().color(&INK))
         .x_label_formatter(&day)

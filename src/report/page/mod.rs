@@ -108,15 +108,17 @@ impl Page {
     }
 
     /// Several pages after a cover; a single one needs none.
-    pub fn bound(mut cover: Page, mut pages: Vec<Page>) -> Page {
+    pub fn bound(cover: Page, mut pages: Vec<Page>) -> Page {
         if pages.len() == 1 {
             return pages.pop().unwrap_or(cover);
         }
-        for page in pages {
-            cover.blocks.push(Block::Title(page.title, page.subtitle));
-            cover.blocks.extend(page.blocks);
-        }
-        cover
+        pages.into_iter().fold(cover, Page::followed_by)
+    }
+
+    pub fn followed_by(mut self, page: Page) -> Page {
+        self.blocks.push(Block::Title(page.title, page.subtitle));
+        self.blocks.extend(page.blocks);
+        self
     }
 
     pub fn push(&mut self, block: Block) {

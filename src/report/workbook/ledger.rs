@@ -1,0 +1,247 @@
+//! The derivation as a column of cells that read each other.
+
+use std::collections::HashMap;
+
+use super::formula::{Term, rounded};
+use crate::calendar::Date;
+use crate::eval::{Derivation, Evaluator, Origin, Reading, Rebased, Step};
+use crate::model::{Expr, IndexId, PriceId, Reference, Tariff};
+use crate::number::{Figure, Number, Rounding};
+use crate::phrase::{self, formula};
+use crate::report::derivation::entry_note;
+use crate::text::{Localize, Text, text};
+use crate::unit::Unit;
+
+/// One row of the sheet. Without a figure it is a heading, and without a formula an input.
+#[derive(Default)]
+pub struct Line {
+    pub label: Text,
+    pub figure: Option<Figure>,
+    pub formula: Option<String>,
+    pub unit: Text,
+    pub weight: Option<Number>,
+    pub note: Text,
+}
+
+/// A name, its value in base units, and whether that belongs to an earlier adjustment.
+type Meaning = (Reference, Number, bool);
+
+pub struct Ledger<'l> {
+    tariff: &'l Tariff,
+    pub lines: Vec<Line>,
+    cells: HashMap<Meaning, Term>,
+    readings: HashMap<(IndexId, Date), Vec<(Reference, Number, Term)>>,
+    /// So that a `let` that is alike for each row of a table stands once.
+    formulas: HashMap<String, Term>,
+    /// For each price and row, the cell of its net rate.
+    pub nets: HashMap<(PriceId, usize), String>,
+}
+
+/// The sheet's row of the first line; above it stand the title and the headings.
+pub const FIRST_ROW: usize = 5;
+
+impl<'l> Ledger<'l> {
+    pub fn of<'d>(evaluator: &Evaluator<'l>, derivations: impl Iterator<Item = &'d Derivation>) -> Ledger<'l> {
+        let tariff = evaluator.tariff;
+        let mut ledger = Ledger {
+            tariff,
+            lines: Vec::new(),
+            cells: HashMap::new(),
+            readings: HashMap::new(),
+            formulas: HashMap::new(),
+            nets: HashMap::new(),
+        };
+        let mut waiting: Vec<&Derivation> = derivations.collect();
+        // A price comes after those that it reads.
+        while !waiting.is_empty() {
+            let is_ready = |derived: &&Derivation| {
+                let read = derived.quote.value.version(tariff).reads.prices();
+                waiting.iter().all(|other| {
+                    other.quote.value.id == derived.quote.value.id || !read.contains(&other.quote.value.id)
+                })
+            };
+            let next = waiting.iter().position(is_ready).unwrap_or(0);
+            ledger.price(evaluator, waiting.remove(next));
+        }
+        ledger
+    }
+
+    fn add(&mut self, label: Text, figure: &Figure, unit: &Unit, formula: Option<String>, note: Text) -> Term {
+        self.lines.push(Line { label, figure: Some(figure.clone()), formula, unit: unit.text(), weight: None, note });
+        Term::new(format!("B{}", self.lines.len() + FIRST_ROW - 1), unit.size())
+    }
+
+    fn round(&mut self, label: Text, figure: &Figure, unit: &Unit, value: String, rounding: Option<&Rounding>) -> Term {
+        let formula = rounding.map_or(value.clone(), |rounding| rounded(&value, &rounding.step, rounding.mode));
+        self.add(label, figure, unit, Some(formula), rounding.text())
+    }
+
+    fn reading(&mut self, reading: &Reading) -> Vec<(Reference, Number, Term)> {
+        let index = &self.tariff[reading.index];
+        let (name, unit, first) = (index.head.name.text(), &index.unit, self.lines.len() + FIRST_ROW);
+        for entry in &reading.entries {
+            self.add(
+                Text::join([name.clone(), entry.period.text()], ", "),
+                &entry.figure,
+                unit,
+                None,
+                Text::join(
+                    [entry_note(entry), entry.source.as_deref().map_or(phrase::source_of(index), Localize::text)],
+                    "; ",
+                ),
+            );
+            self.lines.last_mut().into_iter().for_each(|line| line.weight.clone_from(&entry.weight));
+        }
+        let (label, last) = (
+            index.head.caption().text().then(text!("for {day}", "zum {day}", day = reading.adjustment)),
+            self.lines.len() + FIRST_ROW - 1,
+        );
+        let mut mean = match reading.entries.as_slice() {
+            [] => None,
+            [_] => Some(format!("B{first}")),
+            entries if entries.iter().any(|entry| entry.weight.is_some()) => {
+                Some(format!("SUMPRODUCT(B{first}:B{last},D{first}:D{last})/SUM(D{first}:D{last})"))
+            }
+            _ => Some(format!("AVERAGE(B{first}:B{last})")),
+        };
+        if let (Some(mean), Some(Rebased::Factor(factor))) = (&mut mean, &reading.rebased) {
+            *mean += &format!(
+                "*{}",
+                self.add(text!("Chaining factor", "Verkettungsfaktor"), factor, &Unit::NONE, None, Text::default())
+                    .text
+            );
+        }
+        let value = match mean {
+            Some(mean) => self.round(label, &reading.value, unit, mean, index.rounding.as_ref()),
+            None => self.add(label, &reading.value, unit, None, text!("given by hand", "von Hand vorgegeben")),
+        };
+        let note = if matches!(reading.rebased, Some(Rebased::LongSeries)) {
+            text!("rebased by the long series", "umbasiert nach der langen Reihe")
+        } else {
+            text!("base value", "Basiswert")
+        };
+        let base = reading.base.as_ref().map(|base| {
+            (
+                Reference::IndexBase(reading.index),
+                unit.to_base(&base.value),
+                self.add(format!("{}₀", index.head.name).text(), base, unit, None, note),
+            )
+        });
+        [(Reference::Index(reading.index), unit.to_base(&reading.value.value), value)].into_iter().chain(base).collect()
+    }
+
+    /// What has no cell yet, such as an input or last year's price, gets one with its value.
+    fn translate(&mut self, step: &Step, is_earlier: bool) -> Term {
+        Term::of(&step.formula, &mut |expr: &Expr, reference, previous| {
+            let Some(operand) = step.operands.get(&(reference, previous)) else {
+                return Term::new("NA()".to_owned(), expr.ty.unit().size());
+            };
+            let meaning = (reference, operand.value.clone(), previous || is_earlier);
+            if let Some(cell) = self.cells.get(&meaning) {
+                return cell.clone();
+            }
+            let unit = expr.ty.unit();
+            let cell = self.add(
+                formula::with_titles(self.tariff, expr),
+                &Figure::natural(unit.amount_of(&operand.value), 0),
+                &unit,
+                None,
+                operand.shown.clone(),
+            );
+            self.cells.insert(meaning, cell.clone());
+            cell
+        })
+    }
+
+    /// The row's unrounded price, after the cells of all that it reads.
+    fn work_out(&mut self, evaluator: &Evaluator<'_>, derived: &Derivation, row: usize) -> Option<Term> {
+        let working = evaluator.working(&derived.quote.value, row, derived.day);
+        let (own, lets) = working.steps.split_last()?;
+        for reading in &working.readings {
+            let key = (reading.index, reading.adjustment);
+            let cells = self.readings.get(&key).cloned().unwrap_or_else(|| self.reading(reading));
+            self.cells.extend(
+                cells
+                    .iter()
+                    .cloned()
+                    .map(|(reference, value, cell)| ((reference, value, reading.adjustment != own.adjustment), cell)),
+            );
+            self.readings.insert(key, cells);
+        }
+        for (id, step) in lets.iter().filter_map(|step| Some((step.definition?, step))) {
+            let (is_earlier, unit) = (step.adjustment != own.adjustment, step.formula.ty.unit());
+            let text = self.translate(step, is_earlier).in_scale(&unit.size());
+            let key = format!("{id:?}{text}");
+            let cell = self.formulas.get(&key).cloned().unwrap_or_else(|| {
+                let figure = Figure::natural(unit.amount_of(&step.result), 0);
+                self.add(
+                    self.tariff[id].head.caption().text(),
+                    &figure,
+                    &unit,
+                    Some(text),
+                    formula::in_words(self.tariff, &step.formula),
+                )
+            });
+            self.formulas.insert(key, cell.clone());
+            self.cells.insert((Reference::Let(id), step.result.clone(), is_earlier), cell);
+        }
+        Some(self.translate(own, false))
+    }
+
+    fn price(&mut self, evaluator: &Evaluator<'_>, derived: &Derivation) {
+        let value = &derived.quote.value;
+        let (id, version) = (value.id, value.version(self.tariff));
+        self.lines.extend([
+            Line::default(),
+            Line { label: version.head.caption().text(), note: version.head.notes.clause.text(), ..Line::default() },
+        ]);
+        for (row, rate) in value.rates.iter().enumerate() {
+            let (unit, label) = (version.row_unit(row), |what: Text| {
+                Text::join([version.head.name.text(), version.row_label(row), what], ", ")
+            });
+            let base = rate.base.as_ref().filter(|_| value.origin == Origin::Formula).map(|base| {
+                let cell = self.add(label(text!("base price", "Basispreis")), base, unit, None, Text::default());
+                self.cells.insert((Reference::PriceBase(id), unit.to_base(&base.value), false), cell.clone());
+                cell
+            });
+            let net = match self.work_out(evaluator, derived, row) {
+                Some(result) => {
+                    let formula = version.formula.as_ref().map(|expr| formula::in_words(self.tariff, expr));
+                    let exact = self.add(
+                        label(text!("unrounded", "ungerundet")),
+                        &Figure::new(rate.unrounded.clone(), Figure::UNROUNDED),
+                        unit,
+                        Some(result.in_scale(&unit.size())),
+                        formula.text(),
+                    );
+                    if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == version.leading_row()) {
+                        let cell = self.add(
+                            label(text!("factor", "Faktor")),
+                            &Figure::new(factor.clone(), 4),
+                            &Unit::NONE,
+                            Some(format!("{}/{}", exact.text, base.text)),
+                            Text::default(),
+                        );
+                        self.cells.insert((Reference::Factor(id), factor, false), cell);
+                    }
+                    self.round(label(text!("net", "netto")), &rate.net, unit, exact.text, version.rounding.as_ref())
+                }
+                None => self.add(
+                    label(text!("net", "netto")),
+                    &rate.net,
+                    unit,
+                    None,
+                    if value.is_published() {
+                        text!("as published", "laut Preisblatt")
+                    } else {
+                        text!("as agreed", "wie vereinbart")
+                    },
+                ),
+            };
+            for reference in [Reference::Price(id), Reference::Top(id)] {
+                self.cells.insert((reference, unit.to_base(&rate.net.value), false), net.clone());
+            }
+            self.nets.insert((id, row), net.text);
+        }
+    }
+}

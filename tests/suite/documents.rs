@@ -1,0 +1,122 @@
+//! The figures on the pages, and that users' text stays text.
+
+use calamine::{Data, Reader, Xlsx};
+
+use crate::support::{CONTRACTS, Folder, run};
+
+const SHEET: &str = "sheet contracts/enbw-stuttgart.tariff --lang de --on";
+
+/// What a reader sees, word by word.
+fn words_of(html: &str) -> Vec<String> {
+    let body = html.split_once("<body>").unwrap().1;
+    body.split('<')
+        .flat_map(|piece| piece.split_once('>').map_or("", |(_, text)| text).split_whitespace())
+        .map(|word| word.trim_end_matches([',', '.']).to_owned())
+        .collect()
+}
+
+#[test]
+fn the_sheet_shows_every_figure_of_the_published_one() {
+    // From the supplier's sheet for the second quarter of 2026.
+    let published = "111,41 132,58 102,72 122,24 101,28 120,52 99,46 118,36 96,97 115,39 6,68 7,95 8,35 9,94 40,00 225,00 267,75 \
+        375,00 446,25 75,00 89,25 100,00 119,00 55,00 65,45 70,00 83,30 250,00 297,50 500,00 595,00 19 1,0000 116,63 117,38 114,90 \
+        115,70 117,00 118,90 1,0069 30,08 35,70 118,43 118,10 80,82 72,27 72,40 94,45 165,23 165,57 31,78 30,63 27,82 118,40 \
+        118,50 78,04 80,72 83,71 73,09 74,32 69,80 01.04.2026 30.06.2026";
+    let sheet = run(&format!("{SHEET} 2026-04-01"));
+    let words = words_of(&sheet.stdout);
+    // Beyond it: the old price, fuel's share, and 27,000 kWh × 0.05 ct × 1.19, give or take the rounding of VAT.
+    for figure in published.split_whitespace().chain(["6,63", "−912,93", "+16,06"]) {
+        assert!(words.iter().any(|word| word == figure), "{figure}");
+    }
+    assert!(sheet.stdout.contains("<mfrac>") && sheet.stdout.contains("<svg") && !sheet.stdout.contains("VORLÄUFIG"));
+}
+
+#[test]
+fn a_provisional_sheet_says_so_in_its_title() {
+    let folder = Folder::with_tariff(
+        "index G {\nseries \"g\" monthly\nbase 1\nmean of 2 months lag 0 months\nmissing carry forward\n}\nprice P: EUR {\nbase 1\nadjusts yearly on 1 Jan\nformula P0 * G/G0\nround 2\n}",
+    );
+    let sheet = folder
+        .write("data/g.csv", "series,period,value\ng,2025-11,2\n")
+        .run("sheet t.tariff --on 2026-01-01 --lang de")
+        .stdout;
+    assert!(sheet.contains("<title>Preisblatt, gültig vom 01.01.2026 bis 31.12.2026 – VORLÄUFIG"));
+    assert!(sheet.matches("<mark class=\"provisional\">").count() >= 3);
+}
+
+#[test]
+fn the_contract_is_read_back_in_sentences() {
+    let page = run("doc contracts/enbw-stuttgart.tariff --lang de").stdout;
+    assert!(page.contains("Der Arbeitspreis ändert sich zum 1. Januar, 1. April, 1. Juli und 1. Oktober jedes Jahres"));
+    for contract in CONTRACTS {
+        let path = format!("contracts/{contract}.tariff");
+        let assumed = crate::support::read(crate::support::project(&path)).matches("assumed \"").count();
+        assert_eq!(run(&format!("doc {path}")).stdout.matches("class=\"assumption\"").count(), assumed, "{contract}");
+    }
+}
+
+fn hostile() -> Folder {
+    let (folder, sly) = (Folder::new(), "=SUM(A1)<script>alert(1)</script><img src=x>");
+    let contract = crate::reviews::clause(
+        "AP0 * (G/G0 + W/W0) / 2",
+        "input consumption: kWh metered\ncharge energy \"made up\" = AP * consumption",
+    );
+    let contract = format!("tariff \"made up\" {{\nsupplier \"made up\"\ndata \"d.csv\"\n}}\n{contract}")
+        .replace("index G", "index G \"made up\"")
+        .replace("price AP", "price AP \"made up\"");
+    let contract = contract.replace("clause \"2\"", "clause \"made up\" assumed \"made up\"").replace("made up", sly);
+    folder.write("t.tariff", &contract).write("u.tariff", contract.replace("base 10\n", "base 11\n"));
+    folder.write(
+        "d.csv",
+        format!("series,period,value,source\ngas,2024-10..2025-09,88,{sly}\nheat,2024-10..2025-09,125,{sly}\n"),
+    );
+    folder
+}
+
+#[test]
+fn every_page_escapes_users_text_and_loads_nothing() {
+    let (folder, year) = (hostile(), "--from 2025-07-01 --to 2026-06-30");
+    let calls = [
+        "sheet t.tariff --on 2026-01-01",
+        "doc t.tariff",
+        "review .",
+        "diff t.tariff u.tariff --on 2026-01-01",
+        "compare . --on 2026-01-01",
+        &format!("history t.tariff {year}"),
+        &format!("bill t.tariff {year} --set consumption=1"),
+    ];
+    for call in calls {
+        let page = folder.run(&format!("{call} --format html"));
+        assert_eq!(page.status, 0, "{call}: {}", page.stderr);
+        assert!(page.stdout.contains("&lt;script&gt;"), "{call}");
+        assert!(
+            ["<script", "<img", "href", "url(", "http:", "https:"].iter().all(|outside| !page.stdout.contains(outside)),
+            "{call}"
+        );
+    }
+}
+
+#[test]
+fn the_review_records_what_it_read() {
+    let folder = Folder::new();
+    // As sha256sum gives it.
+    let page = folder.write("t.tariff", "tariff \"Made up\" { }\n").run("review t.tariff --format html").stdout;
+    assert!(
+        page.contains("t.tariff: 763af4bdb4c66fb629adbb387985a45c5f1aed4d89e4327bb24e1d1cf00bf58d")
+            && page.contains(env!("CARGO_PKG_VERSION"))
+    );
+}
+
+#[test]
+fn the_workbook_has_live_formulas_and_keeps_text_as_text() {
+    let folder = hostile();
+    assert_eq!(folder.run("sheet t.tariff --on 2026-01-01 --out sheet.xlsx").status, 0);
+    let mut book: Xlsx<_> = calamine::open_workbook(folder.path("sheet.xlsx")).unwrap();
+    let formulas = book.worksheet_formula("Derivation").unwrap();
+    let formulas: Vec<&str> = formulas.used_cells().map(|(.., formula)| formula.as_str()).collect();
+    assert_eq!(formulas, ["B8", "B11", "B7*(B9/B10+B12/B13)/2", "B14/B7", "ROUND(ROUND(B14,10),2)"]);
+    // 10 × (88/80 + 1) / 2.
+    let prices = book.worksheet_range("Prices").unwrap();
+    assert_eq!(prices.get_value((4, 1)), Some(&Data::Float(10.5)));
+    assert!(matches!(prices.get_value((4, 0)), Some(Data::String(title)) if title.starts_with("=SUM")));
+}
