@@ -85,7 +85,16 @@ mod api;
 
 mod files;
 
+mod editing;
+
+mod lsp;
+
+mod workbench;
+
 mod cli;
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
 
 pub use api::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff, Term};
 pub use calendar::Date;

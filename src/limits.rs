@@ -39,6 +39,10 @@ pub const DATA_VALUES: usize = 2_000_000;
 pub const LISTED_CUSTOMERS: usize = 100_000;
 pub const DATA_SERIES: usize = 100_000;
 
+/// A request to the workbench, and a data file that is dropped on it.
+pub const REQUEST_BYTES: usize = 4 * MIB;
+pub const UPLOAD_BYTES: usize = 64 * MIB;
+
 pub fn mebibytes(bytes: usize) -> usize {
     bytes / MIB
 }

@@ -74,3 +74,13 @@ impl Source {
         Span::new(start, start + self.slice(Span::new(start, next)).trim_end_matches(['\n', '\r']).len())
     }
 }
+
+/// Editors count in UTF-16 units. An offset past the end is the end.
+pub fn offset_of_utf16(text: &str, units: usize) -> usize {
+    let mut seen = 0;
+    let is_past = |(_, c): &(usize, char)| {
+        seen += c.len_utf16();
+        seen > units
+    };
+    text.char_indices().find(is_past).map_or(text.len(), |(offset, _)| offset)
+}

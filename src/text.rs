@@ -12,6 +12,10 @@ pub enum Lang {
 }
 
 impl Lang {
+    pub(crate) fn of_locale(locale: &str) -> Lang {
+        if locale.to_lowercase().starts_with("de") { Lang::De } else { Lang::En }
+    }
+
     pub(crate) fn code(self) -> &'static str {
         self.pick("en", "de")
     }

@@ -35,10 +35,6 @@ impl Dimension {
         }
         self
     }
-
-    pub fn has_money(self) -> bool {
-        self.0[0] != 0
-    }
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::console::Format;
 use super::usage::{example, say};
-use super::{bill, check, data, diff, documents, price, review, term};
+use super::{bill, check, data, diff, documents, editing, price, review, term};
 use crate::calendar::{Date, Days};
 use crate::diagnostic::{Code, Denied, Diagnostic, Severity};
 use crate::eval::PriceSource;
@@ -168,6 +168,21 @@ pub enum Command {
     #[command(subcommand, about = say(text!("What index data holds, and what a tariff still lacks", "Was Indexdaten enthalten und was einem Tarif noch fehlt")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01"))]
     Data(data::DataCommand),
+    #[command(about = say(text!("Open the workbench: edit contracts in the browser", "Die Werkbank öffnen: Verträge im Browser bearbeiten")))]
+    #[command(after_help = example("tariff serve contracts"))]
+    Serve(editing::ServeArguments),
+    #[command(about = say(text!("Write a contract to start from, with made-up data", "Einen Mustervertrag mit frei erfundenen Daten anlegen")))]
+    #[command(after_help = example("tariff new musterstadt"))]
+    New(editing::NewArguments),
+    #[command(about = say(text!("Give files the common layout", "Dateien einheitlich formatieren")))]
+    #[command(after_help = example("tariff fmt contracts --check"))]
+    Fmt(editing::FormatArguments),
+    #[command(about = say(text!("The language server, for editors such as VS Code", "Der Sprachserver für Editoren wie VS Code")))]
+    #[command(after_help = example("tariff lsp --lang de"))]
+    Lsp(editing::LspArguments),
+    #[command(about = say(text!("A script that completes commands in a shell", "Ein Skript, das Befehle in der Shell vervollständigt")))]
+    #[command(after_help = example("tariff completions bash --out tariff.bash"))]
+    Completions(editing::CompletionArguments),
 }
 
 impl Command {
@@ -179,6 +194,8 @@ impl Command {
             Command::Bill(arguments) => arguments.formats(),
             Command::Term(arguments) => arguments.formats(),
             Command::Review(_) => review::FORMATS,
+            Command::Fmt(_) | Command::New(_) => Format::PLAIN,
+            Command::Serve(_) | Command::Lsp(_) | Command::Completions(_) => &[Format::Text],
             Command::Sheet(_) => documents::formats(true, common.out.is_some()),
             Command::Doc(_) => documents::formats(false, common.out.is_some()),
             Command::Rule(_)

@@ -117,8 +117,7 @@ impl Console {
             .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
         let locale =
             flag_value(words, "--lang").map(str::to_owned).or(from_environment).or_else(sys_locale::get_locale);
-        let lang =
-            if locale.is_some_and(|locale| locale.to_lowercase().starts_with("de")) { Lang::De } else { Lang::En };
+        let lang = locale.as_deref().map_or(Lang::En, Lang::of_locale);
         Console {
             lang,
             format: if flag_value(words, "--format") == Some("json") { Format::Json } else { Format::Text },

@@ -12,6 +12,7 @@ use crate::files::{self, DataLoader, Loaded};
 use crate::import::{Dialect, assignment};
 use crate::model::{Givens, Tariff};
 use crate::number::DecimalMark;
+use crate::text::Lang;
 
 pub struct Context {
     pub console: Console,
@@ -19,6 +20,8 @@ pub struct Context {
     pub source: PriceSource,
     pub tariff: Option<String>,
     pub assignments: Vec<String>,
+    /// By `--lang`.
+    pub chosen_lang: Option<Lang>,
 }
 
 /// One tariff, ready to be asked.
@@ -47,6 +50,7 @@ impl Context {
             source: common.prices.unwrap_or(PriceSource::Auto),
             tariff: common.tariff,
             assignments: common.set,
+            chosen_lang: common.lang.as_deref().map(Lang::of_locale),
         }
     }
 

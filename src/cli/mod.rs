@@ -11,6 +11,7 @@ mod customers;
 mod data;
 mod diff;
 mod documents;
+mod editing;
 mod portfolio;
 mod price;
 mod review;
@@ -47,6 +48,11 @@ fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
         Command::Diff(arguments) => diff::diff(context, &arguments),
         Command::Sheet(arguments) => documents::sheet(context, &arguments),
         Command::Doc(contract) => documents::doc(context, &contract),
+        Command::Fmt(arguments) => editing::format(context, &arguments),
+        Command::New(arguments) => editing::new(context, &arguments),
+        Command::Lsp(_) => editing::language_server(context),
+        Command::Serve(arguments) => editing::serve(context, &arguments),
+        Command::Completions(arguments) => editing::completions(context, &arguments),
         Command::Data(command) => command.run(context),
         Command::Bill(arguments) => bill::bill(context, &arguments),
         Command::Compare(arguments) => bill::compare(context, &arguments),

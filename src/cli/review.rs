@@ -88,8 +88,7 @@ pub fn review(context: &Context, arguments: &ReviewArguments) -> Result<Status, 
         }
         Ok(reviewed)
     })?;
-    let (cases, (pages, tariffs)): (Vec<Case>, (Vec<Option<Page>>, Vec<Reviewed>)) =
-        reviewed.into_iter().flatten().unzip();
+    let (cases, (pages, tariffs)): (Vec<_>, (Vec<_>, Vec<_>)) = reviewed.into_iter().flatten().unzip();
     if let Some(outcome) = console.answer_ci(&findings, &cases) {
         return outcome;
     }

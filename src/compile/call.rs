@@ -37,10 +37,10 @@ impl Checker<'_> {
         let checked = match (name, arguments) {
             ("min", [_, _, ..]) => Some(self.extreme(Extreme::Min, arguments, span)),
             ("max", [_, _, ..]) => Some(self.extreme(Extreme::Max, arguments, span)),
-            ("round", [value, rest @ ..]) => self.to_decimals(RoundingMode::HalfAwayFromZero, value, rest, span),
-            ("truncate", [value, rest @ ..]) => self.to_decimals(RoundingMode::TowardZero, value, rest, span),
-            ("ceil", [value, step]) => Some(self.to_multiple(RoundingMode::Ceiling, value, step, span)),
-            ("floor", [value, step]) => Some(self.to_multiple(RoundingMode::Floor, value, step, span)),
+            ("round", [value, rest @ ..]) => self.round_to_decimals(RoundingMode::HalfAwayFromZero, value, rest, span),
+            ("truncate", [value, rest @ ..]) => self.round_to_decimals(RoundingMode::TowardZero, value, rest, span),
+            ("ceil", [value, step]) => Some(self.round_to_multiple(RoundingMode::Ceiling, value, step, span)),
+            ("floor", [value, step]) => Some(self.round_to_multiple(RoundingMode::Floor, value, step, span)),
             (_, [ast::Expr { kind: ExprKind::Name(target), span: at }]) => match self.lookup(target) {
                 Some(reference) => self.about_name(name, reference, span),
                 None => {
@@ -99,7 +99,13 @@ impl Checker<'_> {
         common.wrapped(span, |_| Node::Extreme(which, values.into_iter().map(|value| value.expr).collect()))
     }
 
-    fn to_decimals(&mut self, mode: RoundingMode, value: &ast::Expr, rest: &[ast::Expr], span: Span) -> Option<Typed> {
+    fn round_to_decimals(
+        &mut self,
+        mode: RoundingMode,
+        value: &ast::Expr,
+        rest: &[ast::Expr],
+        span: Span,
+    ) -> Option<Typed> {
         let (decimals, unit) = match rest {
             [decimals] => (decimals, None),
             [decimals, unit] => (decimals, Some(unit.span)),
@@ -137,7 +143,7 @@ impl Checker<'_> {
         Some(value.wrapped(span, |value| Node::Round(mode, Box::new([value, step.expr]))))
     }
 
-    fn to_multiple(&mut self, mode: RoundingMode, value: &ast::Expr, step: &ast::Expr, span: Span) -> Typed {
+    fn round_to_multiple(&mut self, mode: RoundingMode, value: &ast::Expr, step: &ast::Expr, span: Span) -> Typed {
         let [value, step] = [value, step].map(|part| self.quantity(part));
         if self.expect(&step, &value.expr.ty)
             && step.expr.ty != Type::Unknown

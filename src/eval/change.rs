@@ -5,7 +5,7 @@ use super::probe::{Assumptions, Probe, elements_of};
 use super::{Evaluator, Failure, Origin, PriceValue, Scope, Trace};
 use crate::calendar::Date;
 use crate::model::{Element, Reference, RoleKind, Tariff};
-use crate::number::{Figure, Number};
+use crate::number::Number;
 use crate::source::Span;
 
 /// Up to this many elements, every order of changing them is tried.
@@ -18,8 +18,6 @@ pub struct Change {
     pub since: Option<Date>,
     pub before: Number,
     pub after: Number,
-    /// The net prices before, row by row.
-    pub old_rates: Vec<Figure>,
     pub parts: Vec<(Element, Number)>,
     /// What no element explains: a new formula, a cap that ends, the rounding of a price that is read.
     pub rest: Number,
@@ -176,13 +174,9 @@ impl Evaluator<'_> {
         } else {
             there_and_back(&elements, &price_with_old)?
         };
-        let comparable = old_price
-            .as_ref()
-            .filter(|old| old.rates.len() == value.rates.len() && old.version(self.tariff).unit == version.unit);
         Some(Change {
             since: old_price.as_ref().filter(|_| !from_base).map(|old| old.days.start().unwrap_or(old_day)),
             rest: &after - &before - parts.iter().sum::<Number>(),
-            old_rates: comparable.iter().flat_map(|old| &old.rates).map(|rate| rate.net.clone()).collect(),
             provisional: old_price.is_some_and(|old| old.trace.provisional),
             parts: elements.into_iter().zip(parts).collect(),
             before,

@@ -93,17 +93,11 @@ impl DataLoader {
         }
     }
 
-    fn check_confinement(&self, path: &Path) -> Result<(), Diagnostic> {
-        let Some(folder) = &self.confined_to else { return Ok(()) };
-        if path.canonicalize().is_ok_and(|real| real.starts_with(folder)) {
-            return Ok(());
-        }
-        let message = text!(
-            "It lies outside the workbench's folder, and is not read",
-            "Das liegt außerhalb des Ordners der Werkbank und wird nicht gelesen"
-        );
-        let help = text!("Move the data into the folder.", "Verschieben Sie die Daten in den Ordner.");
-        Err(Diagnostic::error(Code::Unreadable, message).in_table(TablePlace::whole(&display(path))).help(help))
+    pub(super) fn check_confinement(&self, path: &Path) -> Result<(), Diagnostic> {
+        let is_allowed = self.confined_to.as_ref().is_none_or(|folder| {
+            path.canonicalize().is_ok_and(|real| real.starts_with(folder) && (real.is_file() || real.is_dir()))
+        });
+        if is_allowed { Ok(()) } else { Err(outside(path)) }
     }
 
     fn load_file(&self, path: &Path, wanted: &Wanted, loaded: &mut Loaded) -> Result<(), Diagnostic> {
@@ -143,4 +137,13 @@ pub fn open_table(path: &Path, most_bytes: u64) -> Result<Box<dyn Seekable + Sen
         "Laden Sie nur die benötigten Reihen und Jahre herunter."
     );
     Err(Diagnostic::error(Code::LimitExceeded, message).in_table(TablePlace::whole(&display(path))).help(help))
+}
+
+pub fn outside(path: &Path) -> Diagnostic {
+    let message = text!(
+        "It is not among the files of the workbench's folder, and is left alone",
+        "Das gehört nicht zu den Dateien im Ordner der Werkbank und bleibt unberührt"
+    );
+    let help = text!("Move it into the folder.", "Verschieben Sie es in den Ordner.");
+    Diagnostic::error(Code::Unreadable, message).in_table(TablePlace::whole(&display(path))).help(help)
 }

@@ -2,6 +2,7 @@
 
 #![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
 
+mod cache;
 mod data;
 mod git;
 mod write;
@@ -12,9 +13,10 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-pub use data::{DataLoader, Loaded, open_table};
+pub use cache::DataCache;
+pub use data::{DataLoader, Loaded, open_table, outside};
 pub use git::Commit;
-pub use write::{WholeFile, write_whole};
+pub use write::{WholeFile, create_new, write_whole};
 
 use crate::compile::{Document, too_large};
 use crate::diagnostic::{Code, Diagnostic, TablePlace};
@@ -129,7 +131,10 @@ pub fn files_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnosti
     entries.filter_map(move |entry| match entry {
         Ok(entry) if entry.file_type().is_dir() => None,
         Ok(entry) => Some(Ok(entry.into_path())),
-        Err(error) => Some(Err(unreadable(&error.path().unwrap_or(folder).to_owned(), &error.into()))),
+        Err(error) => {
+            let path = error.path().unwrap_or(folder).to_owned();
+            Some(Err(unreadable(&path, &error.into())))
+        }
     })
 }
 

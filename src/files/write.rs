@@ -76,3 +76,19 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     }
     whole.finish()
 }
+
+/// All of them or none, with the folders that they need, and never in place of a file that is there.
+pub fn create_new(files: &[(&Path, &[u8])]) -> Result<(), Diagnostic> {
+    let create = |(path, bytes): &(&Path, &[u8])| {
+        let failed = |error: io::Error| unwritable(&display(path), &error);
+        if path.symlink_metadata().is_ok() {
+            return Err(failed(io::ErrorKind::AlreadyExists.into()));
+        }
+        path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        write_whole(path, bytes)
+    };
+    for (done, file) in files.iter().enumerate() {
+        create(file).inspect_err(|_| files.iter().take(done).for_each(|(path, _)| _ = std::fs::remove_file(path)))?;
+    }
+    Ok(())
+}

@@ -125,10 +125,13 @@ impl Row {
     }
 }
 
+type ReadBytes<'v> = &'v mut dyn FnMut(&mut dyn Read) -> Result<(), Diagnostic>;
+type ReadRow<'v> = &'v mut dyn FnMut(&Row) -> Flow;
+
 enum Content<'s> {
     File(&'s mut dyn Seekable),
-    Member(&'s mut dyn FnMut(&mut dyn FnMut(&mut dyn Read) -> Result<(), Diagnostic>) -> Result<(), Diagnostic>),
-    Worksheet(&'s mut dyn FnMut(&mut dyn FnMut(&Row) -> Flow) -> Result<(), Diagnostic>),
+    Member(&'s mut dyn FnMut(ReadBytes<'_>) -> Result<(), Diagnostic>),
+    Worksheet(&'s mut dyn FnMut(ReadRow<'_>) -> Result<(), Diagnostic>),
 }
 
 /// It can be read more than once, and is never held in memory.

@@ -123,7 +123,8 @@ impl Typesetter<'_> {
     fn quotient(&self, above: &Expr, below: &Expr) -> Vec<Symbol> {
         let (mut before, above) = match &above.node {
             Node::Binary(Operator::Multiply, factors) => {
-                ([self.symbols(&factors[0]), vec![Symbol::Sign("×".text())]].concat(), &factors[1])
+                let [weight, last] = &**factors;
+                ([self.symbols(weight), vec![Symbol::Sign("×".text())]].concat(), last)
             }
             _ => (Vec::new(), above),
         };

@@ -28,8 +28,11 @@ fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is
         [line.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), line.published.then(|| "*".text())],
         " ",
     );
-    let (name, clause) =
-        is_first.then(|| (charge.head.title_or_name().text(), charge.head.notes.clause.text())).unwrap_or_default();
+    let (name, clause) = if is_first {
+        (charge.head.title_or_name().text(), charge.head.notes.clause.text())
+    } else {
+        Default::default()
+    };
     let price = Text::join([basis.price.text(), marks], " ");
     table.row([
         name,

@@ -8,7 +8,7 @@ use crate::compile::Document;
 use crate::diagnostic::Finding;
 use crate::eval::Structure;
 use crate::keyword::Keyword;
-use crate::model::{RoleKind, Tariff};
+use crate::model::{Reference, RoleKind, Tariff};
 use crate::number::{Figure, Number};
 use crate::phrase::formula;
 use crate::review::{Examined, Review, Topic};
@@ -58,6 +58,14 @@ fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
         vec![formula::name(&head.name)],
         price.version.formula.iter().map(|expr| formula::with_names(tariff, expr)).collect(),
     ));
+    let lets = price
+        .version
+        .reads
+        .all()
+        .filter_map(|read| if let Reference::Let(id) = read { Some(&tariff[id]) } else { None });
+    lets.for_each(|own| {
+        page.push(Block::Equation(vec![formula::name(&own.head.name)], vec![formula::with_names(tariff, &own.formula)]))
+    });
     match &price.structure {
         Some(structure) => show_structure(page, tariff, structure),
         None => {

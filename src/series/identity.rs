@@ -139,7 +139,7 @@ impl Identity {
 }
 
 /// Which series to keep while reading a file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Wanted {
     All,
     Named(HashSet<String>),

@@ -5,7 +5,7 @@ use super::vocabulary::{
     Reserved, Role, Sampling, Schedule, Weighting, Window,
 };
 use crate::calendar::{Date, Days, Duration, Period, State};
-use crate::number::{DecimalMark, Figure, Number, Rounding};
+use crate::number::{Figure, Number, Rounding};
 use crate::source::{Span, Spanned};
 use crate::unit::{Quantity, Unit};
 
@@ -13,7 +13,6 @@ pub type Name = Spanned<String>;
 
 #[derive(Debug)]
 pub struct File {
-    pub mark: DecimalMark,
     pub sections: Vec<Section>,
 }
 

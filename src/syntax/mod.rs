@@ -5,6 +5,7 @@ mod cleaned;
 mod expression;
 pub mod forms;
 mod grammar;
+pub mod layout;
 mod mistake;
 pub mod outline;
 mod read_evidence;

@@ -54,7 +54,7 @@ impl Reader<'_> {
             }
         }
         sections.push(section);
-        File { mark: self.mark, sections }
+        File { sections }
     }
 
     fn open<'s>(&mut self, statement: &'s Statement, form: &Form) -> Opened<'s> {

@@ -54,7 +54,7 @@ pub fn check(tariff: &Tariff, data: &DataSet, source: PriceSource, example: &Exa
         };
         let name =
             Text::verbatim(&expectation.name).then(compared.as_ref().ok().map(|comparison| &comparison.expected));
-        Check { group: group.clone(), name, span: expectation.span, outcome: outcome(&market, expectation, compared) }
+        Check { group: group.clone(), name, outcome: outcome(&market, expectation, compared) }
     };
     example.expectations.iter().map(check).collect()
 }

@@ -9,14 +9,13 @@ use crate::diagnostic::Diagnostic;
 use crate::eval::{Market, PriceSource};
 use crate::model::{Givens, Tariff};
 use crate::series::DataSet;
-use crate::source::Span;
 use crate::text::Text;
 
 pub struct Check {
     /// The block that it comes from.
     pub group: Text,
     pub name: Text,
-    pub span: Span,
+
     pub outcome: Outcome,
 }
 

@@ -67,12 +67,7 @@ impl Listed<'_> {
                 }));
             }
             allow_for_known_difference(rate, &mut results, &self.version.head.name);
-            checks.extend(results.into_iter().map(|(name, outcome)| Check {
-                group: group.clone(),
-                name,
-                span: rate.span,
-                outcome,
-            }));
+            checks.extend(results.into_iter().map(|(name, outcome)| Check { group: group.clone(), name, outcome }));
         }
         checks
     }

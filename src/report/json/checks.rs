@@ -1,4 +1,4 @@
-//! JSON of `check` and `test`.
+//! JSON of `check`, `test`, `fmt` and `new`.
 
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -10,6 +10,11 @@ use crate::verify::Outcome;
 #[derive(Serialize, JsonSchema)]
 pub struct Checked {
     pub files: Vec<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Written {
+    pub written: Vec<String>,
 }
 
 #[derive(Serialize, JsonSchema)]

@@ -142,7 +142,7 @@ fn draw_steps(area: &Area<'_>, curves: &[Curve], lang: Lang) -> Drawn {
     );
     chart
         .configure_mesh()
-        .y_labels(5)
+        .y_labels(8)
         .max_light_lines(1)
         .light_line_style(FAINT)
         .bold_line_style(FAINT)

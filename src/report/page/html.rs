@@ -16,7 +16,7 @@ impl Html {
     pub fn document(self, page: &Page) -> String {
         let markup = html! {
             (DOCTYPE)
-            html lang=(self.0.pick("en", "de")) {
+            html lang=(self.0.code()) {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
@@ -92,7 +92,7 @@ impl Html {
         let class = |align: &Align| (*align == Align::Right).then_some("figure");
         html! {
             // A table that is wider than the screen scrolls, by keyboard too.
-            div.scroll.short[table.rows.len() <= 16] tabindex="0" { table {
+            div.scroll.short[table.rows.len() <= 16].wide[table.columns.len() > 6] tabindex="0" { table {
                 @if table.columns.iter().any(|(heading, _)| !heading.is_empty()) {
                     thead { tr { @for (heading, align) in &table.columns {
                         @if heading.is_empty() { td {} } @else { th scope="col" class=[class(align)] { (self.words(heading)) } }

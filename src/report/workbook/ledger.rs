@@ -26,11 +26,14 @@ pub struct Line {
 /// A name, its value in base units, and whether that belongs to an earlier adjustment.
 type Meaning = (Reference, Number, bool);
 
+/// The cells of an index's value and base, each with what it holds in base units.
+type ReadingCells = Vec<(Reference, Number, Term)>;
+
 pub struct Ledger<'l> {
     tariff: &'l Tariff,
     pub lines: Vec<Line>,
     cells: HashMap<Meaning, Term>,
-    readings: HashMap<(IndexId, Date), Vec<(Reference, Number, Term)>>,
+    readings: HashMap<(IndexId, Date), ReadingCells>,
     /// So that a `let` that is alike for each row of a table stands once.
     formulas: HashMap<String, Term>,
     /// For each price and row, the cell of its net rate.
@@ -76,7 +79,7 @@ impl<'l> Ledger<'l> {
         self.add(label, figure, unit, Some(formula), rounding.text())
     }
 
-    fn reading(&mut self, reading: &Reading) -> Vec<(Reference, Number, Term)> {
+    fn reading(&mut self, reading: &Reading) -> ReadingCells {
         let index = &self.tariff[reading.index];
         let (name, unit, first) = (index.head.name.text(), &index.unit, self.lines.len() + FIRST_ROW);
         for entry in &reading.entries {

@@ -6,7 +6,7 @@ use crate::number::Number;
 use crate::review::rule::Judgement;
 use crate::review::{Examined, Rule, Subject, Topic, Verdict};
 use crate::source::Spanned;
-use crate::text::{Text, text};
+use crate::text::text;
 
 pub static RULE: Rule = Rule {
     code: Code::StatedWeightDiffers,

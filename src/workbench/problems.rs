@@ -1,0 +1,54 @@
+//! Findings as the editor marks them. The browser counts in UTF-16 units.
+
+use serde::Serialize;
+
+use crate::diagnostic::{Finding, Place, Severity};
+use crate::keyword::Keyword;
+use crate::source::Span;
+use crate::text::{Lang, Localize, Text};
+
+#[derive(Serialize)]
+pub struct Stretch {
+    from: usize,
+    to: usize,
+}
+
+impl Stretch {
+    pub fn of(text: &str, span: Span) -> Stretch {
+        let units = |offset| Span::new(0, offset).slice(text).encode_utf16().count();
+        Stretch { from: units(span.start), to: units(span.end) }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Problem {
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+    help: Option<String>,
+    line: Option<usize>,
+    place: Option<Stretch>,
+    fix: Option<Fix>,
+}
+
+#[derive(Serialize)]
+struct Fix {
+    place: Stretch,
+    text: String,
+}
+
+impl Problem {
+    pub fn of(finding: &Finding, text: &str, lang: Lang) -> Problem {
+        let own = &finding.diagnostic;
+        let table = if let Place::Table(place) = &own.place { place.text() } else { Text::default() };
+        Problem {
+            severity: if own.accepted.is_some() { Severity::Note } else { own.severity }.word(),
+            code: finding.code(),
+            message: table.labelling(&own.message).localize(lang),
+            help: finding.help(lang).map(str::to_owned),
+            line: own.span().and(finding.line()),
+            place: own.span().map(|span| Stretch::of(text, span)),
+            fix: own.fix.as_ref().map(|fix| Fix { place: Stretch::of(text, fix.span), text: fix.replacement.clone() }),
+        }
+    }
+}
