@@ -4,6 +4,8 @@
 
 #[path = "../../tests/suite/made_up.rs"]
 mod made_up;
+#[path = "../../tests/suite/oversized.rs"]
+mod oversized;
 mod workloads;
 
 use std::path::Path;
@@ -18,6 +20,8 @@ const YEAR: &str = "--from 2026-01-01 --to 2026-12-31";
 
 struct Bench<'f> {
     folder: &'f Path,
+    /// What each run must end with.
+    status: i32,
 }
 
 impl Bench<'_> {
@@ -36,7 +40,7 @@ impl Bench<'_> {
                 .spawn();
             let usage = child.ok()?.wait4().unwrap();
             times.push(start.elapsed());
-            assert!(usage.status.success(), "{name} failed");
+            assert_eq!(usage.status.code(), Some(self.status), "{name}");
             memory = memory.max(usage.rusage.maxrss);
         }
         times.sort();
@@ -54,6 +58,40 @@ impl Bench<'_> {
         let enbw = "contracts/enbw-stuttgart.tariff";
         self.tariff("check, five contracts", 21, "check contracts");
         self.tariff("price --explain", 21, &format!("price {enbw} --on 2026-04-01 --explain"));
+        for page in [
+            "sheet --on 2026-04-01",
+            "doc",
+            "review --format html",
+            "history --from 2026-01-01 --to 2026-06-30 --format html",
+        ] {
+            self.tariff(page, 21, &format!("{page} {enbw}"));
+        }
+        self.tariff("sheet as a workbook", 21, &format!("sheet {enbw} --on 2026-04-01 --out out.xlsx"));
+        self.tariff("diff", 21, &format!("diff {enbw} {enbw} --on 2026-04-01 --format html"));
+        self.tariff("review, five contracts", 21, "review contracts");
+        workloads::copies(&Path::new(PROJECT).join("contracts"), &self.folder.join("many"), 200);
+        self.tariff("review, 1,000 contracts", 5, "review many");
+    }
+
+    fn growth(&self) {
+        workloads::flat_file(&self.folder.join("flat.csv"), 1);
+        for prices in [20, 200] {
+            workloads::contract(&self.folder.join("one.tariff"), prices);
+            self.tariff(&format!("review of {prices} prices, indices and charges"), 11, "review one.tariff");
+            self.tariff(&format!("doc of {prices} prices, indices and charges"), 11, "doc one.tariff");
+        }
+        for years in [20, 200] {
+            workloads::chain(self.folder, years);
+            let call = format!("history chain.tariff --data chain.csv --from 1950-01-01 --to {}-12-31", 1949 + years);
+            self.tariff(&format!("history of a monthly chain over {years} years"), 11, &call);
+        }
+    }
+
+    fn limits(&self) {
+        for case in oversized::cases() {
+            std::fs::write(self.folder.join(case.file), &case.content).unwrap();
+            Bench { status: 1, ..*self }.tariff(&format!("refusal: {}", case.name), 1, case.call);
+        }
     }
 
     fn data(&self) {
@@ -103,9 +141,14 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("made-up.csv"), made_up::index_data()).unwrap();
     let (bench, wanted) =
-        (Bench { folder: folder.path() }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
-    let parts: [(&str, &dyn Fn()); 3] =
-        [("commands", &|| bench.commands()), ("data", &|| bench.data()), ("bill", &|| bench.bills())];
+        (Bench { folder: folder.path(), status: 0 }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
+    let parts: [(&str, &dyn Fn()); 5] = [
+        ("commands", &|| bench.commands()),
+        ("data", &|| bench.data()),
+        ("growth", &|| bench.growth()),
+        ("limits", &|| bench.limits()),
+        ("bill", &|| bench.bills()),
+    ];
     parts
         .into_iter()
         .filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name))

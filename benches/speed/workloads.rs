@@ -70,3 +70,35 @@ pub fn same_lines(first: &Path, second: &Path) -> bool {
     let lines = |path| BufReader::new(File::open(path).unwrap()).lines().map(Result::unwrap);
     lines(first).eq(lines(second))
 }
+
+/// So many copies of each contract, with the data beside them.
+pub fn copies(from: &Path, to: &Path, count: usize) {
+    for file in
+        walkdir::WalkDir::new(from).into_iter().map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file())
+    {
+        let target = to.join(file.strip_prefix(from).unwrap());
+        std::fs::create_dir_all(target.parent().unwrap()).unwrap();
+        if file.extension().is_some_and(|ending| ending == "tariff") {
+            (0..count)
+                .for_each(|copy| _ = std::fs::copy(&file, target.with_extension(format!("{copy}.tariff"))).unwrap());
+        } else {
+            std::fs::copy(&file, target).unwrap();
+        }
+    }
+}
+
+/// A price that is worked out from last month's, from 1950 on.
+pub fn chain(folder: &Path, years: usize) {
+    let index = "index I {\nseries \"i\" monthly\nvalue in force\n}";
+    let price =
+        "price P: EUR {\nbase 100\nadjusts monthly from 1950-02-01\nformula previous(P) * I/previous(I)\nround 2\n}";
+    std::fs::write(
+        folder.join("chain.tariff"),
+        format!("tariff \"Made up\" {{\nvat {{ 1950-01-01: 10 % }}\n}}\n{index}\n{price}\n"),
+    )
+    .unwrap();
+    let mut out = create(&folder.join("chain.csv"));
+    writeln!(out, "series,period,value").unwrap();
+    (0..years * 12)
+        .for_each(|month| writeln!(out, "i,{}-{:02},{}", 1950 + month / 12, month % 12 + 1, 100 + month % 7).unwrap());
+}

@@ -99,7 +99,11 @@ impl Obstacle {
         } else {
             text!("Please fill in above: {inputs}.", "Bitte oben ausfüllen: {inputs}.", inputs)
         });
-        self.reasons.iter().for_each(|reason| page.push(Block::Alert(reason.message.sentence().then(&reason.help))));
+        for reason in &self.reasons {
+            let help = (reason.code == Code::MissingData)
+                .then(|| text!("Add them under “Data”.", "Ergänzen Sie sie unter „Daten“."));
+            page.push(Block::Alert(reason.message.sentence().then(help.or(reason.help.clone()))));
+        }
         page
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::support::{Folder, files_under, project, read};
+use crate::support::{Folder, files_under, project, read, run};
 
 pub fn pages() -> Vec<PathBuf> {
     [files_under(&project("docs"), "md"), vec![project("README.md")]].concat()
@@ -39,5 +39,58 @@ fn links_between_pages_lead_somewhere() {
                 page.display()
             );
         }
+    }
+}
+
+fn repository_of_contracts() -> Option<Folder> {
+    let folder = Folder::with_contracts();
+    folder.write("docs/customers.csv", read(project("docs/customers.csv")));
+    let git = |call: &str| {
+        std::process::Command::new("git")
+            .args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"])
+            .args(call.split(' '))
+            .current_dir(folder.path(""))
+            .output()
+            .is_ok_and(|output| output.status.success())
+    };
+    (git("init") && git("add .") && git("commit -m first")).then_some(folder)
+}
+
+#[test]
+fn every_command_in_the_docs_runs() {
+    let (repository, mut count) = (repository_of_contracts(), 0);
+    let (has_git, folder) = (repository.is_some(), repository.unwrap_or_else(Folder::with_contracts));
+    folder.write("docs/customers.csv", read(project("docs/customers.csv")));
+    for page in pages() {
+        for line in blocks(&read(&page), "sh").concat().lines() {
+            let call = line
+                .strip_prefix("tariff ")
+                .or(line.strip_prefix("cargo run --release -- "))
+                .map(|call| call.split("  #").next().unwrap());
+            let Some(call) = call.filter(|call| !call.starts_with("serve") && (has_git || !call.contains("--against")))
+            else {
+                continue;
+            };
+            let run = folder.run(call);
+            assert_eq!(run.status, 0, "{}: {call}\n{}", page.display(), run.stderr);
+            count += 1;
+        }
+    }
+    assert!(count > 25);
+}
+
+#[test]
+fn every_command_has_an_example_in_its_help_and_a_row_in_the_manual() {
+    let (help, manual) = (run("--help").stdout, read(project("docs/commands.md")));
+    let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let commands: Vec<&str> =
+        listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.len() > 15);
+    for command in commands.into_iter().chain(["data list", "data show", "data needs"]) {
+        assert!(
+            run(&format!("{command} --help")).stdout.contains(&format!("Example:\n  tariff {command}")),
+            "{command}"
+        );
+        assert!(manual.contains(&format!("`{command}")), "{command}");
     }
 }

@@ -6,6 +6,8 @@ pub mod data;
 pub mod diff;
 pub mod prices;
 pub mod review;
+#[cfg(test)]
+mod schemas;
 pub mod term;
 
 use schemars::JsonSchema;

@@ -53,7 +53,7 @@ export function reset() {
 /** @param {import("./api.js").Field} field */
 function control(field) {
   /** @type {HTMLElement & {value: string}} */
-  let element = make("input", { type: field.kind, placeholder: field.default });
+  let element = Object.assign(document.createElement("input"), { type: field.kind, placeholder: field.default });
   if (field.kind === "choice") {
     element = document.createElement("select");
     element.append(new Option(field.default && `(${field.default})`, ""), ...field.options.map((option) => new Option(option)));
