@@ -9,6 +9,7 @@ pub const NESTING: usize = 32;
 pub const LINE_TOKENS: usize = 1_000;
 /// Declarations that each read the next.
 pub const CHAIN: usize = 200;
+pub const TARIFFS: usize = 100;
 pub const DECLARATIONS: usize = 2_000;
 /// Rows of tiers, bands or options.
 pub const TABLE_ROWS: usize = 200;

@@ -31,6 +31,15 @@ fn compile(text: &str) -> (Vec<Tariff>, Vec<Diagnostic>) {
         return (Vec::new(), vec![too_large()]);
     }
     let syntax::Parsed { file, mut diagnostics, .. } = syntax::parse(text);
+    if let Some(header) = file.sections.get(limits::TARIFFS).and_then(|section| section.header.as_ref()) {
+        let message = text!(
+            "A file may hold at most {most} tariffs",
+            "Eine Datei darf höchstens {most} Tarife enthalten",
+            most = limits::TARIFFS
+        );
+        let help = text!("Move the rest to another file.", "Verschieben Sie die übrigen in eine andere Datei.");
+        return (Vec::new(), vec![Diagnostic::error(Code::LimitExceeded, message).at(header.head.span).help(help)]);
+    }
     check_headers(&file, &mut diagnostics);
     let mut tariffs: Vec<Tariff> =
         file.sections.iter().filter_map(|section| checker::check(text, section, &mut diagnostics)).collect();

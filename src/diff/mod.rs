@@ -4,6 +4,7 @@ mod effect;
 mod facts;
 mod fingerprint;
 mod revision;
+mod statements;
 mod thing;
 
 use std::collections::HashMap;

@@ -44,6 +44,15 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
         value
     }
+
+    /// For results that are large, and quick to work out again.
+    pub fn keeping_at_most(&self, most: usize) -> &Self {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() > most {
+            known.clear();
+        }
+        self
+    }
 }
 
 pub struct Market<'a> {
@@ -88,6 +97,12 @@ impl<'a> Market<'a> {
         self.series.get((id, false), || {
             let index = &self.tariff[id];
             let Some(request) = &index.series else { return Ok(Arc::default()) };
+            // Indices that read the same values share them.
+            let twin =
+                self.tariff.index_ids().find(|other| self.tariff[*other].reads_like(index)).filter(|twin| *twin != id);
+            if let Some(Ok(shared)) = twin.map(|twin| self.series(twin)) {
+                return Ok(shared);
+            }
             let found = self
                 .data
                 .select(request, Some(index.frequency))

@@ -11,6 +11,8 @@ use crate::number::{Figure, Number};
 use crate::series::Merged;
 use crate::text::{Text, text};
 
+const KEPT_READINGS: usize = 4_096;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ReadingKey {
     pub index: IndexId,
@@ -76,7 +78,7 @@ fn found(gathered: &Gathered) -> usize {
 
 impl Market<'_> {
     pub(super) fn reading(&self, key: ReadingKey) -> Result<Arc<Reading>, Failure> {
-        self.readings.get(key, || self.read(key).map(Arc::new))
+        self.readings.keeping_at_most(KEPT_READINGS).get(key, || self.read(key).map(Arc::new))
     }
 
     fn read(&self, key: ReadingKey) -> Result<Reading, Failure> {

@@ -33,6 +33,15 @@ impl Index {
     }
 
     /// The names of the series that this index reads.
+    /// Whether both take the same values from the data, whatever their windows.
+    pub fn reads_like(&self, other: &Index) -> bool {
+        let [own, others] = [self, other].map(|index| {
+            let series = index.series.as_ref().map(|series| (&series.name, &series.table, &series.measure));
+            (series, index.frequency, &index.unit, index.base_year())
+        });
+        own == others
+    }
+
     pub fn series_names(&self) -> impl Iterator<Item = &str> {
         let weights = if let Some(Weighting::Series(name)) = &self.weighting { Some(name.as_str()) } else { None };
         self.series.iter().map(|series| series.name.as_str()).chain(weights)

@@ -83,6 +83,12 @@ impl MonthWeights {
 
     /// Each day weighs its month's share over that month's days.
     pub fn weigh(&self, days: Days) -> Number {
+        // Every whole year weighs the same, which keeps a long bill's time in proportion.
+        let (first, last) = (days.first.year(), days.last.year());
+        if last - first > 1 {
+            let ends = self.weigh(days.within(Days::of_year(first))) + self.weigh(days.within(Days::of_year(last)));
+            return ends + Number::whole(i64::from(last - first - 1)) * self.0.iter().sum::<Number>();
+        }
         let part =
             |month: crate::calendar::Month| Number::ratio(month.days().within(days).count(), month.days().count());
         days.months().map(|month| self.of(month.of_year()) * part(month)).sum()

@@ -43,6 +43,7 @@ pub fn cases() -> Vec<Case> {
         contract("nested blocks", "x {".repeat(100_000)),
         contract("length of a formula", price(&"1 + ".repeat(200_000))),
         contract("declarations", (0..2_001).map(|n| format!("input x{n}_: kW\n")).collect()),
+        contract("tariffs", (0..100).map(|n| format!("tariff t{n} \"Made up\" {{ }}\n")).collect()),
         contract("chain of lets", chain(1_000, "1", "x + 1")),
         contract("forty squarings of 3", chain(40, "3", "x * x")),
         contract("forty squarings of 1.01/1.02", chain(40, "1.01/1.02", "x * x")),
