@@ -3,7 +3,7 @@
 use super::{Symbol, inline};
 use crate::eval::Step;
 use crate::limits::with_stack;
-use crate::model::{Expr, Extreme, Node, Operator, Reference, Tariff, Type};
+use crate::model::{Expr, Extreme, Node, Operator, PriceKind, Reference, Tariff, Type};
 use crate::number::RoundingMode;
 use crate::text::{Lang, Localize, Text, quoted, text};
 
@@ -148,8 +148,14 @@ impl Typesetter<'_> {
         let tariff = self.tariff;
         if let (true, Reference::Input(id) | Reference::Given(id)) = (self.titles, reference) {
             let is_given =
-                (reference == Reference::Given(id)).then(|| Symbol::Sign(text!("is given", "ist angegeben")));
+                (reference == Reference::Given(id)).then(|| Symbol::Sign(text!("is given", "angegeben ist")));
             return [Symbol::Value(quoted(tariff[id].head.title_or_name()))].into_iter().chain(is_given).collect();
+        }
+        // A fee's name is the file's own, where AP and GP are the contract's.
+        if let (true, false, Reference::Price(id)) = (self.titles, previous, reference)
+            && tariff[id].versions.iter().all(|version| version.kind == Some(PriceKind::Fee))
+        {
+            return vec![Symbol::Value(quoted(tariff[id].head.title_or_name()))];
         }
         let (owner, index) = match reference {
             _ if previous => (reference, text!("previous", "vorher")),
@@ -159,7 +165,7 @@ impl Typesetter<'_> {
             Reference::Top(id) => (Reference::Price(id), text!("top tier", "höchste Stufe")),
             Reference::Factor(id) => (Reference::Price(id), text!("factor", "Faktor")),
             Reference::Given(id) => {
-                return vec![name(&tariff[id].head.name), Symbol::Sign(text!("is given", "ist angegeben"))];
+                return vec![name(&tariff[id].head.name), Symbol::Sign(text!("is given", "angegeben ist"))];
             }
             Reference::AdjustmentDate => return vec![Symbol::Value(text!("adjustment date", "Anpassungstermin"))],
             _ => (reference, Text::default()),

@@ -152,7 +152,13 @@ impl<'r> Reader<'r> {
                         .filter(|head| head.title.is_some());
                     reader.page.remark(Text::join(named.map(|head| head.name.text().labelling(&head.title)), " · "));
                 }
-                reader.page.say(clause::result(tariff, version));
+                let looks_back = (!version.reads.previous.is_empty()).then(|| {
+                    text!(
+                        "“previous” marks a value as it was before the adjustment.",
+                        "„vorher“ kennzeichnet den Wert, der vor der Anpassung galt."
+                    )
+                });
+                reader.page.say(looks_back.text().then(clause::result(tariff, version)));
             },
         );
     }

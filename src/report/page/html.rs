@@ -99,8 +99,8 @@ impl Html {
                     } } }
                 }
                 tbody { @for (style, cells) in &table.rows {
-                    @if *style == RowStyle::Note {
-                        tr.note { td colspan=(table.columns.len()) { (self.words(&Text::join(cells, " "))) } }
+                    @if *style == RowStyle::Note || cells.iter().skip(1).all(Text::is_empty) {
+                        tr.note[*style == RowStyle::Note] { td colspan=(table.columns.len()) { (self.words(&Text::join(cells, " "))) } }
                     } @else {
                         tr.detail[*style == RowStyle::Detail].total[*style == RowStyle::Total] {
                             @for (column, (cell, (_, align))) in cells.iter().zip(&table.columns).enumerate() {
