@@ -194,5 +194,8 @@ pub fn printable(words: &str) -> String {
 
 /// Like [`printable`], on one line.
 pub fn one_line(words: &str) -> String {
+    if words.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return words.to_owned();
+    }
     printable(words).replace('\n', " ")
 }

@@ -59,9 +59,9 @@ pub fn contract(path: &Path, prices: usize) {
     let mut out = create(path);
     writeln!(out, "tariff \"Made up\" {{ }}\ninput consumption: kWh metered").unwrap();
     for n in 1..=prices {
-        writeln!(out, "index I_{n}x {{\nrole market\nseries \"GP19-{n:09}\" monthly\nbase 100\nmean of 12 months\n}}")
+        writeln!(out, "index I_{n}x {{\nrole wages\nseries \"GP19-{n:09}\" monthly\nbase 100\nmean of 12 months\n}}")
             .unwrap();
-        writeln!(out, "price P_{n}x: ct/kWh {{\nbase 7\nadjusts yearly\nformula P_{n}x0 * (0.2 + 0.8 * I_{n}x/I_{n}x0)\nround 2\n}}").unwrap();
+        writeln!(out, "price P_{n}x: ct/kWh {{\nkind levy\nbase 7\nadjusts yearly\nformula P_{n}x0 * (0.2 + 0.8 * I_{n}x/I_{n}x0)\nround 2\n}}").unwrap();
         writeln!(out, "charge c{n} = P_{n}x * consumption").unwrap();
     }
 }

@@ -87,12 +87,13 @@ pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
 
 pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
     let mut findings = Vec::new();
+    let cache = files::DataCache::new(context.loader.clone());
     let tested = for_each_file(context, files, &mut findings, |path, document, findings| {
         let mut checks = Vec::new();
         for tariff in context.tariffs_of(document)? {
-            let loaded = context.loader.for_tariff(tariff, path);
+            let loaded = cache.for_tariff(tariff, path);
             checks.extend(verify(tariff, &loaded.data, context.source, &context.givens_that_apply(tariff)?));
-            findings.extend(document.locate(loaded.diagnostics));
+            findings.extend(document.locate(loaded.diagnostics.clone()));
         }
         let mut differences = Vec::new();
         checks.iter().filter_map(Check::diagnostic).for_each(|difference| difference.add_to(&mut differences));

@@ -27,10 +27,6 @@ impl Format {
     pub const PLAIN: &[Format] = &[Format::Text, Format::Json];
     pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Markdown];
 
-    pub fn is_page(self) -> bool {
-        matches!(self, Format::Text | Format::Html | Format::Markdown)
-    }
-
     fn of_file(path: &std::path::Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "txt" => Some(Format::Text),
@@ -222,6 +218,16 @@ impl Console {
             Format::Markdown => markdown(&page(), self.lang),
             _ => self.terminal().page(&page()),
         };
+        self.conclude(&result, findings, is_on_page)
+    }
+
+    /// Prints a result that is already written out.
+    pub fn conclude(
+        &self,
+        result: &str,
+        findings: &[Finding],
+        is_on_page: impl Fn(&Finding) -> bool,
+    ) -> Result<Status, Stop> {
         // Whoever writes a page to a file still wants to know why the run failed.
         let is_shown = |finding: &Finding| {
             (self.format == Format::Json || is_on_page(finding)) && !(self.out.is_some() && self.denial.fails(finding))

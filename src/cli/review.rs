@@ -4,10 +4,10 @@ use clap::Args;
 
 use super::arguments::{Files, OnDay};
 use super::check::for_each_file;
-use super::console::{Format, Status, Stop};
+use super::console::{Console, Format, Status, Stop};
 use super::context::Context;
 use super::usage::say;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::eval::Market;
 use crate::files;
 use crate::import::assignment::typed_value;
@@ -17,7 +17,7 @@ use crate::number::Number;
 use crate::report::ci::Case;
 use crate::report::drawing::tally;
 use crate::report::json::review::{Reviewed, Reviews, Rules};
-use crate::report::page::Page;
+use crate::report::page::{Page, page_break};
 use crate::report::review::Record;
 use crate::report::{self, rules};
 use crate::review::{Options, Review, rule_of};
@@ -63,45 +63,70 @@ pub fn review(context: &Context, arguments: &ReviewArguments) -> Result<Status, 
     let (console, mut findings) = (&context.console, Vec::new());
     let options =
         Options { day: arguments.on.day(), least_market_weight: arguments.threshold.min_market_weight.clone() };
+    let cache = files::DataCache::new(context.loader.clone());
     let reviewed = for_each_file(context, &arguments.files, &mut findings, |path, document, findings| {
         let mut reviewed = Vec::new();
         for tariff in context.tariffs_of(document)? {
-            let (loaded, givens) = (context.loader.for_tariff(tariff, path), context.givens_that_apply(tariff)?);
+            let (loaded, givens) = (cache.for_tariff(tariff, path), context.givens_that_apply(tariff)?);
             let market = Market::new(tariff, &loaded.data, context.source);
             let review = Review::of(&market, &givens, &options);
             findings.extend(document.locate(loaded.diagnostics.iter().cloned().chain(review.diagnostics())));
             let record = Record {
                 day: options.day,
-                files: [path]
-                    .into_iter()
-                    .chain(loaded.files.iter().map(AsRef::as_ref))
-                    .filter_map(files::hash)
-                    .collect(),
+                files: files::hash(path).into_iter().chain(loaded.hashes().iter().cloned()).collect(),
             };
             let case = Case {
                 file: document.source.name.clone(),
                 name: Text::verbatim(tariff.head.title_or_name()),
                 skipped: None,
             };
-            let page = console.format.is_page().then(|| report::review::page(document, &review, &record));
-            reviewed.push((case, (page, Reviewed::of(&document.source.name, &review, &record, console.lang))));
+            let page = || report::review::page(document, &review, &record);
+            // Written out here, since a thousand reviews would keep one thread busy at the end.
+            let written = match console.format {
+                Format::Text => Written::Text(console.terminal().page(&page())),
+                Format::Html | Format::Markdown => Written::Page(page()),
+                Format::Json => Written::Json(Reviewed::of(&document.source.name, &review, &record, console.lang)),
+                _ => Written::Nothing,
+            };
+            reviewed.push((case, written));
         }
         Ok(reviewed)
     })?;
-    let (cases, (pages, tariffs)): (Vec<_>, (Vec<_>, Vec<_>)) = reviewed.into_iter().flatten().unzip();
-    if let Some(outcome) = console.answer_ci(&findings, &cases) {
-        return outcome;
+    let (cases, written): (Vec<Case>, Vec<Written>) = reviewed.into_iter().flatten().unzip();
+    console.answer_ci(&findings, &cases).unwrap_or_else(|| answer(console, &findings, written))
+}
+
+/// One tariff's review, as far as the format needs it.
+enum Written {
+    Text(String),
+    Page(Page),
+    Json(Reviewed),
+    Nothing,
+}
+
+fn answer(console: &Console, findings: &[Finding], all: Vec<Written>) -> Result<Status, Stop> {
+    let overview = Page::new(
+        text!("Tariffs reviewed: {count}", "Geprüfte Tarife: {count}", count = all.len()),
+        tally(findings.iter()),
+    );
+    let (mut texts, mut pages, mut tariffs) = (Vec::new(), Vec::new(), Vec::new());
+    for written in all {
+        match written {
+            Written::Text(text) => texts.push(text),
+            Written::Page(page) => pages.push(page),
+            Written::Json(tariff) => tariffs.push(tariff),
+            Written::Nothing => {}
+        }
     }
-    let overview = || {
-        Page::new(
-            text!("Tariffs reviewed: {count}", "Geprüfte Tarife: {count}", count = cases.len()),
-            tally(findings.iter()),
-        )
-    };
+    let is_on_page = |finding: &Finding| rule_of(finding.diagnostic.code).is_some();
+    if console.format == Format::Text {
+        texts.extend((texts.len() != 1).then(|| console.terminal().page(&overview)));
+        return console.conclude(&texts.join(&format!("\n{}\n", page_break())), findings, is_on_page);
+    }
     console.answer_showing(
-        &findings,
-        |finding| rule_of(finding.diagnostic.code).is_some(),
-        || Page::bound(overview(), pages.into_iter().flatten().collect()),
+        findings,
+        is_on_page,
+        || Page::bound(overview, pages),
         || Reviews { version: env!("CARGO_PKG_VERSION"), tariffs },
     )
 }

@@ -29,7 +29,7 @@ pub struct Analysis {
 
 impl Analysis {
     /// `text` need not be what is saved at `path`.
-    pub fn of(path: &Path, text: &str, cache: &mut DataCache) -> Analysis {
+    pub fn of(path: &Path, text: &str, cache: &DataCache) -> Analysis {
         let document = Document::compile(&files::display(path), text);
         Analysis { data: document.tariffs.iter().map(|tariff| cache.for_tariff(tariff, path)).collect(), document }
     }

@@ -1,14 +1,14 @@
-//! Keeps index data between keystrokes, for as long as its files stay as they are.
+//! Keeps index data between keystrokes and between contracts, for as long as its files stay as they are.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::{DataLoader, Loaded, files_in, is_contract};
 use crate::model::Tariff;
 use crate::series::Wanted;
 
-const KEPT: usize = 4;
+const KEPT: usize = 8;
 
 #[derive(PartialEq)]
 struct Key {
@@ -18,15 +18,15 @@ struct Key {
 
 pub struct DataCache {
     loader: DataLoader,
-    kept: Vec<(Key, Arc<Loaded>)>,
+    kept: Mutex<Vec<(Key, Arc<Loaded>)>>,
 }
 
 impl DataCache {
     pub fn new(loader: DataLoader) -> DataCache {
-        DataCache { loader, kept: Vec::new() }
+        DataCache { loader, kept: Mutex::default() }
     }
 
-    pub fn for_tariff(&mut self, tariff: &Tariff, contract: &Path) -> Arc<Loaded> {
+    pub fn for_tariff(&self, tariff: &Tariff, contract: &Path) -> Arc<Loaded> {
         let paths = self.loader.paths_of(tariff, contract);
         // The warning of a missing folder points into the text, which changes; and what is forbidden is not listed.
         if paths.iter().any(|path| !path.exists() || self.loader.check_confinement(path).is_err()) {
@@ -45,12 +45,15 @@ impl DataCache {
                 .map(stamp)
                 .collect(),
         };
-        let loaded = match self.kept.iter().position(|(own, _)| *own == key) {
-            Some(position) => self.kept.remove(position).1,
-            None => Arc::new(self.loader.for_tariff(tariff, contract)),
-        };
-        self.kept.insert(0, (key, loaded.clone()));
-        self.kept.truncate(KEPT);
+        let kept = || self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, loaded)) = kept().iter().find(|(own, _)| *own == key) {
+            return loaded.clone();
+        }
+        let loaded = Arc::new(self.loader.for_tariff(tariff, contract));
+        let mut kept = kept();
+        kept.retain(|(own, _)| *own != key);
+        kept.insert(0, (key, loaded.clone()));
+        kept.truncate(KEPT);
         loaded
     }
 }

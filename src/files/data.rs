@@ -3,12 +3,14 @@
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::{display, files_in, is_contract, unreadable};
 use crate::diagnostic::{Code, Diagnostic, Severity, TablePlace};
 use crate::import::{Dialect, Seekable, read_data};
 use crate::limits;
 use crate::model::Tariff;
+use crate::report::fingerprint::FileHash;
 use crate::series::{DataSet, Wanted};
 use crate::text::text;
 
@@ -26,9 +28,14 @@ pub struct Loaded {
     pub data: DataSet,
     pub diagnostics: Vec<Diagnostic>,
     pub files: Vec<PathBuf>,
+    hashes: OnceLock<Vec<FileHash>>,
 }
 
 impl Loaded {
+    pub fn hashes(&self) -> &[FileHash] {
+        self.hashes.get_or_init(|| self.files.iter().filter_map(|file| super::hash(file)).collect())
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }

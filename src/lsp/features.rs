@@ -21,7 +21,7 @@ pub struct OpenFile {
 }
 
 impl OpenFile {
-    pub fn new(uri: Uri, text: &str, cache: &mut DataCache, today: Date, lang: Lang) -> OpenFile {
+    pub fn new(uri: Uri, text: &str, cache: &DataCache, today: Date, lang: Lang) -> OpenFile {
         let analysis = Analysis::of(&path_of(&uri), text, cache);
         OpenFile { uri, findings: analysis.findings(today), symbols: Symbols::of(text), analysis, today, lang }
     }

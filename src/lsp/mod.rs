@@ -98,7 +98,7 @@ impl Server {
     }
 
     fn update(&mut self, uri: Uri, text: &str, version: Option<i32>) {
-        let file = OpenFile::new(uri.clone(), text, &mut self.cache, files::today(), self.lang);
+        let file = OpenFile::new(uri.clone(), text, &self.cache, files::today(), self.lang);
         self.publish(uri.clone(), file.diagnostics(), version);
         self.files.insert(uri.to_string(), file);
     }

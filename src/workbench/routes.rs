@@ -80,7 +80,7 @@ impl Workbench {
         Ok(Workbench { folder: Folder { root }, cache: DataCache::new(loader.clone()), loader, lang })
     }
 
-    pub fn answer(&mut self, route: &str, body: &[u8], lang: Lang) -> Reply {
+    pub fn answer(&self, route: &str, body: &[u8], lang: Lang) -> Reply {
         self.route(route, body, lang).unwrap_or_else(|refusal| {
             let (status, why) = match refusal {
                 Refusal::Conflict(why) => (StatusCode::CONFLICT, why),
@@ -95,7 +95,7 @@ impl Workbench {
         })
     }
 
-    fn route(&mut self, route: &str, body: &[u8], lang: Lang) -> Result<Reply, Refusal> {
+    fn route(&self, route: &str, body: &[u8], lang: Lang) -> Result<Reply, Refusal> {
         if let Some(upload) = route.strip_prefix("upload/") {
             let upload: Upload = read(&percent_encoding::percent_decode_str(upload).collect::<Vec<u8>>())?;
             return Ok(Reply::json(
@@ -141,13 +141,13 @@ impl Workbench {
         }))
     }
 
-    fn saved(&mut self, name: &str) -> Result<Analysis, Diagnostic> {
-        Ok(Analysis::of(Path::new(name), &self.folder.read(name)?.text, &mut self.cache))
+    fn saved(&self, name: &str) -> Result<Analysis, Diagnostic> {
+        Ok(Analysis::of(Path::new(name), &self.folder.read(name)?.text, &self.cache))
     }
 
-    fn analyse(&mut self, call: &Call, lang: Lang) -> Result<Value, Diagnostic> {
+    fn analyse(&self, call: &Call, lang: Lang) -> Result<Value, Diagnostic> {
         let (path, choice) = (self.folder.contract(&call.file)?, call.choice.as_ref().ok_or_else(unreadable_request)?);
-        let analysis = Analysis::of(&path, &call.text, &mut self.cache);
+        let analysis = Analysis::of(&path, &call.text, &self.cache);
         let problems: Vec<Problem> = analysis
             .findings(files::today())
             .iter()
@@ -168,8 +168,8 @@ impl Workbench {
         Ok(json!({ "problems": problems, "result": result }))
     }
 
-    fn export(&mut self, call: &Call, as_workbook: bool, lang: Lang) -> Result<Vec<u8>, Diagnostic> {
-        let analysis = Analysis::of(&self.folder.contract(&call.file)?, &call.text, &mut self.cache);
+    fn export(&self, call: &Call, as_workbook: bool, lang: Lang) -> Result<Vec<u8>, Diagnostic> {
+        let analysis = Analysis::of(&self.folder.contract(&call.file)?, &call.text, &self.cache);
         let shown = call.choice.as_ref().and_then(|choice| shown(&analysis, choice)).ok_or_else(mend_first)?;
         let bytes = if as_workbook {
             shown.workbook(lang)

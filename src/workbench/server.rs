@@ -35,6 +35,7 @@ struct Shared {
     port: u16,
     token: String,
     lang: Lang,
+    /// One request at a time, so that two saves cannot cross.
     workbench: Mutex<Workbench>,
 }
 

@@ -198,13 +198,8 @@ impl Shown<'_> {
                 let source = &self.document.source;
                 let own =
                     FileHash { file: format!("{} (UTF-8, LF)", source.name), sha256: sha256(source.text.as_bytes()) };
-                let record = Record {
-                    day,
-                    files: [own]
-                        .into_iter()
-                        .chain(self.loaded.files.iter().filter_map(|file| files::hash(file)))
-                        .collect(),
-                };
+                let record =
+                    Record { day, files: [own].into_iter().chain(self.loaded.hashes().iter().cloned()).collect() };
                 Ok(report::review::page(
                     self.document,
                     &Review::of(evaluator.market, givens, &Options::on(day)),

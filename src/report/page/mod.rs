@@ -10,7 +10,7 @@ pub use card::Card;
 pub use chart::{Bar, Chart, Curve, Shape, Tone};
 pub use html::{Html, STYLE};
 pub use markdown::markdown;
-pub use terminal::{Terminal, without_ci_commands, wrap};
+pub use terminal::{Terminal, page_break, without_ci_commands, wrap};
 
 use crate::model::Tariff;
 use crate::phrase::Symbol;

@@ -19,6 +19,9 @@ const ALERT: &str = "1;33";
 
 /// Breaks only at blanks, so that a number stays with its sign and a word stays whole.
 pub fn wrap(words: &str, first_indent: &str, indent: &str) -> String {
+    if first_indent.len() + words.len() <= WIDTH && !words.contains('\n') {
+        return [first_indent, words.trim_end_matches(' ')].concat();
+    }
     let options =
         textwrap::Options::new(WIDTH).initial_indent(first_indent).subsequent_indent(indent).break_words(false);
     textwrap::fill(
@@ -38,6 +41,10 @@ pub fn without_ci_commands(output: String) -> String {
     let line =
         |line: &str| if line.trim_start().starts_with("::") { line.replacen("::", ": :", 1) } else { line.to_owned() };
     output.split_inclusive('\n').map(line).collect::<String>().replace("##[", "## [").replace("##vso[", "## vso[")
+}
+
+pub fn page_break() -> String {
+    "═".repeat(WIDTH)
 }
 
 fn pad(words: &str, width: usize, align: Align) -> String {
@@ -102,7 +109,7 @@ impl Terminal {
             }
             Block::Table(table) => self.table(table, indent),
             Block::Title(title, subtitle) => {
-                format!("{}\n{}\n{}", "═".repeat(WIDTH), self.paint(BOLD, &self.plain(title)), self.plain(subtitle))
+                format!("{}\n{}\n{}", page_break(), self.paint(BOLD, &self.plain(title)), self.plain(subtitle))
             }
             Block::Code(lines) => lines.lines().map(|line| format!("{indent}    {line}\n")).collect(),
             Block::Finding(card) => {

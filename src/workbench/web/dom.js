@@ -55,3 +55,28 @@ export function tell(text) {
 export const telling = (work) => (...values) => {
   work(...values).catch((error) => tell(error instanceof Error ? error.message : String(error)));
 };
+
+/** What each container's children were made from. @type {WeakMap<Element, string[]>} */
+const madeFrom = new WeakMap();
+
+/**
+ * Makes only those children anew whose key has changed, since laying out all of them takes longer than a keystroke.
+ * @template T
+ * @param {Element} container
+ * @param {T[]} items
+ * @param {(item: T) => string} keyOf
+ * @param {(item: T) => Element} create
+ */
+export function patch(container, items, keyOf, create) {
+  const [old, keys, children] = [madeFrom.get(container) ?? [], items.map(keyOf), [...container.children]];
+  let tail = 0;
+  while (tail < Math.min(old.length, keys.length) && old.at(-1 - tail) === keys.at(-1 - tail)) tail++;
+  const replaceable = children.slice(0, old.length - tail);
+  items.slice(0, items.length - tail).forEach((item, position) => {
+    const child = replaceable[position];
+    if (!child) container.insertBefore(create(item), children[replaceable.length] ?? null);
+    else if (old[position] !== keys[position]) child.replaceWith(create(item));
+  });
+  replaceable.slice(items.length - tail).forEach((child) => child.remove());
+  madeFrom.set(container, keys);
+}

@@ -1,6 +1,6 @@
 // The text: colours, line numbers, marks and the list of problems. Undo is the browser's own.
 
-import { byId, make, word } from "./dom.js";
+import { byId, make, patch, word } from "./dom.js";
 
 /** @typedef {import("./api.js").Problem} Problem */
 
@@ -13,8 +13,6 @@ const INNER_KEYWORDS = new Set(["if", "then", "else", "and", "or", "not", "assum
 export const keywords = new Set();
 /** @type {Problem[]} */
 let problems = [];
-/** What each painted line was made from, so that only changed ones are made anew. @type {string[]} */
-let paintedFrom = [];
 
 /**
  * @param {string} line
@@ -46,18 +44,9 @@ function paint() {
     start = to + 1;
     const marks = problems.flatMap(({ place, severity }) =>
       place && place.from <= to && place.to >= from ? [{ from: place.from - from, to: place.to - from, severity }] : []);
-    return { line, marks, key: line + JSON.stringify(marks) };
+    return { line, marks };
   });
-  const most = Math.min(lines.length, paintedFrom.length);
-  let [head, tail] = [0, 0];
-  while (head < most && lines[head]?.key === paintedFrom[head]) head++;
-  while (head + tail < most && lines.at(-1 - tail)?.key === paintedFrom.at(-1 - tail)) tail++;
-  const rows = [...painted.children];
-  rows.slice(head, rows.length - tail).forEach((row) => row.remove());
-  const fresh = document.createDocumentFragment();
-  lines.slice(head, lines.length - tail).forEach(({ line, marks }) => fresh.append(paintLine(line, marks)));
-  painted.insertBefore(fresh, rows[rows.length - tail] ?? null);
-  paintedFrom = lines.map(({ key }) => key);
+  patch(painted, lines, ({ line, marks }) => line + JSON.stringify(marks), ({ line, marks }) => paintLine(line, marks));
 }
 
 /**
@@ -133,7 +122,8 @@ function listItem({ severity, message, help, line, place, fix }) {
 export function showProblems(found) {
   problems = found;
   paint();
-  byId("problems", HTMLElement).replaceChildren(...(found.length ? found.map(listItem) : [make("li", {}, word("noProblems"))]));
+  const create = (/** @type {Problem | null} */ problem) => (problem ? listItem(problem) : make("li", {}, word("noProblems")));
+  patch(byId("problems", HTMLElement), found.length ? found : [null], (problem) => word("line") + JSON.stringify(problem), create);
 }
 
 area.addEventListener("input", () => {

@@ -1,6 +1,6 @@
 // The right-hand side: which page is shown, for which day and customer.
 
-import { byId, make, word } from "./dom.js";
+import { byId, make, patch, word } from "./dom.js";
 
 const VIEWS = ["sheet", "doc", "review", "bill", "term", "changes", "data"];
 const [day, from, to] = [byId("day", HTMLInputElement), byId("from", HTMLInputElement), byId("to", HTMLInputElement)];
@@ -44,10 +44,16 @@ export function setUp(today, changed) {
   showView(view);
 }
 
+/** @param {string} html The program has escaped it, and the page's policy runs no inline script. */
+function showPage(html) {
+  const { content } = Object.assign(document.createElement("template"), { innerHTML: html });
+  patch(result, [...content.children], (block) => block.outerHTML, (block) => block);
+}
+
 /** Another contract's inputs may have other units, so no value carries over. */
 export function reset() {
   [inputs, formMadeFrom, tariff.selectedIndex] = [{}, "", 0];
-  result.replaceChildren();
+  showPage("");
 }
 
 /** @param {import("./api.js").Field} field */
@@ -82,6 +88,5 @@ export function show(shown) {
     formMadeFrom = form;
   }
   shown.fields.forEach(({ needed }, position) => fields.children[position]?.lastElementChild?.classList.toggle("needed", needed));
-  // The program has escaped it, and the page's policy runs no inline script.
-  result.innerHTML = shown.html;
+  showPage(shown.html);
 }
