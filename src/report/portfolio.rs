@@ -35,10 +35,12 @@ fn write_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
     let Ok(cents @ ..10_000_000_000) = u64::try_from(cents) else { return write_any_cents(out, cents, mark) };
     let (euros, rest) = (eight_digits(cents / 100), (cents % 100) as u8);
     let leading_zeros = (euros.trailing_zeros() / 8).min(7);
-    let end = out.len() + 8 - leading_zeros as usize;
-    out.extend_from_slice(&((euros | u64::from_ne_bytes([b'0'; 8])) >> (8 * leading_zeros)).to_le_bytes());
-    out.truncate(end);
-    out.extend_from_slice(&[mark, b'0' + rest / 10, b'0' + rest % 10]);
+    let digits = (euros | u64::from_ne_bytes([b'0'; 8])) >> (8 * leading_zeros);
+    let decimals = u32::from_le_bytes([mark, b'0' + rest / 10, b'0' + rest % 10, 0]);
+    let (start, length) = (out.len(), 8 - leading_zeros);
+    // One write of a fixed size is much quicker than several of their own.
+    out.extend_from_slice(&(u128::from(digits) | u128::from(decimals) << (8 * length)).to_le_bytes());
+    out.truncate(start + length as usize + 3);
 }
 
 #[cold]
@@ -51,18 +53,18 @@ fn write_any_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
 #[inline]
 pub fn csv_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, lang: Lang) {
     let ((start, separator), mark) = (spreadsheet::csv_start(lang), DecimalMark::of(lang).symbol() as u8);
-    if id.bytes().enumerate().all(|(position, byte)| {
-        byte.is_ascii_alphanumeric() || (position > 0 && matches!(byte, b'-' | b'_' | b'/' | b'.'))
-    }) {
+    // Without a branch for each byte, whose outcome could not be foreseen.
+    let is_plain = |byte: u8| byte.is_ascii_alphabetic() | matches!(byte, b'-'..=b'9') | (byte == b'_');
+    if !id.starts_with('-') && id.bytes().fold(true, |all, byte| all & is_plain(byte)) {
         out.extend_from_slice(id.as_bytes());
     } else {
         let cell = spreadsheet::csv(&[vec![id.to_owned()]], lang);
         out.extend_from_slice(cell.get(start.len()..).unwrap_or_default().trim_ascii_end());
     }
-    figures(amounts).for_each(|cents| {
+    for cents in amounts.charges.iter().chain(&[amounts.net, amounts.vat, amounts.gross()]) {
         out.push(separator);
-        write_cents(out, cents, mark);
-    });
+        write_cents(out, *cents, mark);
+    }
     out.push(b'\n');
 }
 

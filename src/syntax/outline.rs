@@ -114,7 +114,8 @@ impl<'t> Splitter<'t> {
     fn items(&mut self, depth: usize) -> Vec<Item> {
         let mut items = Vec::new();
         let mut line_ends = 0;
-        while let Some(token) = self.rest.first() {
+        // Past this many errors the rest would not be shown, and each costs memory.
+        while let Some(token) = self.rest.first().filter(|_| self.diagnostics.len() <= 2 * limits::FINDINGS) {
             if token.rule == TokenKind::line_end {
                 line_ends += 1;
                 self.take();
