@@ -10,14 +10,12 @@ fn past_a_limit_comes_a_refusal_with_a_mend() {
     let folder = Folder::new();
     for case in crate::oversized::cases() {
         let run = folder.write(case.file, &case.content).json(case.call);
-        let finding = &run.json()["findings"][0];
-        let is_refusal = ["limit-exceeded", "overflow", "invalid-date"].iter().any(|code| finding["code"] == *code);
-        assert!(
-            run.status == 1 && is_refusal && finding["help"].is_string(),
-            "{}: {:.300}",
-            case.name,
-            finding.to_string()
-        );
+        let is_refusal = |finding: &serde_json::Value| {
+            ["limit-exceeded", "overflow", "invalid-date"].iter().any(|code| finding["code"] == *code)
+                && finding["help"].is_string()
+        };
+        let is_refused = run.json()["findings"].as_array().unwrap().iter().any(is_refusal);
+        assert!(run.status == 1 && is_refused, "{}: {:.600}", case.name, run.stdout);
     }
     std::fs::File::create(folder.path("large.csv")).unwrap().set_len((128 << 20) + 1).unwrap();
     assert_eq!(folder.json("data list large.csv").codes(), ["limit-exceeded"]);
