@@ -189,6 +189,12 @@ impl Diagnostic {
         }
     }
 
+    /// The message, after its place if that is in a table, where an editor cannot mark it.
+    pub fn message_with_table(&self) -> Text {
+        let table = if let Place::Table(place) = &self.place { place.text() } else { Text::default() };
+        table.labelling(&self.message)
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -4,7 +4,7 @@ use lsp_types::{self as lsp, Position, Range, TextEdit, Uri};
 
 use super::positions::{self, path_of};
 use crate::calendar::Date;
-use crate::diagnostic::{Finding, Place, Severity};
+use crate::diagnostic::{Finding, Severity};
 use crate::editing::{Analysis, Declaration, Suggestion, SuggestionKind, Symbols, complete};
 use crate::files::DataCache;
 use crate::source::Span;
@@ -57,7 +57,6 @@ impl OpenFile {
             Severity::Warning => lsp::DiagnosticSeverity::WARNING,
             Severity::Note => lsp::DiagnosticSeverity::INFORMATION,
         };
-        let table = if let Place::Table(place) = &own.place { place.text() } else { Text::default() };
         let related = own.related.iter().map(|label| lsp::DiagnosticRelatedInformation {
             location: self.location(label.span),
             message: label.text.localize(self.lang),
@@ -67,7 +66,7 @@ impl OpenFile {
             severity: Some(severity),
             code: Some(lsp::NumberOrString::String(finding.code().to_owned())),
             source: Some("tariff".to_owned()),
-            message: Text::join([table.labelling(&own.message), own.help.text()], "\n").localize(self.lang),
+            message: Text::join([own.message_with_table(), own.help.text()], "\n").localize(self.lang),
             related_information: Some(related.collect()),
             ..Default::default()
         }

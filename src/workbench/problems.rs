@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use crate::diagnostic::{Finding, Place, Severity};
+use crate::diagnostic::{Finding, Severity};
 use crate::keyword::Keyword;
 use crate::source::Span;
-use crate::text::{Lang, Localize, Text};
+use crate::text::{Lang, Localize};
 
 #[derive(Serialize)]
 pub struct Stretch {
@@ -40,11 +40,10 @@ struct Fix {
 impl Problem {
     pub fn of(finding: &Finding, text: &str, lang: Lang) -> Problem {
         let own = &finding.diagnostic;
-        let table = if let Place::Table(place) = &own.place { place.text() } else { Text::default() };
         Problem {
             severity: if own.accepted.is_some() { Severity::Note } else { own.severity }.word(),
             code: finding.code(),
-            message: table.labelling(&own.message).localize(lang),
+            message: own.message_with_table().localize(lang),
             help: finding.help(lang).map(str::to_owned),
             line: own.span().and(finding.line()),
             place: own.span().map(|span| Stretch::of(text, span)),

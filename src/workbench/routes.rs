@@ -10,13 +10,13 @@ use serde_json::{Value, json};
 use super::folder::{Folder, Refusal};
 use super::problems::{Problem, Stretch};
 use super::views::{Choice, Shown};
-use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::editing::{Analysis, complete, create_starter, keywords};
 use crate::files::{self, DataCache, DataLoader};
 use crate::report::page::Html;
 use crate::source::offset_of_utf16;
 use crate::syntax::layout;
-use crate::text::{Lang, Localize, Text, text};
+use crate::text::{Lang, Localize, text};
 
 pub struct Reply {
     pub status: StatusCode,
@@ -86,10 +86,9 @@ impl Workbench {
                 Refusal::Conflict(why) => (StatusCode::CONFLICT, why),
                 Refusal::Other(why) => (StatusCode::BAD_REQUEST, why),
             };
-            let place = if let Place::Table(place) = &why.place { place.text() } else { Text::default() };
             Reply {
                 status,
-                body: place.labelling(&why.message).sentence().then(&why.help).localize(lang).into_bytes(),
+                body: why.message_with_table().sentence().then(&why.help).localize(lang).into_bytes(),
                 ..Reply::not_found()
             }
         })
