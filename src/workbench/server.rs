@@ -19,13 +19,14 @@ use crate::text::{Lang, Localize, text};
 const USUAL_PORT: u16 = 24_040;
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 9] = [
+const ASSETS: [(&str, &str, &str); 10] = [
     ("", "text/html; charset=utf-8", include_str!("web/index.html")),
     ("workbench.css", "text/css; charset=utf-8", include_str!("web/workbench.css")),
     ("page.css", "text/css; charset=utf-8", STYLE),
     ("main.js", SCRIPT, include_str!("web/main.js")),
     ("api.js", SCRIPT, include_str!("web/api.js")),
     ("dom.js", SCRIPT, include_str!("web/dom.js")),
+    ("drafts.js", SCRIPT, include_str!("web/drafts.js")),
     ("editor.js", SCRIPT, include_str!("web/editor.js")),
     ("completion.js", SCRIPT, include_str!("web/completion.js")),
     ("results.js", SCRIPT, include_str!("web/results.js")),

@@ -18,7 +18,7 @@ async function workbench(context) {
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
   context.after(() => browser.close().then(() => fs.rmSync(folder, { recursive: true })));
   const [address] = await once(server.stdout, "data");
-  const page = await browser.newPage({ viewport: { width: 1500, height: 900 } });
+  const page = await (await browser.newContext({ viewport: { width: 1500, height: 900 } })).newPage();
   page.on("pageerror", (error) => assert.fail(error));
   await page.goto(String(address).trim());
   page.once("dialog", (dialog) => dialog.accept("musterstadt"));
@@ -123,4 +123,35 @@ test("nobody's text is lost, and none is run", async (context) => {
   await sees("#painted", "Von anderer Seite");
   await page.keyboard.press("Control+z");
   await sees("#painted", "<img");
+});
+
+test("a tab keeps its text when another saves, and a closed tab's text comes back", async (context) => {
+  const { page, sees, type, file } = await workbench(context);
+  const openTab = async () => {
+    const tab = await page.context().newPage();
+    await tab.goto(page.url());
+    await tab.locator("#painted", { hasText: "price AP" }).waitFor();
+    return tab;
+  };
+  await type(/"Arbeitspreis"/, '"Erster Tab"');
+  const other = await openTab();
+  assert.doesNotMatch(await other.inputValue("#text"), /Erster Tab/);
+  await other.locator("#text").focus();
+  await other.keyboard.insertText("# Zweiter Tab\n");
+  await other.click("#save");
+  await other.locator("#state", { hasText: /^Gespeichert/ }).waitFor();
+
+  await page.click("#save");
+  await sees("#message", "nicht gespeichert");
+  await page.reload();
+  await sees("#painted", "Erster Tab");
+  await sees("#state", "Nicht gespeichert");
+  assert.match(fs.readFileSync(file, "utf8"), /Zweiter Tab/);
+
+  const address = page.url();
+  await page.goto("about:blank");
+  await page.close();
+  await other.goto("about:blank");
+  await other.goto(address);
+  await other.locator("#painted", { hasText: "Erster Tab" }).waitFor();
 });

@@ -3,6 +3,7 @@
 import { Conflict, ask, post } from "./api.js";
 import "./completion.js";
 import { byId, make, setWords, tell, telling, word } from "./dom.js";
+import { findDraft, storeDraft } from "./drafts.js";
 import { area, keywords, load, replaceAll, showProblems } from "./editor.js";
 import * as results from "./results.js";
 
@@ -13,7 +14,6 @@ let file = { name: "", text: "", version: "" };
 let dataFolder = null;
 let [isAsking, isOutdated] = [false, false];
 
-const draftKey = (/** @type {string} */ name) => `draft ${folder}/${name}`;
 const question = () => ({ file: file.name, text: area.value, choice: results.choice() });
 
 /** One question at a time, and an answer to an older text is dropped. */
@@ -42,8 +42,7 @@ function keepDraft() {
   const isSaved = area.value === file.text;
   byId("state", HTMLElement).textContent = word(isSaved ? "saved" : "unsaved");
   try {
-    if (isSaved) localStorage.removeItem(draftKey(file.name));
-    else localStorage.setItem(draftKey(file.name), JSON.stringify({ text: area.value, version: file.version }));
+    storeDraft(`${folder}/${file.name}`, isSaved ? null : { text: area.value, version: file.version });
   } catch {
     tell(word("noDraft"));
   }
@@ -52,8 +51,7 @@ function keepDraft() {
 /** @param {string} name */
 async function open(name) {
   const saved = await ask("open", { file: name });
-  /** @type {import("./api.js").Stored | null} */
-  const draft = JSON.parse(localStorage.getItem(draftKey(name)) ?? "null");
+  const draft = await findDraft(`${folder}/${name}`);
   file = { name, text: saved.text, version: draft && draft.text !== saved.text ? draft.version : saved.version };
   load((draft ?? saved).text);
   history.replaceState(null, "", `#${encodeURIComponent(name)}`);
