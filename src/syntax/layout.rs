@@ -192,8 +192,10 @@ fn blanks_before(words: &[&Token]) -> Vec<bool> {
             }
             (open_bracket, _) | (_, close_bracket) => false,
             _ if [",", ":"].contains(&before.text.as_str()) => true,
-            // The hyphens of `market-weight-low` and `Y-1`.
-            (minus | plus, _) | (_, minus | plus) if ["accept", "mean", "value"].contains(&keyword) => as_written,
+            // The hyphens of `market-weight-low`, `half-yearly` and `Y-1`.
+            (minus | plus, _) | (_, minus | plus) if ["accept", "adjusts", "mean", "value"].contains(&keyword) => {
+                as_written
+            }
             (plus | minus | times | divide | compare, _) | (_, plus | minus | times | divide | compare) => true,
             (name, open_bracket) => {
                 position == 1
