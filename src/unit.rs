@@ -20,7 +20,7 @@ impl Dimension {
     pub const ENERGY_PRICE: Dimension = Dimension([1, -1, 0, 0, 0, 0, 0, 0]);
     pub const ENERGY: Dimension = Dimension([0, 1, 0, 0, 0, 0, 0, 0]);
     pub const POWER: Dimension = Dimension([0, 1, 0, 0, 0, 0, -1, 0]);
-    const MASS: Dimension = Dimension([0, 0, 1, 0, 0, 0, 0, 0]);
+    pub const MASS: Dimension = Dimension([0, 0, 1, 0, 0, 0, 0, 0]);
     const LENGTH: Dimension = Dimension([0, 0, 0, 1, 0, 0, 0, 0]);
     const AREA: Dimension = Dimension([0, 0, 0, 2, 0, 0, 0, 0]);
     const VOLUME: Dimension = Dimension([0, 0, 0, 3, 0, 0, 0, 0]);

@@ -1,99 +1,11 @@
-//! A line's amount, and the quantity and price that it can be shown with.
-//!
-//! Tiers, bands, `min` and `max` look at the whole bill's quantity. So an amount is worked out for the
-//! whole quantity at the line's prices, and the line takes its share of that.
-
-use std::collections::{BTreeSet, HashMap};
+//! The quantity and price that a line's amount can be shown with.
 
 use crate::calendar::Date;
-use crate::eval::{Evaluator, Failure, Step, Trace, operate};
-use crate::limits::with_stack;
-use crate::model::{Charge, Expr, InputId, LetId, Node, Operator, Reference, Tariff};
+use crate::eval::{Evaluator, Failure, Step, Trace};
+use crate::model::{Expr, Node, Operator, Reference};
 use crate::number::Number;
 use crate::text::Text;
 use crate::unit::Quantity;
-
-/// The metered inputs that a formula grows with, directly or through tiers.
-pub fn accruing(tariff: &Tariff, expr: &Expr) -> BTreeSet<InputId> {
-    let (mut found, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![expr]);
-    while let Some(expr) = pending.pop() {
-        match &expr.node {
-            Node::Reference(Reference::Input(id)) => found.extend(Some(*id)),
-            Node::Reference(Reference::Total(id)) => found.extend(tariff[*id].selector_inputs()),
-            Node::Reference(Reference::Let(id)) if seen.insert(*id) => pending.push(&tariff[*id].formula),
-            Node::If(parts) => pending.extend(parts.iter().skip(1)),
-            _ => pending.extend(expr.children()),
-        }
-    }
-    found.retain(|id| tariff[*id].metering.is_some());
-    found
-}
-
-/// All inputs that a charge depends on, through prices too.
-pub fn inputs_behind(tariff: &Tariff, charge: &Charge) -> BTreeSet<InputId> {
-    let mut inputs = charge.reads.inputs();
-    for id in charge.reads.all().filter_map(Reference::price) {
-        inputs.extend(tariff[id].selector_inputs().chain(tariff[id].rate_inputs.iter().copied()));
-    }
-    inputs
-}
-
-/// The metered input by whose share a charge in plain money is spread over its lines; `None` for a one-off.
-pub fn spread_by(tariff: &Tariff, charge: &Charge) -> Option<InputId> {
-    let any_metered = || inputs_behind(tariff, charge).into_iter().find(|id| tariff[*id].metering.is_some());
-    accruing(tariff, &charge.amount).first().copied().or_else(any_metered).filter(|_| !charge.recurs)
-}
-
-/// Spreads a formula that may add up several metered inputs, each by its own share.
-pub struct Spreader<'s> {
-    pub evaluator: &'s Evaluator<'s>,
-    pub day: Date,
-    pub share_of: &'s dyn Fn(InputId) -> Number,
-    /// For what grows with none.
-    pub fallback: InputId,
-    pub lets: HashMap<LetId, Number>,
-}
-
-impl Spreader<'_> {
-    fn whole(&self, expr: &Expr) -> Result<Number, Failure> {
-        self.evaluator.value(expr, self.day, &mut Trace::default())
-    }
-
-    pub fn part(&mut self, expr: &Expr) -> Result<Number, Failure> {
-        let tariff = self.evaluator.tariff;
-        let inputs = accruing(tariff, expr);
-        let is_fixed = |expr| accruing(tariff, expr).is_empty();
-        with_stack(|| match (&expr.node, expr.children()) {
-            (Node::Group(_), [inner]) if inputs.len() > 1 => self.part(inner),
-            (Node::Negate(_), [inner]) if inputs.len() > 1 => Ok(-&self.part(inner)?),
-            (Node::If(_), [condition, then, otherwise]) if inputs.len() > 1 => {
-                self.part(if self.whole(condition)?.is_zero() { otherwise } else { then })
-            }
-            (Node::Reference(Reference::Let(id)), _) if inputs.len() > 1 => {
-                let part = self.lets.get(id).cloned().map_or_else(|| self.part(&tariff[*id].formula), Ok)?;
-                Ok(self.lets.entry(*id).or_insert(part).clone())
-            }
-            (Node::Binary(operator, _), [left, right])
-                if inputs.len() > 1
-                    && let Some(spread) = spread_sides(*operator, is_fixed(left), is_fixed(right)) =>
-            {
-                let mut side = |expr, spread| if spread { self.part(expr) } else { self.whole(expr) };
-                Ok(operate(*operator, &side(left, spread[0])?, &side(right, spread[1])?).unwrap_or_default())
-            }
-            _ => Ok(self.whole(expr)? * (self.share_of)(inputs.first().copied().unwrap_or(self.fallback))),
-        })
-    }
-}
-
-/// Which sides of an operation carry the share, where that follows from their own.
-fn spread_sides(operator: Operator, left_is_fixed: bool, right_is_fixed: bool) -> Option<[bool; 2]> {
-    match operator {
-        Operator::Add | Operator::Subtract => Some([true, true]),
-        Operator::Multiply | Operator::Divide if right_is_fixed => Some([true, false]),
-        Operator::Multiply if left_is_fixed => Some([false, true]),
-        _ => None,
-    }
-}
 
 pub struct SliceLine {
     pub label: Text,
@@ -126,7 +38,7 @@ impl Basis {
             let Node::Reference(Reference::Price(id) | Reference::Top(id)) = expr.node else { return None };
             let value = evaluator.price(id, day).ok()?;
             let row = evaluator.own_row(value.version(tariff), expr.span).ok()?;
-            Some(Quantity::new(value.rates.get(row)?.net.clone(), value.version(tariff).row_unit(row)))
+            Some(Quantity::new(value.rate(row)?.net.clone(), value.version(tariff).row_unit(row)))
         };
         let quantity_of = |expr: &Expr| {
             Ok::<_, Failure>(
@@ -161,7 +73,7 @@ impl Basis {
             };
             let (version, share) = (value.version(tariff), (taken.of_quantity)(expr));
             let unit = version.selector().map(|selector| selector.quantity.ty.unit()).unwrap_or_default();
-            basis.slices.extend(slices.into_iter().zip(&value.rates).map(|(slice, rate)| SliceLine {
+            basis.slices.extend(slices.into_iter().zip(value.rates.iter().flatten()).map(|(slice, rate)| SliceLine {
                 label: version.row_label(slice.row),
                 quantity: unit.show(&(slice.quantity * &share)),
                 price: Quantity::new(rate.net.clone(), version.row_unit(slice.row)),

@@ -2,7 +2,9 @@
 
 use super::{Bill, Request};
 use crate::calendar::{Date, Days};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{Failure, Market};
+use crate::limits;
 use crate::model::{Givens, InputId, Tariff, Variable};
 use crate::number::Number;
 use crate::text::{Text, text};
@@ -93,6 +95,7 @@ pub struct Cost {
     /// In kWh.
     heat: Option<Number>,
     pub provisional: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Cost {
@@ -101,7 +104,23 @@ impl Cost {
         let heat = heat_input(market.tariff).and_then(|id| {
             Some(bill.usages.get(&id)?.during(bill.days)).or(givens.general(Variable::Input(id)).cloned())
         });
-        Ok(Cost { net: bill.net(), gross: bill.gross(), heat, provisional: bill.trace.provisional })
+        Ok(Cost {
+            net: bill.net(),
+            gross: bill.gross(),
+            heat,
+            provisional: bill.trace.provisional,
+            warnings: bill.trace.warnings,
+        })
+    }
+
+    pub fn warnings<'c>(costs: impl Iterator<Item = &'c Cost>) -> Vec<Diagnostic> {
+        let mut all = Vec::new();
+        for warning in costs.flat_map(|cost| &cost.warnings) {
+            if all.len() < limits::FINDINGS {
+                warning.clone().add_to(&mut all);
+            }
+        }
+        all
     }
 
     /// An amount over the heat used, in ct/kWh.

@@ -1,9 +1,10 @@
 //! Cuts each charge into lines, and works out their amounts.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::amount::{Basis, Spreader, Taken, accruing, inputs_behind, spread_by};
+use super::amount::{Basis, Taken};
+use super::spread::{Meters, Shares, Spreader, accruing, heat_among, spread_by};
 use super::{Request, Usage};
 use crate::calendar::{Date, Days, Month};
 use crate::diagnostic::{Code, Diagnostic};
@@ -19,6 +20,12 @@ pub enum TimeShare {
     Months(Number),
 }
 
+/// The part of the metered quantities that falls on a line.
+pub struct MeteredShare {
+    pub meters: Meters,
+    pub share: Number,
+}
+
 pub struct Line {
     /// Its position among the tariff's charges.
     pub charge: usize,
@@ -26,11 +33,9 @@ pub struct Line {
     pub net: Number,
     pub vat_rate: Number,
     pub time: Option<TimeShare>,
-    /// The metered input that it takes a share of, and that share.
-    pub metered: Option<(InputId, Number)>,
+    pub metered: Option<MeteredShare>,
     pub basis: Basis,
-    pub provisional: bool,
-    pub published: bool,
+    pub trace: Trace,
 }
 
 /// Days on which nothing that a charge reads changes.
@@ -77,10 +82,11 @@ impl<'m> Biller<'m> {
     }
 
     /// For the customer as they are on `day`, with the quantities used during `whole`.
-    fn evaluator(&mut self, day: Date, whole: Days) -> Rc<Evaluator<'m>> {
+    fn evaluator(&mut self, charge: &Charge, day: Date, whole: Days) -> Rc<Evaluator<'m>> {
         let mut customer = Customer::on(self.tariff, self.request.givens, day);
         self.usages.iter().for_each(|(id, usage)| customer.set(*id, Some(usage.during(whole))));
         customer.years = whole.in_years();
+        customer.is_prorated = charge.recurs;
         if let Some(known) = self.evaluators.iter().rev().take(8).find(|known| known.customer == customer) {
             return known.clone();
         }
@@ -91,13 +97,13 @@ impl<'m> Biller<'m> {
 
     pub fn lines(&mut self, position: usize) -> Result<Vec<Line>, Failure> {
         let Some(charge) = self.tariff.charges.get(position) else { return Ok(Vec::new()) };
-        let (bill, inputs) = (self.request.days, inputs_behind(self.tariff, charge));
+        let (bill, inputs) = (self.request.days, self.tariff.inputs_behind(&charge.reads, None));
         let wholes: Vec<Days> = if charge.proration == Some(Proration::EachMonth) {
             bill.months().map(|month| month.days().within(bill)).collect()
         } else {
             vec![bill]
         };
-        let is_one_off = charge.proration.is_none() && spread_by(self.tariff, charge).is_none();
+        let is_one_off = charge.proration.is_none() && spread_by(self.tariff, charge).is_empty();
         let mut started = None;
         let mut lines_of = |whole: Days| {
             let days = if is_one_off { Days::single(self.day_of_one_off(charge, &inputs)) } else { whole };
@@ -151,7 +157,7 @@ impl<'m> Biller<'m> {
     ) -> Result<Vec<Stretch<'m>>, Failure> {
         let (mut stretches, mut failure, mut day) = (Vec::<Stretch<'m>>::new(), None::<Failure>, days.first);
         while day <= days.last {
-            let evaluator = self.evaluator(day, whole);
+            let evaluator = self.evaluator(charge, day, whole);
             let unmetered = inputs.iter().filter(|id| self.tariff[**id].metering.is_none());
             let mut steady = unmetered
                 .fold(Days { first: day, last: days.last }.within(Days::of_year(day.year())), |steady, id| {
@@ -227,32 +233,36 @@ impl<'m> Biller<'m> {
     ) -> Result<Option<Line>, Failure> {
         let (tariff, days, evaluator) = (self.tariff, stretch.days, &*stretch.evaluator);
         let (day, by) = (self.request.prices_of.unwrap_or(days.first), spread_by(tariff, charge));
-        let (time, of_time) = charge
+        // A year at one day's prices is a whole year, also if it has 366 days.
+        let for_key_date = |proration| match proration {
+            Proration::DayOf365 if self.request.prices_of.is_some() => Proration::Day,
+            other => other,
+        };
+        let (mut time, of_time) = charge
             .proration
-            .filter(|_| by.is_none())
+            .map(for_key_date)
+            .filter(|_| by.is_empty())
             .map(|proration| time_share(proration, charge.recurs, days, started))
             .unzip();
         let of_time = of_time.unwrap_or(Number::ONE);
         if of_time.is_zero() {
             return Ok(None);
         }
-        // An optional quantity that is not there has no season, so days decide.
-        let share_of = |id: InputId| {
-            self.usages
-                .get(&id)
-                .map_or_else(|| Number::ratio(days.count(), whole.count()), |usage| usage.share(days, whole))
+        let shares = Shares { tariff, usages: &self.usages, line: days, whole };
+        let exact = if by.is_empty() {
+            &stretch.whole * &of_time
+        } else {
+            let mut spreader = Spreader::new(evaluator, day, &shares, &by, charge);
+            let part = spreader.part(&charge.amount)?;
+            time = spreader.has_prorated.then(|| TimeShare::Months(whole.in_months()));
+            part
         };
-        let exact = match by {
-            Some(fallback) => {
-                Spreader { evaluator, day, share_of: &share_of, fallback, lets: HashMap::new() }.part(&charge.amount)?
-            }
-            None => &stretch.whole * &of_time,
-        };
-        let of_quantity = |expr: &Expr| {
-            accruing(tariff, expr).first().copied().filter(|_| by.is_some()).map_or(Number::ONE, share_of)
+        let of_quantity = |expr: &Expr| match heat_among(tariff, accruing(tariff, expr)) {
+            meters if meters.is_empty() || by.is_empty() => Number::ONE,
+            meters => shares.of(&meters),
         };
         let basis = Basis::of(evaluator, &charge.amount, day, &Taken { of_quantity: &of_quantity, of_time })?;
-        let (metered, Trace { provisional, published, .. }) = (by.map(|id| (id, share_of(id))), &stretch.trace);
+        let metered = (!by.is_empty()).then(|| MeteredShare { share: shares.of(&by), meters: by });
         self.trace.absorb(&stretch.trace);
         Ok(Some(Line {
             charge: position,
@@ -262,8 +272,7 @@ impl<'m> Biller<'m> {
             time,
             metered,
             basis,
-            provisional: *provisional,
-            published: *published,
+            trace: stretch.trace.clone(),
         }))
     }
 }

@@ -5,11 +5,12 @@ pub mod compare;
 mod lines;
 mod plan;
 pub mod portfolio;
+mod spread;
 mod usage;
 
 use std::collections::BTreeMap;
 
-pub use lines::{Line, TimeShare};
+pub use lines::{Line, MeteredShare, TimeShare};
 pub use usage::Usage;
 
 use crate::calendar::{Date, Days};

@@ -71,6 +71,8 @@ impl Totals {
 pub struct Batch<Encoded> {
     pub encoded: Encoded,
     pub totals: Totals,
+    /// From the earliest to the latest day that was billed.
+    pub span: Option<Days>,
     /// One for each row that was refused.
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
@@ -97,6 +99,7 @@ struct Worker<'w> {
     cells: Vec<Option<Number>>,
     amounts: Amounts,
     trace: Trace,
+    span: Option<Days>,
 }
 
 /// Why a row has no bill, at the cell that is to blame where there is one.
@@ -148,7 +151,13 @@ impl Worker<'_> {
         for (cell, column) in self.cells.iter_mut().zip(&columns.inputs) {
             *cell = columns.value(row, column, &mut self.conventions)?;
         }
-        if self.planner.as_mut().and_then(|planner| planner.bill(&self.cells, days, &mut self.amounts)).is_none() {
+        self.span = Some(self.span.map_or(days, |span| span.joined(days)));
+        // A what-if starts with each customer's own first day, as in their single bill.
+        let own_market =
+            market.what_ifs_start().filter(|start| *start != days.first).map(|_| market.with_what_ifs_from(days.first));
+        let planner = self.planner.as_mut().filter(|_| own_market.is_none());
+        if planner.and_then(|planner| planner.bill(&self.cells, days, &mut self.amounts)).is_none() {
+            let market = own_market.as_ref().unwrap_or(market);
             let request = Request { givens: &columns.givens(&self.cells, givens), days, prices_of: None };
             let bill = Bill::of(market, request).map_err(|failure| row_error(market, columns, row, &failure))?;
             self.trace.absorb(&bill.trace);
@@ -200,7 +209,7 @@ impl Portfolio<'_> {
                 vec![None; self.columns.inputs.len()],
             );
             let (mut worker, file, encode) = (
-                Worker { portfolio: self, planner, conventions, cells, amounts, trace: Trace::default() },
+                Worker { portfolio: self, planner, conventions, cells, amounts, trace: Trace::default(), span: None },
                 &file,
                 &encode,
             );
@@ -216,6 +225,7 @@ impl Portfolio<'_> {
                         }
                     }
                 }
+                batch.span = worker.span;
                 batch.warnings.append(&mut worker.trace.warnings);
                 batch
                     .warnings

@@ -21,10 +21,12 @@ pub struct Usage {
     portions: Vec<Portion>,
 }
 
-/// What a running total is rounded to: whole kWh for energy, else three decimals.
+/// What a running total is rounded to, in base units, so that the unit of a declaration changes no bill.
 pub fn rounding_step(input: &Input) -> Number {
-    let unit = input.kind.unit();
-    if unit.dimension() == Dimension::ENERGY { Number::ONE } else { unit.to_base(&Number::place(3)) }
+    match input.kind.unit().dimension() {
+        Dimension::ENERGY | Dimension::MASS => Number::ONE,
+        _ => Number::place(3),
+    }
 }
 
 /// The parts of `whole` that none of the sorted `spans` covers.

@@ -118,6 +118,12 @@ impl Date {
         self.0.pred_opt().map_or(self, Date).max(Date::EARLIEST)
     }
 
+    /// The day after so many years that start on this one. From 29 February that may be 1 March (§ 188 Abs. 3 BGB).
+    fn anniversary(self, years: i32) -> Date {
+        let same_month = self.plus_months(12 * years);
+        if same_month.day() < self.day() { same_month.next() } else { same_month }
+    }
+
     /// The day with the same number, or the month's last.
     pub(crate) fn plus_months(self, months: i32) -> Date {
         self.month().plus(months).day_or_last(self.day())
@@ -181,6 +187,11 @@ impl Days {
         Days::new(self.first.max(other.first), self.last.min(other.last))
     }
 
+    /// From the earlier start to the later end.
+    pub fn joined(self, other: Days) -> Days {
+        Days { first: self.first.min(other.first), last: self.last.max(other.last) }
+    }
+
     /// The part that also lies in `other`; unchanged if there is none.
     pub fn within(self, other: Days) -> Days {
         self.overlap(other).unwrap_or(self)
@@ -201,8 +212,15 @@ impl Days {
         (0..=self.last.month().since(first)).map(move |offset| first.plus(offset))
     }
 
-    /// The length in years: each day counts against its own year's 365 or 366.
+    /// The whole twelve months from the first day, and then each day against its own year's 365 or 366.
     pub fn in_years(self) -> Number {
+        let touched = self.last.next().year() - self.first.year();
+        let whole = if self.first.anniversary(touched) > self.last.next() { touched - 1 } else { touched };
+        let rest = Days::new(self.first.anniversary(whole), self.last);
+        Number::whole(whole.into()) + rest.map_or(Number::ZERO, Days::in_calendar_years)
+    }
+
+    fn in_calendar_years(self) -> Number {
         let years = (self.first.year()..=self.last.year()).map(Days::of_year);
         years.map(|year| Number::ratio(year.within(self).count(), year.count())).sum()
     }
@@ -229,6 +247,17 @@ impl Localize for Days {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn twelve_months_are_a_year_wherever_they_start() {
+        let years =
+            |(a, b, c), (d, e, f)| Days { first: Date::constant(a, b, c), last: Date::constant(d, e, f) }.in_years();
+        assert_eq!(years((2023, 10, 1), (2024, 9, 30)), Number::ONE);
+        assert_eq!(years((2024, 2, 29), (2025, 2, 28)), Number::ONE);
+        assert_eq!(years((2023, 3, 1), (2024, 2, 29)), Number::ONE);
+        assert_eq!(years((2022, 10, 1), (2024, 10, 10)), Number::whole(2) + Number::ratio(10, 366));
+        assert_eq!(years((2023, 12, 31), (2024, 1, 1)), Number::ratio(1, 365) + Number::ratio(1, 366));
+    }
 
     #[test]
     fn the_german_day_starts_an_hour_earlier_in_summer() {

@@ -41,12 +41,11 @@ impl<'a> Checker<'a> {
             );
             return None;
         };
-        let ((amount, vat, when), reads) = self.tracking(|checker| {
+        let ((amount, amount_reads, when), reads) = self.tracking(|checker| {
             let amount = checker.quantity(amount);
-            let vat =
-                if charge.vat_exempt { VatClass::Exempt } else { checker.vat_class(&checker.reads.clone(), tariff) };
-            (amount, vat, charge.when.as_ref().map(|when| checker.of_type(when, &Type::YesNo)))
+            (amount, checker.reads.clone(), charge.when.as_ref().map(|when| checker.of_type(when, &Type::YesNo)))
         });
+        let vat = if charge.vat_exempt { VatClass::Exempt } else { self.vat_class(&amount_reads, tariff) };
         self.refuse_clause_reads(&reads);
         self.check_tiered_reads(&reads, None);
         let reads_tiers_whole =
@@ -56,7 +55,7 @@ impl<'a> Checker<'a> {
         }
         let recurs = amount.expr.ty.unit().dimension() == Dimension::MONEY_PER_YEAR;
         let proration = charge.proration.as_ref().map(|proration| proration.value);
-        Some(Charge { head: head.clone(), amount: amount.expr, when, proration, recurs, vat, reads })
+        Some(Charge { head: head.clone(), amount: amount.expr, when, proration, recurs, vat, amount_reads, reads })
     }
 
     fn check_amount(&mut self, charge: &ast::Charge, amount: &Typed) {

@@ -111,10 +111,11 @@ impl Checker<'_> {
             return None;
         }
         let rate = |(position, row): (usize, &&ast::PublishedRow)| {
-            let unit = Some(version.row_unit(position));
+            let unit = version.row_unit(position);
             PublishedRate {
-                net: self.figure_in(&row.net, unit),
-                gross: row.gross.as_ref().map(|gross| self.figure_in(gross, unit)),
+                net: self.figure_in(&row.net, Some(unit)),
+                net_as_printed: self.as_printed(&row.net, unit),
+                gross: row.gross.as_ref().map(|gross| self.as_printed(gross, unit)),
                 factor: row.factor.clone(),
                 fuel_share: row
                     .fuel_share
@@ -277,6 +278,12 @@ impl Checker<'_> {
         Quantity::new(self.figure_in(amount, Some(unit)), unit)
     }
 
+    /// With its own unit and decimals, which say how exact it is.
+    fn as_printed(&mut self, amount: &Spanned<Quantity>, unit: &Unit) -> Quantity {
+        let converted = self.amount_in(amount, unit);
+        if amount.value.unit.is_none() { converted } else { amount.value.clone() }
+    }
+
     fn bill_target(&mut self, name: &str, span: Span, amount: &Spanned<Quantity>) -> Option<Target> {
         let amount = self.amount_in(amount, &Unit::known("EUR"));
         let charges = self.section.charges.iter().map(|charge| charge.head.name.as_str());
@@ -326,7 +333,7 @@ impl Checker<'_> {
                 );
             }
             let unit = Some(value.expr.ty.unit()).filter(|_| value.expr.ty != Type::Unknown)?;
-            return Some(Target::Value(value.expr, self.amount_in(net, &unit)));
+            return Some(Target::Value(value.expr, self.as_printed(net, &unit)));
         };
         let version = tariff[price]
             .version_on(day)
@@ -349,7 +356,7 @@ impl Checker<'_> {
             price,
             row,
             net: self.amount_in(net, unit),
-            gross: gross.as_ref().map(|gross| self.amount_in(gross, unit)),
+            gross: gross.as_ref().map(|gross| self.as_printed(gross, unit)),
         })
     }
 }

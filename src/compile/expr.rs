@@ -26,7 +26,8 @@ pub struct Typed {
 
 impl Typed {
     pub fn new(node: Node, ty: Type, span: Span) -> Typed {
-        Typed { scale: Scale::of(&ty.unit()), expr: Expr { node, ty, span }, suspicion: None, multiple_of: None }
+        let (scale, growth) = (Scale::of(&ty.unit()), node.growth().unwrap_or(0));
+        Typed { scale, expr: Expr { node, ty, span, growth }, suspicion: None, multiple_of: None }
     }
 
     pub fn constant(value: Number, written: Text, ty: Type, span: Span) -> Typed {
@@ -43,7 +44,9 @@ impl Typed {
 
     /// Puts a node around the expression and keeps the rest.
     pub fn wrapped(self, span: Span, wrap: impl FnOnce(Expr) -> Node) -> Typed {
-        Typed { expr: Expr { ty: self.expr.ty.clone(), node: wrap(self.expr), span }, ..self }
+        let (ty, own_growth) = (self.expr.ty.clone(), self.expr.growth);
+        let node = wrap(self.expr);
+        Typed { expr: Expr { growth: node.growth().unwrap_or(own_growth), ty, node, span }, ..self }
     }
 }
 
@@ -201,6 +204,7 @@ impl Checker<'_> {
         };
         let mut typed = Typed::new(Node::Reference(reference), ty, span);
         match reference {
+            Reference::Input(id) => typed.expr.growth = self.is_metered(id).into(),
             Reference::PriceBase(id) => typed.multiple_of = Some(id),
             Reference::Total(id) => {
                 typed.scale = Scale::of(&self.price_unit(id).unwrap_or_default())

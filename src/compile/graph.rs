@@ -44,18 +44,27 @@ fn prerequisites(version: &Version) -> impl Iterator<Item = (PriceId, Span)> {
     reads.filter_map(|(read, span)| Some((price_of(*read)?, *span)))
 }
 
+/// Whether a chain goes on from a table with other rows, and so from the customer's own.
+fn chain_changes_rows(tariff: &Tariff, id: PriceId) -> bool {
+    let versions = &tariff[id].versions;
+    let goes_on = |later: &Version| later.chains(id) && !later.starts_own_chain(id);
+    versions
+        .iter()
+        .zip(versions.iter().skip(1))
+        .any(|(earlier, later)| goes_on(later) && earlier.counterpart(later, 0).is_none())
+}
+
 /// The inputs that a price's rates read without a detour through another price's rates.
 fn own_inputs(tariff: &Tariff, id: PriceId) -> BTreeSet<InputId> {
-    let mut inputs = BTreeSet::new();
-    let in_rows = |id: PriceId| {
-        tariff[id].versions.iter().filter_map(Version::table).flat_map(|table| table.inputs.iter().copied())
-    };
-    inputs.extend(in_rows(id));
+    let mut inputs: BTreeSet<InputId> = tariff[id].row_inputs().collect();
+    if chain_changes_rows(tariff, id) {
+        inputs.extend(tariff[id].selector_inputs());
+    }
     for reads in tariff[id].versions.iter().map(|version| &version.reads) {
         inputs.extend(reads.inputs());
         for read in reads.all() {
             match read {
-                Reference::Factor(other) if tariff[other].versions.iter().all(|version| version.proportional) => {}
+                Reference::Factor(other) if tariff[other].has_one_factor() => {}
                 Reference::Price(other)
                 | Reference::Total(other)
                 | Reference::Top(other)
@@ -63,7 +72,7 @@ fn own_inputs(tariff: &Tariff, id: PriceId) -> BTreeSet<InputId> {
                 | Reference::PriceBase(other)
                     if other != id =>
                 {
-                    inputs.extend(tariff[other].selector_inputs().chain(in_rows(other)));
+                    inputs.extend(tariff[other].selector_inputs().chain(tariff[other].row_inputs()));
                 }
                 _ => {}
             }

@@ -52,6 +52,10 @@ impl<'a> Checker<'a> {
         Input { head: head.clone(), kind, metering: input.metering.clone(), optional: input.optional, default }
     }
 
+    pub fn is_metered(&self, id: InputId) -> bool {
+        self.section.inputs.get(id.0).is_some_and(|input| input.metering.is_some())
+    }
+
     pub fn option(&mut self, input: InputId, name: &str, span: Span) -> Option<Number> {
         let declared = self.section.inputs.get(input.0)?;
         let options = declared.kind.as_ref()?.options();

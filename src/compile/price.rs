@@ -23,6 +23,7 @@ impl<'a> Checker<'a> {
         if blocks.iter().all(|block| !block.head.broken) {
             for (earlier, later) in versions.iter().zip(versions.iter().skip(1)) {
                 self.check_succession(earlier, later);
+                self.warn_if_chain_starts_earlier(id, later);
             }
         }
         Some(Price { head, versions, rate_inputs: BTreeSet::new() })
@@ -61,6 +62,27 @@ impl<'a> Checker<'a> {
             );
             self.error(Code::PropertyConflict, later.head.span, message, help);
         }
+    }
+
+    /// A `from` that was copied from the version before makes the new base older than it looks.
+    fn warn_if_chain_starts_earlier(&mut self, id: PriceId, later: &Version) {
+        let Some(from) =
+            later.first_adjustment().filter(|from| *from < later.valid.first && later.starts_own_chain(id))
+        else {
+            return;
+        };
+        let (name, start) = (&later.head.name, later.valid.first);
+        let message = text!(
+            "This version of {name} holds from {start}, but its chain starts from its base on {from}",
+            "Diese Fassung von {name} gilt ab {start}, ihre Kette beginnt aber schon am {from} mit ihrem Basispreis",
+            start,
+            from
+        );
+        let help = text!(
+            "After “adjusts … from”, name this version's own first adjustment. To go on from the version before, remove “base”.",
+            "Nennen Sie nach „adjusts … from“ die erste Anpassung dieser Fassung. Soll sie an die vorige anschließen, entfernen Sie „base“."
+        );
+        self.report(Diagnostic::warning(Code::ChainStart, message).at(later.head.span).about(name).help(help));
     }
 
     fn version(&mut self, id: PriceId, block: &'a ast::Price) -> Version {

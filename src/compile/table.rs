@@ -28,14 +28,14 @@ impl<'a> Checker<'a> {
                 &ast::Expr { kind: ExprKind::Name(input.value.clone()), span: input.span },
             )),
         };
-        let (rows, reads) = self.tracking(|checker| match (&base.value, &selector) {
+        let rows = match (&base.value, &selector) {
             (PriceBase::Tiers(_, rows) | PriceBase::Bands(_, rows), Some(selector)) => {
-                checker.graded_rows(rows, selector, unit)
+                self.graded_rows(rows, selector, unit)
             }
-            (PriceBase::ByOption(_, rows), Some(selector)) => checker.option_rows(rows, selector, price),
-            (PriceBase::Single(rate), _) => vec![checker.row(RowKey::Only, rate, unit)],
+            (PriceBase::ByOption(_, rows), Some(selector)) => self.option_rows(rows, selector, price),
+            (PriceBase::Single(rate), _) => vec![self.row(RowKey::Only, rate, unit)],
             _ => Vec::new(),
-        });
+        };
         if rows.len() > limits::TABLE_ROWS {
             let most = limits::TABLE_ROWS;
             let message = text!("A price may have at most {most} rows", "Ein Preis darf höchstens {most} Zeilen haben");
@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
                 text!("Split it into several prices.", "Teilen Sie ihn in mehrere Preise auf."),
             );
         }
-        Base::Table(Table { selector, rows, inputs: self.only_inputs(&reads) })
+        Base::Table(Table { selector, rows })
     }
 
     /// For the places that depend on the customer and on nothing else.
@@ -90,9 +90,7 @@ impl<'a> Checker<'a> {
                 ),
             );
         }
-        let inputs = self.only_inputs(&reads);
-        let is_metered = |id: &InputId| self.section.inputs.get(id.0).is_some_and(|input| input.metering.is_some());
-        Selector { kind, per_year: inputs.iter().any(is_metered), quantity: typed.expr, inputs }
+        Selector { kind, quantity: typed.expr, inputs: self.only_inputs(&reads) }
     }
 
     /// The unit of the quantity that a price's tiers slice.
@@ -103,17 +101,20 @@ impl<'a> Checker<'a> {
     }
 
     fn row(&mut self, key: RowKey, rate: &ast::Expr, unit: Option<&Unit>) -> Row {
-        let checked = self.declared_value(rate, &unit.cloned().map_or(Type::Unknown, Type::Quantity)).expr;
+        let ty = unit.cloned().map_or(Type::Unknown, Type::Quantity);
+        let (checked, reads) = self.tracking(|checker| checker.declared_value(rate, &ty).expr);
+        let inputs = self.only_inputs(&reads);
         let decimals =
             literal(rate).filter(|_| Some(&checked.ty.unit()) == unit).map_or(0, |(figure, _)| figure.decimals);
-        Row { key, rate: checked, decimals, unit: unit.cloned().unwrap_or_default(), flat: false }
+        Row { key, rate: checked, inputs, decimals, unit: unit.cloned().unwrap_or_default(), flat: false }
     }
 
     fn graded_rows(&mut self, rows: &[TierRow], selector: &Selector, unit: Option<&Unit>) -> Vec<Row> {
         let slice_unit = Some(selector.quantity.ty.unit()).filter(|_| selector.quantity.ty != Type::Unknown);
+        let is_metered = selector.inputs.iter().any(|id| self.is_metered(*id));
         let mut checked: Vec<Row> = Vec::new();
         for (position, row) in rows.iter().enumerate() {
-            let key = match row.limit.as_ref().map(|limit| self.limit(limit, slice_unit.as_ref(), selector.per_year)) {
+            let key = match row.limit.as_ref().map(|limit| self.limit(limit, slice_unit.as_ref(), is_metered)) {
                 Some(limit) if row.includes_limit => RowKey::UpTo(limit),
                 Some(limit) => RowKey::Below(limit),
                 None => RowKey::Above,

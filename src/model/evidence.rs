@@ -28,8 +28,11 @@ pub struct PublishedPrice {
 
 #[derive(Debug)]
 pub struct PublishedRate {
+    /// In the row's unit.
     pub net: Figure,
-    pub gross: Option<Figure>,
+    pub net_as_printed: Quantity,
+    /// As it is printed, perhaps in another unit.
+    pub gross: Option<Quantity>,
     pub factor: Option<Figure>,
     /// In per cent, as the sheet shows it.
     pub fuel_share: Option<Spanned<Figure>>,

@@ -45,6 +45,8 @@ pub struct Expr {
     pub node: Node,
     pub ty: Type,
     pub span: Span,
+    /// The power of time that the value grows with: 1 for a metered quantity, 0 for a ratio of two.
+    pub growth: i32,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,29 @@ pub enum Node {
     Extreme(Extreme, Vec<Expr>),
     /// The value and the step to round it to.
     Round(RoundingMode, Box<[Expr; 2]>),
+}
+
+impl Node {
+    const FASTEST_GROWTH: i32 = 8;
+
+    /// See [`Expr::growth`]. `None` for a name, whose declaration decides.
+    pub fn growth(&self) -> Option<i32> {
+        let fastest = |values: &[Expr]| {
+            values.iter().map(|value| value.growth).max_by_key(|growth| (growth.abs(), *growth)).unwrap_or(0)
+        };
+        let growth = match self {
+            Node::Reference(_) | Node::Previous(_) => return None,
+            Node::Negate(inner) | Node::Group(inner) => inner.growth,
+            Node::Binary(Operator::Multiply, sides) => sides[0].growth + sides[1].growth,
+            Node::Binary(Operator::Divide, sides) => sides[0].growth - sides[1].growth,
+            Node::Binary(Operator::Add | Operator::Subtract, sides) => fastest(sides.as_slice()),
+            Node::If(parts) => fastest(&parts[1..]),
+            Node::Extreme(_, values) => fastest(values),
+            Node::Round(_, parts) => parts[0].growth,
+            Node::Constant { .. } | Node::Not(_) | Node::Binary(..) => 0,
+        };
+        Some(growth.clamp(-Node::FASTEST_GROWTH, Node::FASTEST_GROWTH))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -116,13 +116,14 @@ impl Givens {
         self.of(variable).filter_map(|setting| Some((setting.days?, &setting.value)))
     }
 
-    pub fn dated_on(&self, variable: Variable, day: Date) -> Option<&Number> {
-        self.dated(variable).find(|(days, _)| days.contains(day)).map(|(_, value)| value)
+    /// That of the day's own sub-period, else the general one.
+    pub fn setting_on(&self, variable: Variable, day: Date) -> Option<&Setting> {
+        let dated = self.of(variable).find(|setting| setting.days.is_some_and(|days| days.contains(day)));
+        dated.or_else(|| self.of(variable).find(|setting| setting.days.is_none()))
     }
 
-    /// The value of the day's own sub-period, else the general one.
     pub fn on(&self, variable: Variable, day: Date) -> Option<&Number> {
-        self.dated_on(variable, day).or_else(|| self.general(variable))
+        self.setting_on(variable, day).map(|setting| &setting.value)
     }
 
     /// The days around `day` on which nothing given for the variable starts or ends.

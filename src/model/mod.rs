@@ -116,6 +116,19 @@ impl Tariff {
         self.price_ids().flat_map(|id| self[id].versions.iter().map(move |version| (id, version)))
     }
 
+    /// All inputs that a formula depends on, through prices too. The formula's `own` price is left out.
+    pub fn inputs_behind(&self, reads: &Reads, own: Option<PriceId>) -> std::collections::BTreeSet<InputId> {
+        let mut inputs = reads.inputs();
+        for read in reads.all() {
+            let Some(price) = read.price().filter(|id| Some(*id) != own).map(|id| &self[id]) else { continue };
+            inputs.extend(&price.rate_inputs);
+            if !(matches!(read, Reference::Factor(_)) && price.has_one_factor()) {
+                inputs.extend(price.selector_inputs());
+            }
+        }
+        inputs
+    }
+
     /// Of the prices that read an index.
     pub fn schedules_reading(&self, index: IndexId) -> impl Iterator<Item = Schedule> {
         let reads_it = move |reads: &Reads| {
@@ -185,6 +198,7 @@ pub struct Charge {
     /// The amount is money per year or month.
     pub recurs: bool,
     pub vat: VatClass,
+    pub amount_reads: Reads,
     /// Of the amount and the condition.
     pub reads: Reads,
 }

@@ -25,6 +25,20 @@ impl Price {
         self.versions.iter().find(|version| version.valid.contains(day))
     }
 
+    /// Whether its factor is the same for every row.
+    pub fn has_one_factor(&self) -> bool {
+        self.versions.iter().all(|version| version.proportional)
+    }
+
+    pub fn position_on(&self, day: Date) -> Option<usize> {
+        self.versions.iter().position(|version| version.valid.contains(day))
+    }
+
+    /// The inputs that stand in its rows.
+    pub fn row_inputs(&self) -> impl Iterator<Item = InputId> + '_ {
+        self.versions.iter().flat_map(Version::rows).flat_map(|row| row.inputs.iter().copied())
+    }
+
     pub fn selector_inputs(&self) -> impl Iterator<Item = InputId> + '_ {
         self.versions.iter().filter_map(Version::selector).flat_map(|selector| selector.inputs.iter().copied())
     }
@@ -79,6 +93,37 @@ impl Version {
         self.table().map_or(&[], |table| &table.rows)
     }
 
+    /// The row that is for the same customers as `row` of another version.
+    pub fn counterpart(&self, other: &Version, row: usize) -> Option<usize> {
+        if self.selector().is_none() {
+            return Some(0);
+        }
+        let key = &other.rows().get(row)?.key;
+        let same_rows = self.row_count() == other.row_count()
+            && self.rows().iter().all(|own| other.rows().iter().any(|other| other.key.is_like(&own.key)));
+        self.rows().iter().position(|own| same_rows && own.key.is_like(key))
+    }
+
+    /// Whether each adjustment starts from the price before.
+    pub fn chains(&self, own: PriceId) -> bool {
+        self.reads.previous.contains_key(&Reference::Price(own))
+    }
+
+    /// A chain whose base would otherwise count for nothing starts from it, and not from the version before.
+    pub fn starts_own_chain(&self, own: PriceId) -> bool {
+        self.chains(own) && self.table().is_some() && !self.reads.all().any(|read| read == Reference::PriceBase(own))
+    }
+
+    /// `None` unless the base holds until a first adjustment.
+    pub fn first_adjustment(&self) -> Option<Date> {
+        self.schedule?.from
+    }
+
+    /// Whether the day lies before the first adjustment.
+    pub fn waits_on(&self, day: Date) -> bool {
+        self.first_adjustment().is_some_and(|first| day < first)
+    }
+
     pub fn row_count(&self) -> usize {
         self.rows().len().max(1)
     }
@@ -105,8 +150,6 @@ pub enum Base {
 pub struct Table {
     pub selector: Option<Selector>,
     pub rows: Vec<Row>,
-    /// The inputs that stand in its rows.
-    pub inputs: BTreeSet<InputId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,14 +165,14 @@ pub struct Selector {
     pub kind: TableKind,
     pub quantity: Expr,
     pub inputs: BTreeSet<InputId>,
-    /// The quantity is metered, so the limits are per year.
-    pub per_year: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Row {
     pub key: RowKey,
     pub rate: Expr,
+    /// That the rate reads.
+    pub inputs: BTreeSet<InputId>,
     /// The decimals that it is written with.
     pub decimals: u32,
     /// The price's own, except for a lump sum.
@@ -147,6 +190,17 @@ pub enum RowKey {
 }
 
 impl RowKey {
+    /// Whether both end at the same place, in whatever unit and wherever an option stands in its list.
+    pub fn is_like(&self, other: &RowKey) -> bool {
+        match (self, other) {
+            (RowKey::UpTo(own), RowKey::UpTo(other)) | (RowKey::Below(own), RowKey::Below(other)) => {
+                own.base_value() == other.base_value()
+            }
+            (RowKey::Option { name, .. }, RowKey::Option { name: other, .. }) => name == other,
+            _ => self == other,
+        }
+    }
+
     pub fn limit(&self) -> Option<&Quantity> {
         match self {
             RowKey::UpTo(limit) | RowKey::Below(limit) => Some(limit),

@@ -139,6 +139,12 @@ impl Number {
         })
     }
 
+    /// For small powers. Zero has no inverse, and stays zero.
+    pub fn power(&self, exponent: i32) -> Number {
+        let factor = if exponent < 0 { Number::ONE.share_of(self) } else { self.clone() };
+        (0..exponent.abs()).fold(Number::ONE, |product, _| product * &factor)
+    }
+
     /// This number's share of `whole`; nothing has no shares, so that is zero.
     pub fn share_of(&self, whole: &Number) -> Number {
         self.checked_div(whole).unwrap_or(Number::ZERO)

@@ -15,8 +15,8 @@ use meter::{Meter, Serials, Weights};
 use program::Program;
 use segments::{Segment, segments};
 
-use super::amount::{accruing, inputs_behind, spread_by};
 use super::portfolio::Amounts;
+use super::spread::{accruing, spread_by};
 use super::usage::rounding_step;
 use crate::calendar::{Date, Days};
 use crate::eval::{Customer, Evaluator, Market, Trace};
@@ -82,17 +82,15 @@ impl<'m> Layout<'m> {
                 .filter_map(Reference::price)
                 .flat_map(|id| tariff[id].rate_inputs.iter().copied())
                 .collect();
-            let monthly_meter =
-                charge.proration == Some(Proration::EachMonth) && inputs_behind(tariff, charge).iter().any(is_metered);
-            if monthly_meter || in_prices.iter().any(is_metered) || accruing(tariff, &charge.amount).len() > 1 {
+            let monthly_meter = charge.proration == Some(Proration::EachMonth)
+                && tariff.inputs_behind(&charge.reads, None).iter().any(is_metered);
+            let spread = spread_by(tariff, charge);
+            let several_meters = accruing(tariff, &charge.amount).len() > 1 || spread.len() > 1;
+            if monthly_meter || in_prices.iter().any(is_metered) || several_meters {
                 return None;
             }
             keyed.extend(in_prices.intersection(&in_columns));
-            charges.push(PlannedCharge {
-                position,
-                charge,
-                meter: spread_by(tariff, charge).and_then(|id| metered.iter().position(|other| *other == id)),
-            });
+            charges.push(PlannedCharge { position, charge, meter: metered.iter().position(|id| spread.contains(id)) });
         }
         let meters = metered
             .iter()

@@ -134,6 +134,7 @@ pub struct Lowering<'l> {
     lets: HashMap<LetId, Register>,
     pub trace: Trace,
     pub reads_years: bool,
+    pub is_prorated: bool,
 }
 
 impl<'l> Lowering<'l> {
@@ -154,6 +155,7 @@ impl<'l> Lowering<'l> {
             lets: HashMap::new(),
             trace: Trace::default(),
             reads_years: false,
+            is_prorated: false,
         }
     }
 
@@ -259,6 +261,11 @@ impl<'l> Lowering<'l> {
         let version = value.version(self.evaluator.tariff);
         let selector = version.selector()?;
         self.trace.absorb(&value.trace);
+        let growth = selector.quantity.growth;
+        let has_prorated_lump = self.is_prorated && growth != 0 && version.rows().iter().any(|row| row.flat);
+        if has_prorated_lump || !(0..=1).contains(&growth) || value.rates.iter().any(Result::is_err) {
+            return Some(self.constant(Fraction::NONE));
+        }
         let sums_slices = matches!(reference, Reference::Total(_)) && selector.kind == TableKind::Tiers;
         let (mut below, mut sum_below, mut rows) = (Number::ZERO, Number::ZERO, Vec::new());
         for (position, row) in version.rows().iter().enumerate() {
@@ -268,7 +275,7 @@ impl<'l> Lowering<'l> {
                 RowKey::Option { position, .. } => (position.clone(), Some(Operator::Equal)),
                 RowKey::Only | RowKey::Above => (Number::ZERO, None),
             };
-            let worth = value.worth(position);
+            let worth = value.worth(position).ok()?;
             let (offset, rate) =
                 if sums_slices && !row.flat { (&sum_below - &(&worth * &below), worth) } else { (worth, Number::ZERO) };
             (sum_below, below) = (&offset + &(&rate * &limit), limit.clone());
@@ -283,7 +290,7 @@ impl<'l> Lowering<'l> {
         }
         let mut quantity = self.lower(&selector.quantity);
         // Scaling every limit by the bill's length is the same as looking the yearly quantity up.
-        let years = Some(self.program.years).filter(|_| selector.per_year);
+        let years = Some(self.program.years).filter(|_| growth == 1);
         self.reads_years |= years.is_some();
         quantity = years.map_or(quantity, |years| self.binary(Operator::Divide, quantity, years));
         let result = self.emit(Operation::Table(quantity, rows), &[quantity]);

@@ -9,7 +9,7 @@ use super::program::{Lowering, Program, Register};
 use crate::bill::lines::steady_prices;
 use crate::calendar::{Date, Days};
 use crate::eval::{Evaluator, Trace};
-use crate::model::{Charge, InputId, PriceId, Proration, Reference};
+use crate::model::{Charge, Expr, InputId, Node, Operator, PriceId, Proration, Reference};
 use crate::number::Number;
 
 pub struct Segment {
@@ -31,9 +31,10 @@ pub struct Segment {
 /// For each thing that the charge reads: its rates, row by row, where they are known.
 fn rates(evaluator: &Evaluator<'_>, charge: &Charge, day: Date) -> Vec<Option<Vec<Number>>> {
     let of_read = |(read, span): (&Reference, _)| match *read {
-        Reference::Price(id) | Reference::Total(id) | Reference::Top(id) => {
-            evaluator.price(id, day).ok().map(|value| (0..value.rates.len()).map(|row| value.worth(row)).collect())
-        }
+        Reference::Price(id) | Reference::Total(id) | Reference::Top(id) => evaluator
+            .price(id, day)
+            .ok()
+            .and_then(|value| (0..value.rates.len()).map(|row| value.worth(row).ok()).collect()),
         Reference::PriceBase(_) | Reference::Factor(_) => evaluator.watched(*read, span, day).ok(),
         _ => Some(Vec::new()),
     };
@@ -46,6 +47,15 @@ fn same_tables(evaluator: &Evaluator<'_>, charge: &Charge, before: Date, after: 
         evaluator.tariff[id].version_on(day).filter(|version| version.selector().is_some()).map(|version| version.valid)
     };
     charge.reads.all().filter_map(Reference::price).all(|id| table_from(id, before) == table_from(id, after))
+}
+
+fn has_conditions(evaluator: &Evaluator<'_>, charge: &Charge) -> bool {
+    let lets = charge
+        .reads
+        .all()
+        .filter_map(|read| if let Reference::Let(id) = read { Some(&evaluator.tariff[id].formula) } else { None });
+    let mut parts = lets.chain([&charge.amount]).chain(&charge.when).flat_map(Expr::walk);
+    parts.any(|part| matches!(part.node, Node::If(_) | Node::Binary(Operator::And | Operator::Or, _)))
 }
 
 pub fn segments(
@@ -61,6 +71,7 @@ pub fn segments(
         let mut days = Days { first: day, last: year.last }.within(steady_prices(evaluator, charge, day));
         days = if by_month { days.within(day.month().days()) } else { days };
         let mut lowering = Lowering::new(program, evaluator, varying, day);
+        lowering.is_prorated = charge.recurs;
         let when = match &charge.when {
             Some(when) => lowering.lower(when),
             None => lowering.constant(Fraction::ONE),
@@ -84,8 +95,14 @@ pub fn segments(
             }
             last => {
                 let all_rows_differ = |pair: (&Option<Vec<Number>>, &Option<Vec<Number>>)| matches!(pair, (Some(old), Some(new)) if !new.is_empty() && old.iter().zip(new).all(|(old, new)| old != new));
-                let unsure_start =
-                    last.is_some() && !(comparable && rates_before.iter().zip(&own_rates).any(all_rows_differ));
+                // A customer who is spared a table by a condition may have no row in it.
+                let is_for_all = |read: &Reference| {
+                    !has_conditions(evaluator, charge)
+                        || read.price().is_none_or(|id| evaluator.tariff[id].selector_inputs().next().is_none())
+                };
+                let mut pairs = rates_before.iter().zip(&own_rates).zip(charge.reads.now.keys());
+                let unsure_start = last.is_some()
+                    && !(comparable && pairs.any(|(pair, read)| is_for_all(read) && all_rows_differ(pair)));
                 segments.push(Segment {
                     days,
                     serials: Serials::of(days),
