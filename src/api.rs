@@ -102,7 +102,7 @@ pub struct Tariff<'a> {
 pub struct Price {
     /// As the file writes it: `ct/kWh`.
     pub unit: String,
-    /// One for each row of its table.
+    /// One for each row of its table, except a row that this customer does not pay and that is worked out from their values.
     pub rates: Vec<Rate>,
     /// It is the published figure, because the data for its clause is missing.
     pub published: bool,
@@ -114,6 +114,8 @@ pub struct Price {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rate {
+    /// Its position in the table, from 0.
+    pub row: usize,
     /// Without VAT.
     pub net: Decimal,
     /// With the VAT of the day.
@@ -197,9 +199,8 @@ impl Tariff<'_> {
             .map_err(|failure| self.failed(&market, &failure))?;
         let rates = quote
             .value
-            .rates
-            .iter()
-            .map(|rate| Ok(Rate { net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
+            .priced_rows()
+            .map(|(row, rate)| Ok(Rate { row, net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
         Ok(Price {
             unit: quote.value.version(self.model).unit.to_string(),
             rates: rates.collect::<Result<_, Error>>()?,

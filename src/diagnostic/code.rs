@@ -29,6 +29,7 @@ keywords! {
         TieredPrice = "tiered-price",
         PeriodsOverlap = "periods-overlap",
         VatMixed = "vat-mixed",
+        ChainStart = "chain-start",
         LimitExceeded = "limit-exceeded",
 
         DivisionByZero = "division-by-zero",
@@ -42,10 +43,15 @@ keywords! {
         ProvisionalValue = "provisional-value",
         DataGap = "data-gap",
         BaseYearDiffers = "base-year-differs",
+        MeanDiffers = "mean-differs",
+        RebasingMovesPrice = "rebasing-moves-price",
+        WhatIfBase = "what-if-base",
         PublishedDiffers = "published-differs",
         DifferenceGone = "difference-gone",
         ExampleFailed = "example-failed",
 
+        NotCheckable = "not-checkable",
+        FewerDecimals = "fewer-decimals",
         UnusedValue = "unused-value",
         NoTerm = "no-term",
         LocalHoliday = "local-holiday",

@@ -107,6 +107,30 @@ impl Code {
                 "A charge reads prices with different VAT. Split it into two.",
                 "Ein Entgelt liest Preise mit verschiedener Umsatzsteuer. Teilen Sie es auf."
             ),
+            Code::ChainStart => text!(
+                "A later version of a chained price has a base of its own, and a first adjustment before it holds. Its chain runs from that base and that date.",
+                "Eine spätere Fassung eines verketteten Preises hat einen eigenen Basispreis und eine erste Anpassung vor ihrem Beginn. Ihre Kette läuft ab diesem Preis und diesem Termin."
+            ),
+            Code::MeanDiffers => text!(
+                "The data has single values and a published mean for the same span, and they disagree. The single values are used.",
+                "Die Daten enthalten für denselben Zeitraum Einzelwerte und einen veröffentlichten Mittelwert, die einander widersprechen. Verwendet werden die Einzelwerte."
+            ),
+            Code::RebasingMovesPrice => text!(
+                "A formula counts index points, not ratios, so data on a new base year gives another price. Rebase by a factor.",
+                "Eine Formel rechnet mit Indexpunkten statt mit Verhältnissen; Daten auf einem neuen Basisjahr ergeben daher einen anderen Preis. Basieren Sie mit einem Faktor um."
+            ),
+            Code::WhatIfBase => text!(
+                "An index is rebased, and the note says on which base year a what-if for it counts.",
+                "Ein Index ist umbasiert; der Hinweis nennt das Basisjahr, auf dem ein vorgegebener Wert zählt."
+            ),
+            Code::NotCheckable => text!(
+                "“tariff test” could not hold a figure against its clause, mostly for lack of index data. --deny not-checkable makes that fail.",
+                "„tariff test“ konnte einen Wert nicht an seiner Klausel messen, meist mangels Indexdaten. Mit --deny not-checkable scheitert der Lauf daran."
+            ),
+            Code::FewerDecimals => text!(
+                "An expectation holds only because it is written with fewer decimals than the result has.",
+                "Eine Erwartung trifft nur zu, weil sie mit weniger Nachkommastellen geschrieben ist, als das Ergebnis hat."
+            ),
             Code::LimitExceeded => text!(
                 "An input is larger than the program takes; the message names the limit.",
                 "Eine Eingabe ist größer, als das Programm annimmt; die Meldung nennt die Grenze."
@@ -163,8 +187,8 @@ impl Code {
                 "Ein Beispiel erwartet einen anderen Wert, als die Klauseln ergeben."
             ),
             Code::UnusedValue => text!(
-                "A value or a column was given that nothing reads. Check its name.",
-                "Ein Wert oder eine Spalte wurde angegeben, wird aber nicht gelesen. Prüfen Sie den Namen."
+                "A value or a column was given that nothing uses: its name is unknown, its period lies outside, or a published figure stands in for the clause.",
+                "Ein Wert oder eine Spalte wurde angegeben, aber nicht verwendet: Der Name ist unbekannt, der Zeitraum liegt außerhalb, oder ein veröffentlichter Wert tritt an die Stelle der Klausel."
             ),
             Code::NoTerm => text!(
                 "No “term” block applies to this customer, or the contract has already ended.",

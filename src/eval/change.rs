@@ -1,10 +1,11 @@
 //! What moved a price since the adjustment before, element by element (§ 24 Abs. 4 Satz 3 AVBFernwärmeV).
 
 use super::evaluator::{Frame, Site};
-use super::probe::{Assumptions, Probe, elements_of};
+use super::price::Rate;
+use super::probe::{Assumptions, Probe, Then, elements_of};
 use super::{Evaluator, Failure, Origin, PriceValue, Scope, Trace};
 use crate::calendar::Date;
-use crate::model::{Element, Reference, RoleKind, Tariff};
+use crate::model::{Element, Reference, RoleKind, Tariff, Version};
 use crate::number::Number;
 use crate::source::Span;
 
@@ -49,10 +50,9 @@ pub enum ChangeOutcome {
     Known(Box<Change>),
 }
 
-/// Some elements as they were on `old_day`, the others as they are.
+/// Some elements as they were in the calculation before, the others as they are.
 struct Mixed<'a> {
     old: &'a [Element],
-    old_day: Date,
 }
 
 /// Every index at its base.
@@ -66,9 +66,9 @@ impl Assumptions for BaseValues {
         previous: bool,
         span: Span,
     ) -> Option<Result<Number, Failure>> {
-        let Reference::Index(id) = reference else { return None };
+        let (Reference::Index(id), false) = (reference, previous) else { return None };
         let has_base = probe.evaluator.tariff[id].base.is_some();
-        Some(if has_base && !previous {
+        Some(if has_base {
             probe.actual(Reference::IndexBase(id), false, span)
         } else {
             probe.actual(reference, true, span)
@@ -84,19 +84,20 @@ impl Assumptions for BaseValues {
     }
 }
 
-impl Mixed<'_> {
-    fn old_value(&self, probe: &Probe<'_>, reference: Reference, span: Span) -> Result<Number, Failure> {
-        let (evaluator, frame) = (probe.evaluator, probe.frame);
-        let (site, version) =
-            frame.site.and_then(|site| Some((site, evaluator.version_at(site)?))).ok_or_else(Failure::default)?;
-        let in_chain = version.reads.previous.contains_key(&reference);
-        if !in_chain && evaluator.starts_from_base(site, self.old_day) {
-            return Probe::new(evaluator, &BaseValues, frame).read(reference, span);
-        }
-        evaluator
-            .scope(Frame { current: frame.current, ..evaluator.frame(site, self.old_day) }, &mut Trace::default())
-            .read(reference, span)
+/// What this place of the formula read in the calculation before.
+fn old_value(probe: &Probe<'_>, reference: Reference, span: Span) -> Result<Number, Failure> {
+    let (evaluator, frame) = (probe.evaluator, probe.frame);
+    let (site, then) = frame.site.zip(probe.then).ok_or_else(Failure::default)?;
+    let version = evaluator.version_at(site).ok_or_else(Failure::default)?;
+    let is_link = version.chains(site.price) && version.reads.previous.contains_key(&reference);
+    if then.at_base && !is_link {
+        return Probe::new(evaluator, &BaseValues, frame).read(reference, span);
     }
+    // A chain that reads only earlier values stands still when the later of them is like the one before.
+    let lags = is_link && !version.reads.now.contains_key(&reference);
+    let old = if lags { evaluator.earlier(then.frame) } else { then.frame };
+    let read_in = if old.adjustment < frame.adjustment { Frame { current: frame.current, ..old } } else { frame };
+    evaluator.scope(read_in, &mut Trace::default()).read(reference, span)
 }
 
 impl Assumptions for Mixed<'_> {
@@ -107,13 +108,17 @@ impl Assumptions for Mixed<'_> {
         previous: bool,
         span: Span,
     ) -> Option<Result<Number, Failure>> {
-        let is_old = !previous && self.old.iter().any(|element| element.reference() == reference);
-        let is_element = matches!(reference, Reference::Let(id) if probe.evaluator.tariff[id].role.is_some());
-        if is_old {
-            Some(self.old_value(probe, reference, span))
-        } else {
-            is_element.then(|| probe.actual(reference, previous, span))
+        if previous {
+            // A chain of a quicker rhythm has had further links since the calculation before.
+            let site = probe.frame.site.filter(|site| reference == Reference::Price(site.price))?;
+            let is_newer = probe.evaluator.earlier(probe.frame).adjustment > probe.then?.frame.adjustment;
+            return is_newer.then(|| probe.look_through_own_previous(site, span));
         }
+        if self.old.iter().any(|element| element.reference() == reference) {
+            return Some(old_value(probe, reference, span));
+        }
+        let is_element = matches!(reference, Reference::Let(id) if probe.evaluator.tariff[id].role.is_some());
+        is_element.then(|| probe.actual(reference, false, span))
     }
 
     fn rounds(&self) -> bool {
@@ -130,7 +135,18 @@ impl Evaluator<'_> {
     fn starts_from_base(&self, site: Site, old_day: Date) -> bool {
         let Some(version) = self.version_at(site) else { return false };
         let no_other_version = version.valid.contains(old_day) || self.tariff[site.price].version_on(old_day).is_none();
-        no_other_version && version.schedule.and_then(|schedule| schedule.from).is_some_and(|from| old_day < from)
+        no_other_version && version.waits_on(old_day)
+    }
+
+    /// The calculation that gave a row its price on `day`.
+    pub(super) fn then(&self, site: Site, day: Date, at_base: bool) -> Then {
+        let at_base = at_base || self.starts_from_base(site, day);
+        let chain_start = self
+            .version_at(site)
+            .filter(|version| at_base && version.chains(site.price))
+            .and_then(Version::first_adjustment);
+        let day = chain_start.map_or(day, Date::previous);
+        Then { frame: self.frame(self.adjusting_on(site, day), day), at_base }
     }
 
     pub fn change(&self, value: &PriceValue) -> ChangeOutcome {
@@ -142,33 +158,45 @@ impl Evaluator<'_> {
 
     fn share_out(&self, value: &PriceValue) -> Option<Change> {
         let version = value.version(self.tariff);
-        let site = Site { price: value.id, version: value.version_position, row: version.leading_row() };
+        let site = Site { price: value.id, version: value.version_position, row: value.leading_row };
         let (frame, unit) = (self.frame(site, value.days.first), version.row_unit(site.row));
         let old_day = frame.adjustment.max(version.valid.first).previous();
-        let elements = elements_of(self.tariff, version, frame.day);
-        let price_with_old = |old: &[Element]| {
-            Probe::new(self, &Mixed { old, old_day }, frame).result().ok().map(|price| unit.amount_of(&price))
+        let (from_base, chains) = (self.starts_from_base(site, old_day), version.chains(value.id));
+        let then = if chains {
+            Then { frame: self.earlier(frame), at_base: from_base }
+        } else {
+            self.then(site, old_day, false)
         };
-        let from_base = self.starts_from_base(site, old_day);
-        let chains = version.reads.previous.contains_key(&Reference::Price(value.id));
+        let elements = elements_of(self.tariff, value.id, version, frame.day, |_, _, _| true);
+        let price_with_old = |old: &[Element]| {
+            let mixed = Mixed { old };
+            let mut probe = Probe::new(self, &mixed, frame);
+            probe.then = Some(then);
+            probe.result().ok().map(|price| unit.amount_of(&price))
+        };
+
         let old_price = match chains {
-            true => Some(self.price_before(site, self.earlier(frame).adjustment, frame.adjustment).ok()?),
+            true => Some(self.price_before(site, frame.adjustment).ok()?),
             false if from_base && version.table().is_none() => None,
             false => Some(self.unpublished(site, old_day).ok()?),
         };
+        let (rate, all_old) = (value.rate(site.row)?, price_with_old(&elements)?);
         let before = match &old_price {
             Some(old) => {
-                let (row, old_version) = (site.row.min(old.rates.len().saturating_sub(1)), old.version(self.tariff));
-                // A chain starts from the rounded price, so its change does too.
-                unit.amount_of(&if chains {
-                    old.worth(row)
+                let old_version = old.version(self.tariff);
+                let row = old_version.counterpart(version, site.row);
+                let row = row.or_else(|| self.own_row(old_version, Span::default()).ok()).unwrap_or(old.leading_row);
+                let in_unit = |figure: &Number| unit.amount_of(&old_version.row_unit(row).to_base(figure));
+                let old_rate = old.rate(row)?;
+                if chains {
+                    start_of_link(version, in_unit(&old_rate.net.value), all_old, rate)
                 } else {
-                    old_version.row_unit(row).to_base(&old.rates.get(row)?.unrounded)
-                })
+                    in_unit(&old_rate.unrounded)
+                }
             }
-            None => price_with_old(&elements)?,
+            None => all_old,
         };
-        let after = value.rates.get(site.row)?.unrounded.clone();
+        let after = rate.unrounded.clone();
         let parts = if elements.len() <= ALL_ORDERS_UP_TO {
             over_all_orders(&elements, &price_with_old)?
         } else {
@@ -183,6 +211,13 @@ impl Evaluator<'_> {
             after,
         })
     }
+}
+
+/// A chain starts from the rounded price, so its change does too. Where that price is only a floor beside a formula
+/// that gave it, the formula's unrounded result counts, since the rounding is no part of this change.
+fn start_of_link(version: &Version, rounded: Number, all_old: Number, now: &Rate) -> Number {
+    let gave_it = version.rounding.as_ref().is_some_and(|rounding| rounding.apply(&all_old).value == rounded);
+    if gave_it && now.net.value != rounded { all_old } else { rounded }
 }
 
 type PriceWithOld<'a> = &'a dyn Fn(&[Element]) -> Option<Number>;

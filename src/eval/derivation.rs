@@ -182,7 +182,7 @@ impl Evaluator<'_> {
     pub fn derive(&self, id: PriceId, day: Date) -> Result<Derivation, Failure> {
         let quote = self.quote(id, day)?;
         let (value, version) = (&quote.value, quote.value.version(self.tariff));
-        let Working { readings, steps } = self.working(value, version.leading_row(), day);
+        let Working { readings, steps } = self.working(value, value.leading_row, day);
         Ok(Derivation {
             day,
             adjustment: version.schedule.and(steps.last()).map(|own| own.adjustment),
@@ -203,7 +203,7 @@ impl Quote {
         if let Origin::Published(block) = value.origin {
             return tariff.published.get(block)?.of(value.id)?.rates.iter().find_map(|rate| rate.factor.clone());
         }
-        let factor = value.factor(version.leading_row()).filter(|_| version.formula.is_some())?;
+        let factor = value.factor(value.leading_row).filter(|_| version.formula.is_some())?;
         (0..value.rates.len())
             .filter_map(|row| value.factor(row))
             .all(|other| other == factor)

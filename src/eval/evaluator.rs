@@ -1,5 +1,6 @@
 //! What the names in a formula mean for one customer on one day.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::market::Memo;
@@ -19,12 +20,14 @@ pub struct Customer {
     values: Vec<Option<Number>>,
     /// The years that the metered quantities are for; limits per year are scaled by it.
     pub years: Number,
+    /// The charge takes its own part of a year, so a lump sum is left whole.
+    pub is_prorated: bool,
 }
 
 impl Customer {
     pub fn on(tariff: &Tariff, givens: &Givens, day: Date) -> Customer {
         let value = |id| givens.on(Variable::Input(id), day).or(tariff[id].default.as_ref()).cloned();
-        Customer { values: tariff.input_ids().map(value).collect(), years: Number::ONE }
+        Customer { values: tariff.input_ids().map(value).collect(), years: Number::ONE, is_prorated: false }
     }
 
     pub fn get(&self, input: InputId) -> Option<&Number> {
@@ -45,13 +48,22 @@ pub struct Trace {
     pub carried: bool,
     pub published: bool,
     pub warnings: Vec<Diagnostic>,
+    /// Indices that were read on another base year than the contract's.
+    pub(super) rescaled: BTreeSet<IndexId>,
     /// The days on which all prices that were read stay as they are.
     pub days: Days,
 }
 
 impl Default for Trace {
     fn default() -> Trace {
-        Trace { provisional: false, carried: false, published: false, warnings: Vec::new(), days: Days::ALWAYS }
+        Trace {
+            provisional: false,
+            carried: false,
+            published: false,
+            warnings: Vec::new(),
+            rescaled: BTreeSet::new(),
+            days: Days::ALWAYS,
+        }
     }
 }
 
@@ -61,10 +73,11 @@ impl Trace {
         self.carried |= other.carried;
         self.published |= other.published;
         self.days = self.days.within(other.days);
+        self.rescaled.extend(&other.rescaled);
         self.warn(&other.warnings);
     }
 
-    fn warn(&mut self, warnings: &[Diagnostic]) {
+    pub(super) fn warn(&mut self, warnings: &[Diagnostic]) {
         for warning in warnings.iter().take(limits::WARNINGS.saturating_sub(self.warnings.len())) {
             warning.clone().add_to(&mut self.warnings);
         }
@@ -90,11 +103,13 @@ pub(super) struct Frame {
     pub adjustment: Date,
     /// The adjustment that is being worked out; later than `adjustment` within `previous`.
     pub current: Date,
+    /// The first day on which `adjustment` no longer gives the price.
+    pub until: Date,
 }
 
 impl Frame {
     pub fn outside_prices(day: Date) -> Frame {
-        Frame { site: None, day, adjustment: day, current: day }
+        Frame { site: None, day, adjustment: day, current: day, until: Date::LATEST }
     }
 }
 
@@ -111,6 +126,11 @@ pub struct Evaluator<'m> {
 impl<'m> Evaluator<'m> {
     pub fn new(market: &'m Market<'m>, customer: Customer) -> Evaluator<'m> {
         Evaluator { market, tariff: market.tariff, customer, prices: Memo::default(), lets: Memo::default() }
+    }
+
+    /// For the customer as they are on `day`.
+    pub fn for_customer(market: &'m Market<'m>, givens: &Givens, day: Date) -> Evaluator<'m> {
+        Evaluator::new(market, Customer::on(market.tariff, givens, day))
     }
 
     /// A formula outside any price, such as a charge's, with the prices of `day`.
@@ -134,7 +154,7 @@ impl<'m> Evaluator<'m> {
                 values.extend(
                     self.slices(&price, span)?
                         .iter()
-                        .flat_map(|slice| [price.worth(slice.row), slice.quantity.clone()]),
+                        .flat_map(|slice| [price.worth(slice.row).unwrap_or_default(), slice.quantity.clone()]),
                 );
             }
             _ => {}
@@ -154,36 +174,55 @@ impl<'m> Evaluator<'m> {
     pub(super) fn frame(&self, site: Site, day: Date) -> Frame {
         let Some((version, schedule)) = self.version_at(site).and_then(|version| Some((version, version.schedule?)))
         else {
-            return Frame { site: Some(site), day, adjustment: day, current: day };
+            return Frame { site: Some(site), ..Frame::outside_prices(day) };
         };
         let adjustment = schedule.latest(day);
         // Other prices may not exist yet on an adjustment date before this one came into force.
         let in_force = version.valid.first.max(self.tariff.valid.first).min(day);
-        Frame { site: Some(site), day: adjustment.max(in_force), adjustment, current: adjustment }
+        let until = if version.waits_on(day) {
+            Date::EARLIEST
+        } else {
+            schedule.after(adjustment).min(version.valid.last.next())
+        };
+        Frame { site: Some(site), day: adjustment.max(in_force), adjustment, current: adjustment, until }
     }
 
+    /// The version whose rhythm gave the price on `day`: the one in force then if it adjusts, else `site`'s own.
+    pub(super) fn adjusting_on(&self, site: Site, day: Date) -> Site {
+        let other = || {
+            let (own, position) = (self.version_at(site)?, self.tariff[site.price].position_on(day)?);
+            let version = self.version_at(Site { version: position, ..site })?;
+            let row = version.counterpart(own, site.row).unwrap_or(0);
+            (version.schedule.is_some() && !own.starts_own_chain(site.price)).then_some(Site {
+                version: position,
+                row,
+                ..site
+            })
+        };
+        other().unwrap_or(site)
+    }
+
+    /// The frame of `previous`. In a chain it is that of the price before, so that no movement of an index is lost.
     pub(super) fn earlier(&self, frame: Frame) -> Frame {
-        let schedule = frame.site.and_then(|site| self.version_at(site)?.schedule);
-        let adjustment = schedule.map_or(frame.adjustment, |schedule| schedule.before(frame.adjustment));
-        Frame { day: adjustment, adjustment, ..frame }
-    }
-
-    fn what_if(&self, id: IndexId, frame: Frame) -> Option<&Number> {
-        let (what_ifs, variable) = (&self.market.what_ifs, Variable::Index(id));
-        let schedule = frame.site.and_then(|site| self.version_at(site)?.schedule);
-        let still_holds = schedule.is_none_or(|schedule| schedule.after(frame.adjustment) > self.market.what_ifs_from);
-        what_ifs.dated_on(variable, frame.adjustment).or(what_ifs.general(variable).filter(|_| still_holds))
+        let adjusting =
+            frame.site.and_then(|site| Some((site, self.version_at(site).filter(|own| own.schedule.is_some())?)));
+        let Some((site, version)) = adjusting else { return frame };
+        let day = frame.adjustment.previous();
+        let Frame { adjustment, until, .. } =
+            self.frame(if version.chains(site.price) { self.adjusting_on(site, day) } else { site }, day);
+        Frame { day: adjustment, adjustment, until, ..frame }
     }
 
     pub(super) fn reading(&self, id: IndexId, frame: Frame) -> Result<Arc<Reading>, Failure> {
-        if let Some(value) = self.what_if(id, frame) {
-            return Ok(Arc::new(Reading::what_if(id, &self.tariff[id], frame.adjustment, value)));
-        }
-        let read = |adjustment, base_year| self.market.reading(ReadingKey { index: id, adjustment, base_year });
         // Two values of a chain are comparable only on one base year, unless a factor brings both to the contract's.
-        let compared =
+        let is_compared =
             frame.adjustment != frame.current && !matches!(self.tariff[id].rebase, Some(Rebase::Factor { .. }));
-        read(frame.adjustment, compared.then(|| read(frame.current, None).ok()?.base_year).flatten())
+        let base_year = is_compared.then(|| self.market.base_year_for(id, frame.current).ok().flatten()).flatten();
+        let key = ReadingKey { index: id, adjustment: frame.adjustment, base_year };
+        match self.market.what_ifs.take(id, frame) {
+            Some(setting) => self.market.what_if(key, &setting.value).map(Arc::new),
+            None => self.market.reading(key),
+        }
     }
 }
 
@@ -198,6 +237,7 @@ impl ClauseScope<'_> {
         let reading = self.evaluator.reading(id, self.frame)?;
         self.trace.provisional |= reading.is_provisional();
         self.trace.carried |= reading.is_carried();
+        self.trace.rescaled.extend(reading.on_other_scale.then_some(id));
         self.trace.warn(&reading.warnings);
         Ok(self.evaluator.tariff[id].unit.to_base(&reading.value.value))
     }
@@ -232,13 +272,9 @@ impl ClauseScope<'_> {
 
     /// A price that reads itself does so row by row.
     fn own_previous(&mut self, site: Site, span: Span) -> Result<Number, Failure> {
-        let value =
-            self.evaluator.price_before(site, self.evaluator.earlier(self.frame).adjustment, self.frame.adjustment)?;
+        let value = self.evaluator.price_before(site, self.frame.adjustment)?;
         self.trace.absorb(&value.trace);
-        let same_rows = self.evaluator.version_at(site).is_some_and(|version| version.row_count() == value.rates.len());
-        let row =
-            if same_rows { site.row } else { self.evaluator.own_row(value.version(self.evaluator.tariff), span)? };
-        Ok(value.worth(row))
+        value.worth(self.evaluator.row_before(site, value.version(self.evaluator.tariff), span)?)
     }
 }
 
@@ -260,7 +296,7 @@ impl Scope for ClauseScope<'_> {
             Reference::Price(id) => {
                 let (own_row, value) = (own(id).map(|site| site.row), self.price(id)?);
                 let row = own_row.filter(|row| *row < value.rates.len());
-                Ok(value.worth(row.map_or_else(|| evaluator.own_row(value.version(tariff), span), Ok)?))
+                value.worth(row.map_or_else(|| evaluator.own_row(value.version(tariff), span), Ok)?)
             }
             Reference::Total(id) => {
                 Ok(evaluator.slices(&*self.price(id)?, span)?.iter().map(|slice| &slice.amount).sum())

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::price::PriceKey;
 use super::reading::ReadingKey;
+use super::what_if::WhatIfs;
 use super::{Failure, PriceValue, Reading};
 use crate::calendar::{Date, Grain};
 use crate::keyword::keywords;
@@ -59,9 +60,7 @@ pub struct Market<'a> {
     pub tariff: &'a Tariff,
     pub data: &'a DataSet,
     pub source: PriceSource,
-    pub(super) what_ifs: Givens,
-    /// A what-if without a period holds for the prices of this day and later; earlier ones stay as they were.
-    pub(super) what_ifs_from: Date,
+    pub(super) what_ifs: WhatIfs,
     pub(super) carries: bool,
     series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
     pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
@@ -75,8 +74,7 @@ impl<'a> Market<'a> {
             tariff,
             data,
             source,
-            what_ifs: Givens::default(),
-            what_ifs_from: Date::EARLIEST,
+            what_ifs: WhatIfs::new(&Givens::default(), Date::EARLIEST),
             carries: true,
             series,
             readings,
@@ -85,7 +83,24 @@ impl<'a> Market<'a> {
     }
 
     pub fn with_what_ifs(self, givens: &Givens, from: Date) -> Market<'a> {
-        Market { what_ifs: givens.clone(), what_ifs_from: from, ..self }
+        Market { what_ifs: WhatIfs::new(givens, from), ..self }
+    }
+
+    /// For the values that an `example` gives.
+    pub fn for_example(self, givens: &Givens, from: Date) -> Market<'a> {
+        let mut market = self.with_what_ifs(givens, from);
+        market.what_ifs.are_from_file = true;
+        market
+    }
+
+    /// The day from which what-ifs without a period hold, if there are any.
+    pub fn what_ifs_start(&self) -> Option<Date> {
+        self.what_ifs.start()
+    }
+
+    /// The same market for a bill that starts on another day.
+    pub fn with_what_ifs_from(&self, day: Date) -> Market<'a> {
+        Market { what_ifs: self.what_ifs.starting(day), ..Market::new(self.tariff, self.data, self.source) }
     }
 
     pub(super) fn without_carrying(self) -> Market<'a> {

@@ -1,6 +1,6 @@
 //! The index values that a tariff's prices call for and the data lacks.
 
-use super::{Customer, Evaluator, Failure, Market, PriceSource, history};
+use super::{Failure, Market, PriceSource, history};
 use crate::calendar::Days;
 use crate::model::{Givens, Tariff};
 use crate::series::DataSet;
@@ -8,7 +8,6 @@ use crate::series::DataSet;
 /// Neither a published figure nor a value carried forward counts as data here.
 pub fn needs(tariff: &Tariff, data: &DataSet, givens: &Givens, days: Days) -> Failure {
     let market = Market::new(tariff, data, PriceSource::Computed).with_what_ifs(givens, days.first).without_carrying();
-    let evaluator = Evaluator::new(&market, Customer::on(tariff, givens, days.first));
-    let entries = tariff.price_ids().flat_map(|price| history(&evaluator, price, days));
+    let entries = tariff.price_ids().flat_map(|price| history(&market, givens, price, days));
     entries.filter_map(|entry| entry.quote.err()).fold(Failure::default(), |all, failure| all.and(&failure))
 }

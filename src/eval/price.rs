@@ -7,11 +7,12 @@ use super::evaluator::Site;
 use super::{Evaluator, Failure, PriceSource, Trace, calculate};
 use crate::calendar::{Date, Days};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Base, PriceId, Tariff, Version};
+use crate::model::{Base, Expr, PriceId, Tariff, Version};
 use crate::number::{Figure, Number};
 use crate::source::Span;
 use crate::statute::{VatClass, VatRate};
 use crate::text::{Text, text};
+use crate::unit::Quantity;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PriceKey {
@@ -47,8 +48,10 @@ pub struct PriceValue {
     /// The days on which it holds.
     pub days: Days,
     pub origin: Origin,
-    /// One for each row.
-    pub rates: Vec<Rate>,
+    /// One for each row. A row that the customer does not pay may have no figure.
+    pub rates: Vec<Result<Rate, Failure>>,
+    /// The row that stands for the whole table.
+    pub leading_row: usize,
     pub trace: Trace,
 }
 
@@ -59,12 +62,35 @@ impl PriceValue {
     }
 
     /// A row's rounded net price in base units, as other formulas see it.
-    pub fn worth(&self, row: usize) -> Number {
-        self.rates.get(row).map(|rate| rate.worth.clone()).unwrap_or_default()
+    pub fn worth(&self, row: usize) -> Result<Number, Failure> {
+        let rate = self.rates.get(row).ok_or_else(Failure::default)?;
+        rate.as_ref().map(|rate| rate.worth.clone()).map_err(Failure::clone)
+    }
+
+    pub fn rate(&self, row: usize) -> Option<&Rate> {
+        self.rates.get(row)?.as_ref().ok()
+    }
+
+    pub fn net(&self, tariff: &Tariff, row: usize) -> Option<Quantity> {
+        Some(Quantity::new(self.rate(row)?.net.clone(), self.version(tariff).row_unit(row)))
+    }
+
+    pub fn leading_net(&self, tariff: &Tariff) -> Option<Quantity> {
+        self.net(tariff, self.leading_row)
+    }
+
+    /// Every row, with its rate if it has one.
+    pub fn rows(&self) -> impl Iterator<Item = (usize, Option<&Rate>)> {
+        self.rates.iter().map(|rate| rate.as_ref().ok()).enumerate()
+    }
+
+    /// The rows that have a rate.
+    pub fn priced_rows(&self) -> impl Iterator<Item = (usize, &Rate)> {
+        self.rows().filter_map(|(row, rate)| Some((row, rate?)))
     }
 
     pub fn factor(&self, row: usize) -> Option<Number> {
-        let rate = self.rates.get(row)?;
+        let rate = self.rate(row)?;
         if self.origin == Origin::Base {
             Some(Number::ONE)
         } else {
@@ -80,6 +106,18 @@ impl PriceValue {
 /// The rounded net price plus VAT, rounded to the same decimals.
 pub fn gross_of(net: &Figure, vat: &Number) -> Figure {
     Figure::new((&net.value * &(vat + &Number::ONE)).round(net.decimals), net.decimals)
+}
+
+/// `net` plus VAT, in the unit and with the decimals of a printed figure. The value itself is exact.
+pub fn gross_like(printed: &Quantity, net: &Quantity, vat: &Number) -> Quantity {
+    let exact = printed.unit.amount_of(&(net.base_value() * (vat + &Number::ONE)));
+    Quantity::new(Figure::new(exact, printed.figure.decimals), &printed.unit)
+}
+
+/// Whether a printed figure is `net` plus VAT, at its own decimals or at the price's.
+pub fn is_gross_of(printed: &Quantity, net: &Quantity, vat: &Number) -> bool {
+    gross_like(printed, net, vat).figure.shown() == printed.figure.value
+        || net.unit.to_base(&gross_of(&net.figure, vat).value) == printed.base_value()
 }
 
 /// A price with the VAT of its day.
@@ -158,6 +196,38 @@ fn own_period(version: &Version, day: Date) -> Days {
     }
 }
 
+fn not_the_customers(version: &Version, row: usize) -> Failure {
+    let (name, row) = (&version.head.name, version.row_label(row));
+    let message = text!(
+        "{name} ({row}) depends on the customer's own value, which lies in another row",
+        "{name} ({row}) hängt vom Wert des Kunden ab, und der liegt in einer anderen Zeile",
+        row
+    );
+    let help = text!("Give a value that lies in this row.", "Geben Sie einen Wert an, der in dieser Zeile liegt.");
+    Diagnostic::error(Code::OutsideTable, message).at(version.head.span).about(name).help(help).into()
+}
+
+/// Rates in the price's own unit are all shown with the same decimals.
+fn align_decimals(version: &Version, rates: &mut [Result<Rate, Failure>]) {
+    let decimals = rates.iter().flatten().map(|rate| rate.net.decimals).max().unwrap_or(0);
+    for (row, rate) in rates.iter_mut().enumerate() {
+        if let Ok(rate) = rate
+            && *version.row_unit(row) == version.unit
+        {
+            rate.net.decimals = decimals;
+        }
+    }
+}
+
+fn leading_row(version: &Version, rates: &[Result<Rate, Failure>]) -> usize {
+    let usual = version.leading_row();
+    if rates.get(usual).is_some_and(Result::is_ok) {
+        return usual;
+    }
+    let is_not_free = |rate: &Result<Rate, Failure>| rate.as_ref().is_ok_and(|rate| !rate.worth.is_zero());
+    rates.iter().position(is_not_free).or_else(|| rates.iter().position(Result::is_ok)).unwrap_or(usual)
+}
+
 impl Evaluator<'_> {
     pub fn quote(&self, id: PriceId, day: Date) -> Result<Quote, Failure> {
         self.tariff.check_in_force(day)?;
@@ -168,11 +238,7 @@ impl Evaluator<'_> {
     fn version_position(&self, id: PriceId, day: Date) -> Result<usize, Failure> {
         let price = &self.tariff[id];
         let valid = || Text::join(price.versions.iter().map(|version| version.valid), "; ");
-        price
-            .versions
-            .iter()
-            .position(|version| version.valid.contains(day))
-            .ok_or_else(|| not_in_force(&price.head.name, price.head.span, day, valid()))
+        price.position_on(day).ok_or_else(|| not_in_force(&price.head.name, price.head.span, day, valid()))
     }
 
     /// The price from the source that was asked for.
@@ -200,16 +266,20 @@ impl Evaluator<'_> {
     }
 
     /// The value of a price just before its adjustment on `adjustment`.
-    pub(super) fn price_before(&self, site: Site, earlier: Date, adjustment: Date) -> Result<Arc<PriceValue>, Failure> {
-        let (id, day, version) = (site.price, adjustment.previous(), self.version_at(site));
-        let is_first = version.is_some_and(|version| {
-            version.table().is_some()
-                && version.schedule.and_then(|schedule| schedule.from).is_some_and(|from| earlier < from)
-        });
-        if is_first {
+    pub(super) fn price_before(&self, site: Site, adjustment: Date) -> Result<Arc<PriceValue>, Failure> {
+        let (id, day) = (site.price, adjustment.previous());
+        let version = self.version_at(site).ok_or_else(Failure::default)?;
+        let earlier = version.schedule.map_or(day, |schedule| schedule.latest(day));
+        if version.table().is_some() && version.waits_on(earlier) {
             return self.by_clause(PriceKey { price: id, version: site.version, day, at_base: true });
         }
-        self.sourced(id, self.version_position(id, day).unwrap_or(site.version), day)
+        match self.tariff[id].position_on(day) {
+            // What is published for those days belongs to the version that held then.
+            Some(other) if other != site.version && version.starts_own_chain(id) => {
+                self.by_clause(PriceKey { price: id, version: site.version, day, at_base: false })
+            }
+            position => self.sourced(id, position.unwrap_or(site.version), day),
+        }
     }
 
     /// The price by its clause on a day, which may lie before any of its versions.
@@ -234,11 +304,10 @@ impl Evaluator<'_> {
         }
         let days = self.tariff.published_days(id, day);
         if let Some(published) = self.published_value(id, position, version, day) {
+            self.name_dropped_values(id, day);
             return Ok(Arc::new(published));
         }
-        if self.market.source == PriceSource::Published
-            && version.schedule.is_some_and(|schedule| schedule.from.is_none_or(|from| from <= day))
-        {
+        if self.market.source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(day) {
             let name = &version.head.name;
             let message = text!(
                 "No figure is published for {name} on {day}",
@@ -267,7 +336,7 @@ impl Evaluator<'_> {
         let fewest = version.rounding.as_ref().map_or(2, |rounding| rounding.decimals);
         let rate = |(row, rate): (usize, &crate::model::PublishedRate)| {
             let net = Figure::new(rate.net.value.clone(), rate.net.decimals.max(fewest));
-            Rate { unrounded: net.value.clone(), base: None, worth: version.row_unit(row).to_base(&net.value), net }
+            Ok(Rate { unrounded: net.value.clone(), base: None, worth: version.row_unit(row).to_base(&net.value), net })
         };
         let days = self.tariff.steady_days(id, day).within(block.days);
         let (rates, trace) = (
@@ -279,6 +348,7 @@ impl Evaluator<'_> {
             version_position: position,
             days,
             origin: Origin::Published(block_position),
+            leading_row: version.leading_row(),
             rates,
             trace,
         })
@@ -299,40 +369,62 @@ impl Evaluator<'_> {
     fn work_out(&self, key: PriceKey) -> Result<PriceValue, Failure> {
         let site = |row| Site { price: key.price, version: key.version, row };
         let version = self.version_at(site(0)).ok_or_else(Failure::default)?;
-        let waiting =
-            key.at_base || version.schedule.and_then(|schedule| schedule.from).is_some_and(|from| key.day < from);
-        let formula = version.formula.as_ref().filter(|_| !waiting);
-        let mut trace = Trace::default();
+        let formula = version.formula.as_ref().filter(|_| !key.at_base && !version.waits_on(key.day));
+        let (paid, mut trace) = (self.paid_rows(version), Trace::default());
         let mut rates = Failure::all((0..version.row_count()).map(|row| {
-            let (unit, base) = (version.row_unit(row), self.base_figure(site(row), key.day));
-            let unrounded = match formula {
-                Some(formula) => {
-                    unit.amount_of(&calculate(formula, &mut self.scope(self.frame(site(row), key.day), &mut trace))?)
-                }
-                None => base.clone()?.value,
-            };
-            let net = match (&version.rounding, formula) {
-                // The base holds as it is written; rounding is for what a formula gives.
-                (Some(rounding), None) if version.formula.is_some() => {
-                    Figure::in_full(unrounded.clone(), rounding.decimals)
-                }
-                (Some(rounding), _) => rounding.apply(&unrounded),
-                (None, _) if version.formula.is_some() => Figure::new(unrounded.clone(), Figure::UNROUNDED),
-                (None, _) => base.clone()?,
-            };
-            Ok(Rate { worth: unit.to_base(&net.value), net, unrounded, base: base.ok() })
+            let is_spared = paid.as_ref().is_some_and(|paid| !paid.contains(&row));
+            if is_spared && self.row_reads_selector(key.price, version, row) {
+                return Ok(Err(not_the_customers(version, row)));
+            }
+            match self.rate(site(row), version, formula, key.day, &mut trace) {
+                Err(failure) if is_spared && failure.lacks_only_inputs() => Ok(Err(failure)),
+                rate => rate.map(Ok),
+            }
         }))?;
-        let decimals = rates.iter().map(|rate| rate.net.decimals).max().unwrap_or(0);
-        let same_unit = |row: &usize| *version.row_unit(*row) == version.unit;
-        rates
-            .iter_mut()
-            .enumerate()
-            .filter(|(row, _)| same_unit(row))
-            .for_each(|(_, rate)| rate.net.decimals = decimals);
+        align_decimals(version, &mut rates);
+        let leading_row = leading_row(version, &rates);
+        for index in std::mem::take(&mut trace.rescaled) {
+            trace.warn(self.warn_if_points_count(version, self.frame(site(leading_row), key.day), index).as_slice());
+        }
+
         let steady = self.tariff.steady_days(key.price, key.day).within(own_period(version, key.day));
         trace.days = if version.schedule.is_some() { steady } else { steady.within(trace.days) };
         let origin = if formula.is_some() { Origin::Formula } else { Origin::Base };
-        Ok(PriceValue { id: key.price, version_position: key.version, days: trace.days, origin, rates, trace })
+        Ok(PriceValue {
+            id: key.price,
+            version_position: key.version,
+            days: trace.days,
+            origin,
+            rates,
+            leading_row,
+            trace,
+        })
+    }
+
+    /// One row, by `formula` or else at its base.
+    fn rate(
+        &self,
+        site: Site,
+        version: &Version,
+        formula: Option<&Expr>,
+        day: Date,
+        trace: &mut Trace,
+    ) -> Result<Rate, Failure> {
+        let (unit, base) = (version.row_unit(site.row), self.base_figure(site, day));
+        let unrounded = match formula {
+            Some(formula) => unit.amount_of(&calculate(formula, &mut self.scope(self.frame(site, day), trace))?),
+            None => base.clone()?.value,
+        };
+        let net = match (&version.rounding, formula) {
+            // The base holds as it is written; rounding is for what a formula gives.
+            (Some(rounding), None) if version.formula.is_some() => {
+                Figure::in_full(unrounded.clone(), rounding.decimals)
+            }
+            (Some(rounding), _) => rounding.apply(&unrounded),
+            (None, _) if version.formula.is_some() => Figure::new(unrounded.clone(), Figure::UNROUNDED),
+            (None, _) => base.clone()?,
+        };
+        Ok(Rate { worth: unit.to_base(&net.value), net, unrounded, base: base.ok() })
     }
 
     /// In the row's unit, with the decimals that it is written with, at least 2.

@@ -22,35 +22,63 @@ pub(super) trait Assumptions {
         span: Span,
     ) -> Option<Result<Number, Failure>>;
 
-    /// Whether rounding within formulas takes effect. Prices that are read are never rounded.
+    /// Whether rounding takes effect, within formulas and of the prices that they read.
     fn rounds(&self) -> bool;
 
     /// Whether a price that has not begun to adjust is looked through all the same.
     fn ignores_first_adjustment(&self) -> bool;
 }
 
+/// Where the same place of a formula stood in an earlier calculation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Then {
+    pub frame: Frame,
+    /// The price had not been adjusted yet.
+    pub at_base: bool,
+}
+
+type Place = (Frame, Option<Then>);
+
 pub(super) struct Probe<'p> {
     pub evaluator: &'p Evaluator<'p>,
     assumptions: &'p dyn Assumptions,
     pub frame: Frame,
-    lets: HashMap<(Reference, Frame), Result<Number, Failure>>,
-    rows: HashMap<Frame, Result<Number, Failure>>,
+    /// It keeps step with `frame`, into other prices and back through `previous`.
+    pub then: Option<Then>,
+    lets: HashMap<(Reference, Place), Result<Number, Failure>>,
+    rows: HashMap<Place, Result<Number, Failure>>,
 }
 
+/// Whether `previous(reference)` counts as moving, within that version of that price.
+pub(super) type LooksBack = fn(PriceId, &Version, Reference) -> bool;
+
 /// The elements of a version's formula, in reading order, through `let`s and other prices.
-pub(super) fn elements_of(tariff: &Tariff, version: &Version, day: Date) -> Vec<Element> {
+pub(super) fn elements_of(
+    tariff: &Tariff,
+    id: PriceId,
+    version: &Version,
+    day: Date,
+    looks_back: LooksBack,
+) -> Vec<Element> {
     let (mut elements, mut seen) = (Vec::new(), BTreeSet::new());
-    let mut pending: Vec<&Expr> = version.formula.iter().collect();
-    while let Some(expr) = pending.pop() {
-        pending.extend(expr.children().iter().rev());
-        let Node::Reference(reference) = expr.node else { continue };
+    let mut pending: Vec<(PriceId, &Version, &Expr)> =
+        version.formula.iter().map(|formula| (id, version, formula)).collect();
+    while let Some((id, version, expr)) = pending.pop() {
+        pending.extend(expr.children().iter().rev().map(|child| (id, version, child)));
+        let reference = match expr.node {
+            Node::Reference(reference) => reference,
+            Node::Previous(reference) if reference != Reference::Price(id) && looks_back(id, version, reference) => {
+                reference
+            }
+            _ => continue,
+        };
         match reference {
             _ if !seen.insert(reference) => {}
-            Reference::Index(id) => elements.push(Element::Index(id)),
-            Reference::Let(id) if tariff[id].role.is_some() => elements.push(Element::Let(id)),
-            Reference::Let(id) => pending.push(&tariff[id].formula),
-            Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => {
-                pending.extend(tariff[id].version_on(day).and_then(|version| version.formula.as_ref()));
+            Reference::Index(index) => elements.push(Element::Index(index)),
+            Reference::Let(own) if tariff[own].role.is_some() => elements.push(Element::Let(own)),
+            Reference::Let(own) => pending.push((id, version, &tariff[own].formula)),
+            Reference::Price(other) | Reference::Total(other) | Reference::Top(other) | Reference::Factor(other) => {
+                pending.extend(tariff[other].version_on(day).and_then(|own| Some((other, own, own.formula.as_ref()?))));
             }
             _ => {}
         }
@@ -76,7 +104,7 @@ pub fn formulas_behind<'t>(tariff: &'t Tariff, version: &'t Version, day: Date) 
 
 impl<'p> Probe<'p> {
     pub fn new(evaluator: &'p Evaluator<'p>, assumptions: &'p dyn Assumptions, frame: Frame) -> Probe<'p> {
-        Probe { evaluator, assumptions, frame, lets: HashMap::new(), rows: HashMap::new() }
+        Probe { evaluator, assumptions, frame, then: None, lets: HashMap::new(), rows: HashMap::new() }
     }
 
     /// The unrounded result of the frame's formula, in base units.
@@ -101,53 +129,102 @@ impl<'p> Probe<'p> {
         let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
         let id = match reference {
             Reference::Let(id) => {
-                if let Some(known) = self.lets.get(&(reference, self.frame)) {
+                let key = (reference, (self.frame, self.then));
+                if let Some(known) = self.lets.get(&key) {
                     return known.clone();
                 }
                 let value = calculate(&tariff[id].formula, self);
-                self.lets.insert((reference, self.frame), value.clone());
+                self.lets.insert(key, value.clone());
                 return value;
             }
             Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => id,
             _ => return self.actual(reference, false, span),
         };
-        let Some((position, version)) = self.moving_version(id) else { return self.actual(reference, false, span) };
+        let day = self.frame.day;
+        let Some((position, version)) = self.moving_version(id, day) else {
+            return self.actual(reference, false, span);
+        };
         let site = |row| Site { price: id, version: position, row };
         match reference {
             Reference::Factor(_) => {
-                let leading = site(version.leading_row());
-                Ok(self.row(leading)?.share_of(&evaluator.base_rate(leading, self.frame.day)?))
+                let leading = site(if version.proportional {
+                    version.leading_row()
+                } else {
+                    evaluator.own_row(version, span).unwrap_or(version.leading_row())
+                });
+                Ok(self.unrounded(leading, day)?.share_of(&evaluator.base_rate(leading, day)?))
             }
             Reference::Total(_) => {
                 let slices = evaluator.slice_sizes(version, span)?;
-                Ok(Failure::all(slices.iter().enumerate().map(|(row, size)| Ok(self.row(site(row))? * &size.charged)))?
-                    .iter()
-                    .sum())
+                let amounts =
+                    slices.iter().enumerate().map(|(row, size)| Ok(self.rate(site(row), day)? * &size.charged));
+                Ok(Failure::all(amounts)?.iter().sum())
             }
-            _ => self.row(site(evaluator.own_row(version, span)?)),
+            _ => self.rate(site(evaluator.own_row(version, span)?), day),
         }
     }
 
-    /// The version of a price whose formula applies on the frame's day.
-    fn moving_version(&self, id: PriceId) -> Option<(usize, &'p Version)> {
-        let day = self.frame.day;
-        let (position, version) =
-            self.evaluator.tariff[id].versions.iter().enumerate().find(|(_, version)| version.valid.contains(day))?;
-        let waits = !self.assumptions.ignores_first_adjustment()
-            && version.schedule.and_then(|schedule| schedule.from).is_some_and(|from| day < from);
+    /// The price before the frame's adjustment, by its formula.
+    pub fn look_through_own_previous(&mut self, site: Site, span: Span) -> Result<Number, Failure> {
+        let day = self.frame.adjustment.previous();
+        let Some((position, version)) = self.moving_version(site.price, day) else {
+            return self.actual(Reference::Price(site.price), true, span);
+        };
+        self.rate(Site { version: position, row: self.evaluator.row_before(site, version, span)?, ..site }, day)
+    }
+
+    /// The version of a price whose formula applies on a day.
+    fn moving_version(&self, id: PriceId, day: Date) -> Option<(usize, &'p Version)> {
+        let price = &self.evaluator.tariff[id];
+        let (position, version) = (price.position_on(day)?, price.version_on(day)?);
+        let waits = !self.assumptions.ignores_first_adjustment() && version.waits_on(day);
         (version.formula.is_some() && !waits).then_some((position, version))
     }
 
-    fn row(&mut self, site: Site) -> Result<Number, Failure> {
-        let frame = self.evaluator.frame(site, self.frame.day);
-        if let Some(known) = self.rows.get(&frame) {
+    /// A row as other formulas see it.
+    fn rate(&mut self, site: Site, day: Date) -> Result<Number, Failure> {
+        let value = self.unrounded(site, day)?;
+        let version = self.evaluator.version_at(site).ok_or_else(Failure::default)?;
+        let Some(rounding) = version.rounding.as_ref().filter(|_| self.rounds()) else { return Ok(value) };
+        let unit = version.row_unit(site.row);
+        Ok(unit.to_base(&rounding.apply(&unit.amount_of(&value)).value))
+    }
+
+    fn unrounded(&mut self, site: Site, day: Date) -> Result<Number, Failure> {
+        let then = self.then.map(|then| match then.frame.site {
+            Some(own) if own.price == site.price => then,
+            _ => self.evaluator.then(site, then.frame.day.min(day), then.at_base),
+        });
+        let place = (self.evaluator.frame(site, day), then);
+        if let Some(known) = self.rows.get(&place) {
             return known.clone();
         }
-        let outer = std::mem::replace(&mut self.frame, frame);
-        let value = self.result();
-        self.frame = outer;
-        self.rows.insert(frame, value.clone());
+        // Prices that look back at each other would never end; one that is still open has no value.
+        self.rows.insert(place, Err(Failure::default()));
+        let value = self.at(place, Probe::result);
+        self.rows.insert(place, value.clone());
         value
+    }
+
+    fn at(&mut self, place: Place, work: impl FnOnce(&mut Self) -> Result<Number, Failure>) -> Result<Number, Failure> {
+        let outer = (self.frame, self.then);
+        (self.frame, self.then) = place;
+        let value = work(self);
+        (self.frame, self.then) = outer;
+        value
+    }
+
+    /// In a chain, the earlier calculation is the link before, whichever link is read.
+    fn look_back(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
+        let (evaluator, site) = (self.evaluator, self.frame.site);
+        if site.is_some_and(|site| reference == Reference::Price(site.price)) {
+            return self.actual(reference, true, span);
+        }
+        let chains =
+            site.is_some_and(|site| evaluator.version_at(site).is_some_and(|version| version.chains(site.price)));
+        let then =
+            self.then.map(|then| if chains { then } else { Then { frame: evaluator.earlier(then.frame), ..then } });
+        self.at((evaluator.earlier(self.frame), then), |probe| probe.read(reference, span))
     }
 }
 
@@ -157,7 +234,7 @@ impl Scope for Probe<'_> {
     }
 
     fn read_previous(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
-        self.assumptions.value(self, reference, true, span).unwrap_or_else(|| self.actual(reference, true, span))
+        self.assumptions.value(self, reference, true, span).unwrap_or_else(|| self.look_back(reference, span))
     }
 
     fn rounds(&self) -> bool {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::window::{self, Entry, EntryKind, Gathered};
-use super::{Failure, Market, Need};
+use super::{Failure, Market, Need, caveats};
 use crate::calendar::{Date, Days, Period};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{BaseYear, Index, IndexId, Rebase, Sampling, Weighting};
 use crate::number::{Figure, Number};
-use crate::series::Merged;
+use crate::series::{Merged, Values};
 use crate::text::{Text, text};
 
 const KEPT_READINGS: usize = 4_096;
@@ -42,6 +42,8 @@ pub struct Reading {
     /// Of the data.
     pub base_year: Option<BaseYear>,
     pub rebased: Option<Rebased>,
+    /// Its points are not those of the base year that the contract was written for.
+    pub on_other_scale: bool,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -54,21 +56,8 @@ impl Reading {
         self.is_carried() || self.entries.iter().any(|entry| entry.provisional)
     }
 
-    pub(super) fn what_if(id: IndexId, index: &Index, adjustment: Date, value: &Number) -> Reading {
-        let base = index.base.as_ref().map(|base| base.figure.clone());
-        let value = Figure::in_full(index.unit.amount_of(value), base.as_ref().map_or(0, |base| base.decimals));
-        Reading {
-            index: id,
-            adjustment,
-            delivery: None,
-            entries: Vec::new(),
-            mean: value.clone(),
-            value,
-            base,
-            base_year: None,
-            rebased: None,
-            warnings: Vec::new(),
-        }
+    pub fn is_what_if(&self) -> bool {
+        self.entries.is_empty()
     }
 }
 
@@ -81,13 +70,61 @@ impl Market<'_> {
         self.readings.keeping_at_most(KEPT_READINGS).get(key, || self.read(key).map(Arc::new))
     }
 
+    /// Empty for an index whose own table rules.
+    fn data_of(&self, id: IndexId) -> Result<Arc<Merged>, Failure> {
+        if self.tariff[id].values.is_empty() { self.series(id) } else { Ok(Arc::default()) }
+    }
+
+    /// The base year that an index is read on for an adjustment, whether or not all its values are there.
+    pub(super) fn base_year_for(&self, id: IndexId, adjustment: Date) -> Result<Option<BaseYear>, Failure> {
+        let index = &self.tariff[id];
+        let delivery = index.delivery.map(|unit| unit.around(adjustment));
+        Ok(choose_base_year(index, &*self.data_of(id)?, delivery, adjustment)?)
+    }
+
+    /// `value` takes the place of what the data gives for the adjustment, and so counts on the same base year.
+    pub(super) fn what_if(&self, key: ReadingKey, value: &Number) -> Result<Reading, Failure> {
+        let (id, index) = (key.index, &self.tariff[key.index]);
+        let data_year = self.base_year_for(id, key.adjustment).ok().flatten().filter(|_| !self.what_ifs.are_from_file);
+        let base_year = data_year.map(|own| key.base_year.unwrap_or(own));
+        let mut value = index.unit.amount_of(value);
+        if base_year != data_year {
+            let [own, wanted] = [data_year, base_year].map(|base_year| self.reading(ReadingKey { base_year, ..key }));
+            let (own, wanted) = Failure::both(own, wanted)?;
+            value = value * wanted.value.value.share_of(&own.value.value);
+        }
+        let other_year = base_year.filter(|year| index.base_year().is_some_and(|own| own != *year));
+        let by_long_series = other_year.filter(|_| index.rebase == Some(Rebase::LongSeries));
+        let base = match by_long_series {
+            Some(year) => self.base_value(id, &*self.data_of(id)?, Some(year))?,
+            None => index.base.as_ref().map(|base| base.figure.clone()),
+        };
+        if let (Some(_), Some(year), Some(base)) = (other_year, by_long_series.or(index.base_year()), &base)
+            && base_year == data_year
+        {
+            self.what_ifs.remark(counts_on(index, year, base));
+        }
+        let value = Figure::in_full(value, base.as_ref().map_or(0, |base| base.decimals));
+        Ok(Reading {
+            index: id,
+            adjustment: key.adjustment,
+            delivery: None,
+            entries: Vec::new(),
+            mean: value.clone(),
+            value,
+            base,
+            base_year: by_long_series,
+            rebased: by_long_series.map(|_| Rebased::LongSeries),
+            on_other_scale: by_long_series.is_some(),
+            warnings: Vec::new(),
+        })
+    }
+
     fn read(&self, key: ReadingKey) -> Result<Reading, Failure> {
         let (id, index) = (key.index, &self.tariff[key.index]);
         let delivery = index.delivery.map(|unit| unit.around(key.adjustment));
-        let merged = if index.values.is_empty() { self.series(id)? } else { Arc::default() };
-        let base_year = key
-            .base_year
-            .map_or_else(|| choose_base_year(index, &merged, delivery, key.adjustment), |year| Ok(Some(year)))?;
+        let merged = self.data_of(id)?;
+        let base_year = key.base_year.map_or_else(|| self.base_year_for(id, key.adjustment), |year| Ok(Some(year)))?;
         let values = merged.values(base_year, delivery);
         let gathered = if index.values.is_empty() {
             window::from_series(index, values, key.adjustment)
@@ -112,7 +149,21 @@ impl Market<'_> {
             _ => mean.clone(),
         };
         let value = index.rounding.as_ref().map_or(chained.clone(), |rounding| rounding.apply(&chained.value));
-        let warnings = warnings(index, &entries);
+        let mut warnings = caveats::on_entries(index, &entries);
+        if let Some(window) = &index.window {
+            warnings.extend(caveats::on_published_means(
+                index,
+                values,
+                window.value.days(key.adjustment),
+                &entries,
+                &mean.value,
+            ));
+        }
+        let by_long_series = matches!(rebased, Some(Rebased::LongSeries));
+        if by_long_series {
+            warnings.extend(doubts_about_base(index, merged.values(base_year, None)));
+        }
+        let on_other_scale = by_long_series || (index.base.is_none() && merged.base_years().len() > 1);
         Ok(Reading {
             index: id,
             adjustment: key.adjustment,
@@ -123,6 +174,7 @@ impl Market<'_> {
             base,
             base_year,
             rebased,
+            on_other_scale,
             warnings,
         })
     }
@@ -300,49 +352,23 @@ fn choose_base_year(
         .help(help))
 }
 
-fn warnings(index: &Index, entries: &[Entry]) -> Vec<Diagnostic> {
+fn doubts_about_base(index: &Index, values: &Values) -> Vec<Diagnostic> {
+    let Some(days) = index.base.as_ref().and_then(|base| base.over) else { return Vec::new() };
+    let entries: Vec<Entry> = window::over(index, values, days).into_iter().flatten().collect();
+    let mean = Number::mean(entries.iter().map(|entry| &entry.figure.value)).unwrap_or_default();
+    caveats::on_published_means(index, values, days, &entries, &mean)
+}
+
+fn counts_on(index: &Index, year: BaseYear, base: &Figure) -> Diagnostic {
     let name = &index.head.name;
-    let periods = |wanted: fn(&Entry) -> bool| {
-        Some(Period::list(entries.iter().filter(|entry| wanted(entry)).map(|entry| entry.period)))
-            .filter(|list| !list.is_empty())
-    };
-    let until_final = || {
-        text!(
-            "The price is provisional until the final values are in the data.",
-            "Der Preis ist vorläufig, bis die endgültigen Werte in den Daten stehen."
-        )
-    };
-    let carried = periods(|entry| matches!(entry.kind, EntryKind::Carried(_))).map(|periods| {
-        let message = text!(
-            "{name} has no value for {periods}; the last one before is carried forward",
-            "Für {name} fehlt {periods}; der letzte Wert davor wird fortgeschrieben",
-            periods
-        );
-        Diagnostic::warning(Code::CarriedForward, message).help(until_final())
-    });
-    let provisional = periods(|entry| entry.provisional).map(|periods| {
-        Diagnostic::warning(
-            Code::ProvisionalValue,
-            text!(
-                "{name} is flagged provisional for {periods}",
-                "{name} ist für {periods} als vorläufig gekennzeichnet",
-                periods
-            ),
-        )
-        .help(until_final())
-    });
-    let holes = Some(Text::join(entries.iter().filter_map(|entry| entry.hole), ", "))
-        .filter(|holes| !holes.is_empty())
-        .map(|holes| {
-            let help = text!(
-                "The mean uses the quotes that are there. Add the missing trading days.",
-                "Der Mittelwert verwendet die vorhandenen Kurse. Ergänzen Sie die fehlenden Handelstage."
-            );
-            Diagnostic::warning(
-                Code::DataGap,
-                text!("{name} has no quotes from {holes}", "Für {name} fehlen Kurse vom {holes}", holes),
-            )
-            .help(help)
-        });
-    [carried, provisional, holes].into_iter().flatten().map(|warning| warning.at(index.head.span).about(name)).collect()
+    let message = text!(
+        "The value given for {name} counts on the base {year}, against {name}₀ = {base}",
+        "Der angegebene Wert für {name} zählt auf der Basis {year}, gegenüber {name}₀ = {base}",
+        base
+    );
+    let help = text!(
+        "Convert it if it is on another base year.",
+        "Rechnen Sie ihn um, falls er auf einem anderen Basisjahr steht."
+    );
+    Diagnostic::note(Code::WhatIfBase, message).at(index.head.span).about(name).help(help)
 }

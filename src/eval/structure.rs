@@ -25,6 +25,13 @@ pub struct AtBase<'m> {
     unmoved: RefCell<HashMap<(Reference, Frame), Result<Number, Failure>>>,
 }
 
+/// Whether an earlier value is a level like the current one, as in a mean of two, and not what that is measured against.
+fn previous_moves(id: PriceId, version: &Version, reference: Reference) -> bool {
+    let is_yardstick =
+        |read| matches!(read, Reference::IndexBase(_)) || matches!(read, Reference::PriceBase(other) if other != id);
+    !version.chains(id) && (!version.reads.now.contains_key(&reference) || version.reads.all().any(is_yardstick))
+}
+
 struct Moved<'a> {
     at_base: &'a AtBase<'a>,
     /// What each of these is multiplied by.
@@ -44,6 +51,15 @@ impl Assumptions for Moved<'_> {
             return Some(match reference {
                 Reference::Price(id) if let Some(site) = probe.frame.site.filter(|site| site.price == id) => {
                     Ok(at_base.starting_price(site))
+                }
+                _ if probe.frame.site.is_some_and(|site| {
+                    probe
+                        .evaluator
+                        .version_at(site)
+                        .is_some_and(|version| previous_moves(site.price, version, reference))
+                }) =>
+                {
+                    probe.read(reference, span)
                 }
                 _ => at_base.unmoved(probe.frame, reference, span),
             });
@@ -123,7 +139,7 @@ impl<'m> AtBase<'m> {
             stand_in,
             lenient: false,
             chained,
-            elements: elements_of(tariff, version, frame.day),
+            elements: elements_of(tariff, price, version, frame.day, previous_moves),
             unmoved: RefCell::default(),
         })
     }
@@ -172,19 +188,23 @@ impl<'m> AtBase<'m> {
     /// The base price, where the formula is meant to start from one.
     pub fn base_price(&self) -> Option<Number> {
         let (site, version) = (self.frame.site?, self.version()?);
-        let chains = version.reads.previous.contains_key(&Reference::Price(site.price));
-        (chains || version.table().is_some()).then(|| self.starting_price(site))
+        (version.chains(site.price) || version.table().is_some()).then(|| self.starting_price(site))
     }
 
     /// By how much of `whole` the price moves for each part that the element does.
     fn weight(&self, element: Element, whole: &Number) -> Option<Number> {
-        // Where a cap or floor holds at base values, the slope is looked for further out.
-        for percent in [100, 110, 90, 150, 50, 300] {
+        // Where a cap, floor or threshold holds at base values, the slope is looked for further out.
+        for percent in [100, 110, 90, 150, 50, 300, 1_000, 10_000] {
             let from = Number::ratio(percent, 100);
             let start = self.price_with(&[(element, from.clone())])?;
-            let slope =
+            let rise =
                 |step: &Number| (self.price_with(&[(element, &from + step)])? - &start).checked_div(&(step * whole));
-            let (up, down) = (slope(&Number::place(11))?, slope(&-&Number::place(11))?);
+            // Across a jump the rise depends on the step, and is no slope.
+            let slope = |step: Number| {
+                let (near, far) = (rise(&step)?, rise(&(&step + &step))?);
+                Some(if (&near - &far).abs() < Number::place(6) { near } else { Number::ZERO })
+            };
+            let (up, down) = (slope(Number::place(11))?, slope(-&Number::place(11))?);
             if up == down && !up.is_zero() {
                 return Some(up);
             }

@@ -1,9 +1,12 @@
 //! A customer's place in a price's tiers, bands or options.
 
+use std::ops::RangeInclusive;
+
 use super::calculate::division_by_zero;
+use super::evaluator::Site;
 use super::{Evaluator, Failure, Origin, PriceValue};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Row, Selector, Version};
+use crate::model::{PriceId, Row, Selector, TableKind, Version};
 use crate::number::Number;
 use crate::source::Span;
 use crate::text::text;
@@ -24,7 +27,7 @@ pub(super) struct SliceSize {
 
 impl Evaluator<'_> {
     fn limit_scale(&self, selector: &Selector) -> Number {
-        if selector.per_year { self.customer.years.clone() } else { Number::ONE }
+        self.customer.years.power(selector.quantity.growth)
     }
 
     /// The band or option that the customer falls in, or the highest tier reached.
@@ -42,26 +45,46 @@ impl Evaluator<'_> {
         })
     }
 
+    /// The row of an earlier version that a row goes on from: the same one, or else the customer's own.
+    pub(super) fn row_before(&self, site: Site, earlier: &Version, span: Span) -> Result<usize, Failure> {
+        let same = self.version_at(site).and_then(|own| earlier.counterpart(own, site.row));
+        same.map_or_else(|| self.own_row(earlier, span), Ok)
+    }
+
+    /// The rows that the customer pays; `None` where their place in the table is not known.
+    pub(super) fn paid_rows(&self, version: &Version) -> Option<RangeInclusive<usize>> {
+        let (kind, own) = (version.selector()?.kind, self.own_row(version, Span::default()).ok()?);
+        Some(if kind == TableKind::Tiers { 0..=own } else { own..=own })
+    }
+
+    /// Whether a row's figure depends on the very value that picks the row, so that it is only for those in it.
+    pub(super) fn row_reads_selector(&self, id: PriceId, version: &Version, row: usize) -> bool {
+        let (Some(selector), Some(row)) = (version.selector(), version.rows().get(row)) else { return false };
+        !selector.inputs.is_disjoint(&row.inputs)
+            || !selector.inputs.is_disjoint(&self.tariff.inputs_behind(&version.reads, Some(id)))
+    }
+
     /// One for each tier that the customer reaches.
     pub(super) fn slice_sizes(&self, version: &Version, span: Span) -> Result<Vec<SliceSize>, Failure> {
         let Some(selector) = version.selector() else { return Ok(Vec::new()) };
         let (highest, whole, scale) =
             (self.own_row(version, span)?, self.customer_value(&selector.quantity)?, self.limit_scale(selector));
+        // A lump sum pays for a tier and shrinks with it, unless the charge does that by prorating.
+        let lump_sums = if self.customer.is_prorated { Number::ONE } else { scale.clone() };
         let mut below = Number::ZERO;
         let size = |row: &Row| {
             let reach = row.key.limit().map_or(whole.clone(), |limit| (limit.base_value() * &scale).min(whole.clone()));
             let quantity = &reach - &std::mem::replace(&mut below, reach.clone());
-            // A lump sum pays for a tier, and shrinks with it where that is per year.
-            SliceSize { charged: if row.flat { scale.clone() } else { quantity.clone() }, quantity }
+            SliceSize { charged: if row.flat { lump_sums.clone() } else { quantity.clone() }, quantity }
         };
         Ok(version.rows().iter().take(highest + 1).map(size).collect())
     }
 
     pub fn slices(&self, value: &PriceValue, span: Span) -> Result<Vec<Slice>, Failure> {
         let sizes = self.slice_sizes(value.version(self.tariff), span)?.into_iter().enumerate();
-        Ok(sizes
-            .map(|(row, size)| Slice { row, amount: value.worth(row) * size.charged, quantity: size.quantity })
-            .collect())
+        sizes
+            .map(|(row, size)| Ok(Slice { row, amount: value.worth(row)? * size.charged, quantity: size.quantity }))
+            .collect()
     }
 
     pub(super) fn top_rate(&self, value: &PriceValue, span: Span) -> Result<Number, Failure> {
@@ -77,7 +100,7 @@ impl Evaluator<'_> {
                 text!("Say with “if” what applies in that tier.", "Legen Sie mit „if“ fest, was in dieser Stufe gilt.");
             return Err(Diagnostic::error(Code::OutsideTable, message).at(span).help(help).into());
         }
-        Ok(value.worth(row))
+        value.worth(row)
     }
 
     pub(super) fn factor_of(&self, value: &PriceValue, span: Span) -> Result<Number, Failure> {
@@ -87,7 +110,7 @@ impl Evaluator<'_> {
         }
         let version = value.version(self.tariff);
         let row = if version.proportional || value.origin != Origin::Formula {
-            version.leading_row()
+            value.leading_row
         } else {
             self.own_row(version, span)?
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::bill::{Bill, Line, TimeShare};
+use crate::bill::{Bill, Line, MeteredShare, TimeShare};
 use crate::model::{Charge, Metering, Tariff};
 use crate::number::{Figure, Number};
 use crate::phrase::{formula, inline};
@@ -25,7 +25,7 @@ fn time(share: &TimeShare) -> Text {
 fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is_first: bool) {
     let (basis, cents) = (&line.basis, |amount: &Number| Figure::cents(amount).text());
     let marks = Text::join(
-        [line.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), line.published.then(|| "*".text())],
+        [line.trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), line.trace.published.then(|| "*".text())],
         " ",
     );
     let (name, clause) = if is_first {
@@ -65,14 +65,15 @@ fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is
             inline(&formula::with_numbers(tariff, step)),
             step.formula.ty.show(&step.result, tariff),
         ];
-        let share =
-            line.metered.as_ref().filter(|(_, share)| name.is_none() && *share != Number::ONE).map(|(_, share)| {
+        let share = line.metered.as_ref().filter(|metered| name.is_none() && metered.share != Number::ONE).map(
+            |MeteredShare { share, .. }| {
                 text!(
                     "of which this period's share is {share} %",
                     "davon entfallen {share} % auf diesen Zeitraum",
                     share = share * &Number::whole(100)
                 )
-            });
+            },
+        );
         table.add(RowStyle::Note, [Text::join([Some(Text::join(sides, " = ")), share], ", ")]);
     }
 }
@@ -96,7 +97,11 @@ fn lines(tariff: &Tariff, bill: &Bill) -> Table {
         });
         // A quantity that was never given, and is nothing by default, would only be noise.
         if !(is_unused
-            && own.clone().all(|line| line.metered.as_ref().is_some_and(|(id, _)| tariff[*id].default.is_some())))
+            && own.clone().all(|line| {
+                line.metered
+                    .as_ref()
+                    .is_some_and(|metered| metered.meters.iter().all(|id| tariff[*id].default.is_some()))
+            }))
         {
             own.enumerate().for_each(|(number, line)| add_line(&mut table, tariff, charge, line, number == 0));
         }
@@ -135,7 +140,8 @@ fn totals(bill: &Bill, paid: Option<&Number>) -> Table {
 
 fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
     for (id, usage) in bill.usages.iter().filter(|(_, usage)| !usage.during(bill.days).is_zero()) {
-        let lines = bill.lines.iter().filter(|line| line.metered.as_ref().is_some_and(|(input, _)| input == id));
+        let lines =
+            bill.lines.iter().filter(|line| line.metered.as_ref().is_some_and(|metered| metered.meters.contains(id)));
         let starts: BTreeSet<_> = lines
             .flat_map(|line| [line.days.first, line.days.last.next()])
             .chain([bill.days.first, bill.days.last.next()])

@@ -77,12 +77,8 @@ pub fn page(files: &[TestedFile]) -> Page {
 /// The checks that are not among the findings.
 pub fn cases(files: &[TestedFile]) -> Vec<Case> {
     let case = |file: &TestedFile, check: &Check| {
-        let skipped = match &check.outcome {
-            Outcome::Passed => None,
-            Outcome::NotCheckable(why) => Some(why.clone()),
-            Outcome::Failed(_) | Outcome::KnownDifference(_) => return None,
-        };
-        Some(Case { file: file.file.clone(), name: check.group.labelling(&check.name), skipped })
+        matches!(check.outcome, Outcome::Passed)
+            .then(|| Case { file: file.file.clone(), name: check.group.labelling(&check.name) })
     };
     files.iter().flat_map(|file| file.checks.iter().filter_map(move |check| case(file, check))).collect()
 }

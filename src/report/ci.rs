@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::fingerprint::sha256;
 use super::{json::pretty, rules};
-use crate::diagnostic::{Denial, Finding, Severity};
+use crate::diagnostic::{Code, Denial, Finding, Severity};
 use crate::keyword::Keyword;
 use crate::text::{Lang, Localize, Text, one_line, text};
 
@@ -16,8 +16,6 @@ use crate::text::{Lang, Localize, Text, one_line, text};
 pub struct Case {
     pub file: String,
     pub name: Text,
-    /// Why it could not be checked.
-    pub skipped: Option<Text>,
 }
 
 pub struct Run<'r> {
@@ -137,18 +135,19 @@ impl Run<'_> {
                 ],
                 " ",
             );
-            let outcome = if self.denial.fails(finding) { "failure" } else { "system-out" };
+            let outcome = match finding.diagnostic.code {
+                _ if self.denial.fails(finding) => "failure",
+                Code::NotCheckable => "skipped",
+                _ => "system-out",
+            };
             TestCase {
                 file: finding.file().unwrap_or("tariff").to_owned(),
                 name: name.localize(self.lang),
                 outcome: Some((outcome, self.message(finding))),
             }
         };
-        let of_case = |case: &Case| TestCase {
-            file: case.file.clone(),
-            name: case.name.localize(self.lang),
-            outcome: case.skipped.as_ref().map(|why| ("skipped", why.localize(self.lang))),
-        };
+        let of_case =
+            |case: &Case| TestCase { file: case.file.clone(), name: case.name.localize(self.lang), outcome: None };
         let mut cases: Vec<TestCase> =
             self.cases.iter().map(of_case).chain(self.findings.iter().map(of_finding)).collect();
         cases.sort_by(|first, second| first.file.cmp(&second.file));

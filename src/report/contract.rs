@@ -298,7 +298,18 @@ impl<'r> Reader<'r> {
                     table.row([
                         name,
                         rate.net.text(),
-                        rate.gross.text(),
+                        rate.gross
+                            .as_ref()
+                            .map(
+                                |gross| {
+                                    if gross.unit == *version.row_unit(row) {
+                                        gross.figure.text()
+                                    } else {
+                                        gross.text()
+                                    }
+                                },
+                            )
+                            .text(),
                         rate.factor.text(),
                         rate.fuel_share.as_ref().map(|share| &share.value).text(),
                         rate.differs.text(),

@@ -33,7 +33,7 @@ pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: D
         show_reading(page, tariff, reading, Some(reading.adjustment) == derived.adjustment, detail);
     }
     if !derived.steps.is_empty() {
-        let row = version.row_label(version.leading_row());
+        let row = version.row_label(derived.quote.value.leading_row);
         page.subsection(text!("Calculation", "Berechnung").then(row.bracketed()));
     }
     for step in &derived.steps {
@@ -199,11 +199,10 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
             )
         }
         None => {
-            let (row, unit) = (version.leading_row(), version.row_unit(version.leading_row()));
             let value = &derived.quote.value;
+            let (row, unit) = (value.leading_row, version.row_unit(value.leading_row));
             let base = value
-                .rates
-                .get(row)
+                .rate(row)
                 .and_then(|rate| rate.base.clone())
                 .filter(|_| derived.factor.is_some() && derived.adjustment.is_some());
             if let Some((base, factor)) = base.zip(value.factor(row)) {
@@ -231,7 +230,7 @@ fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
     let vat = text!("plus {rate} VAT", "zuzüglich {rate} Umsatzsteuer", rate = quote.vat.rate.as_percent())
         .then(quote.vat.source.text().bracketed());
     let factor = (text!("Factor", "Faktor"), derived.factor.text());
-    if let ([only], None) = (value.rates.as_slice(), version.selector()) {
+    if let (Some(only), None) = (value.rate(0), version.selector()) {
         let amount = |figure: Figure| Quantity::new(figure, &version.unit).text();
         let net = Text::join([Some(amount(only.net.clone())), by_formula.then_some(rounding)], ", ");
         return page.push(Block::Facts(vec![
@@ -260,7 +259,7 @@ fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
             .chain(headings.map(|heading| (heading, Align::Right)))
             .chain([(text!("Unit", "Einheit"), Align::Left)]),
     );
-    for (row, rate) in value.rates.iter().enumerate() {
+    for (row, rate) in value.priced_rows() {
         let (base, exact) = (
             rate.base.as_ref().filter(|_| by_formula),
             by_formula.then(|| Figure::new(rate.unrounded.clone(), Figure::UNROUNDED)),
@@ -319,7 +318,7 @@ fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &De
 }
 
 fn show_parts(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, change: &Change) {
-    let unit = version.row_unit(version.leading_row());
+    let unit = version.row_unit(derived.quote.value.leading_row);
     let amount = |value: &Number| Quantity::new(Figure::natural(value.clone(), 2), unit);
     let since = change.since.map_or_else(
         || text!("the base values", "den Basiswerten"),

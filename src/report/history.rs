@@ -3,18 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::page::{Align, Block, Chart, Curve, Page, Shape, Table};
-use super::prices::standing;
+use super::prices::{figures, standing};
 use crate::calendar::Days;
 use crate::eval::{Evaluator, HistoryEntry, Quote};
 use crate::model::{IndexId, Tariff};
 use crate::number::{Figure, Number};
 use crate::text::{Localize, Text, text};
-use crate::unit::Quantity;
 
 /// The net price's rise over the one before, for a table by its leading row.
-fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
-    let worth = |quote: &Quote| quote.value.worth(quote.value.version(tariff).leading_row());
-    Some(Figure::percent(&(worth(after).checked_div(&worth(before))? - Number::ONE)).signed().then("%"))
+fn rise(before: &Quote, after: &Quote) -> Option<Text> {
+    let worth = |quote: &Quote| quote.value.worth(quote.value.leading_row).ok();
+    Some(Figure::percent(&(worth(after)?.checked_div(&worth(before)?)? - Number::ONE)).signed().then("%"))
 }
 
 pub fn page(evaluator: &Evaluator<'_>, span: Days, entries: &[HistoryEntry]) -> Page {
@@ -41,16 +40,9 @@ fn show_course(page: &mut Page, evaluator: &Evaluator<'_>, span: Days, entries: 
     else {
         return;
     };
-    let (row, unit) = (version.leading_row(), version.row_unit(version.leading_row()));
-    let net = |(days, quote): &(Days, &Quote)| {
-        let own = quote.value.version(tariff);
-        Some((
-            *days,
-            Quantity::new(quote.value.rates.get(own.leading_row())?.net.clone(), own.row_unit(own.leading_row()))
-                .figure_in(unit)?
-                .value,
-        ))
-    };
+    let row = known.last().map_or(0, |(_, quote)| quote.value.leading_row);
+    let unit = version.row_unit(row);
+    let net = |(days, quote): &(Days, &Quote)| Some((*days, quote.value.leading_net(tariff)?.figure_in(unit)?.value));
     let curve = Curve {
         label: Text::join([version.head.caption().text(), version.row_label(row)], ", "),
         steps: known.iter().filter_map(net).collect(),
@@ -62,7 +54,7 @@ fn show_course(page: &mut Page, evaluator: &Evaluator<'_>, span: Days, entries: 
 
     let mut courses: BTreeMap<IndexId, Vec<(Days, Figure, Option<Figure>)>> = BTreeMap::new();
     for (days, quote) in &known {
-        let working = evaluator.working(&quote.value, quote.value.version(tariff).leading_row(), days.first);
+        let working = evaluator.working(&quote.value, quote.value.leading_row, days.first);
         let adjustment = working.steps.last().map(|own| own.adjustment);
         for reading in working.readings.iter().filter(|reading| Some(reading.adjustment) == adjustment) {
             courses.entry(reading.index).or_default().push((*days, reading.value.clone(), reading.base.clone()));
@@ -131,22 +123,14 @@ fn table(tariff: &Tariff, entries: &[HistoryEntry]) -> Table {
                     [
                         quote.vat.rate.as_percent(),
                         quote.factor(tariff).text(),
-                        before.and_then(|before| rise(tariff, before, quote)).text(),
+                        before.and_then(|before| rise(before, quote)).text(),
                         standing(quote),
                     ],
                 ));
-                for (row, rate) in quote.value.rates.iter().enumerate() {
+                for row in 0..version.row_count() {
                     let (days, about) = once.take().unwrap_or_default();
                     table.row(
-                        [
-                            days,
-                            version.row_label(row),
-                            rate.net.text(),
-                            quote.gross(&rate.net).text(),
-                            version.row_unit(row).text(),
-                        ]
-                        .into_iter()
-                        .chain(about),
+                        [days, version.row_label(row)].into_iter().chain(figures(tariff, quote, row)).chain(about),
                     );
                 }
             }

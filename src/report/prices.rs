@@ -2,7 +2,7 @@
 
 use super::derivation::{self, Detail};
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::calendar::Date;
+use crate::calendar::{Date, Days};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::eval::{Derivation, Evaluator, Failure, Market, Quote};
 use crate::model::{PriceId, Tariff};
@@ -24,6 +24,19 @@ pub fn standing(quote: &Quote) -> Text {
             .then(|| text!("from a published price", "aus veröffentlichtem Preis")),
     ];
     Text::join(marks, ", ")
+}
+
+/// Net, gross and unit. A row that has no figure for this customer says so.
+pub fn figures(tariff: &Tariff, quote: &Quote, row: usize) -> [Text; 3] {
+    let unit = quote.value.version(tariff).row_unit(row).text();
+    match quote.value.rate(row) {
+        Some(rate) => [rate.net.text(), quote.gross(&rate.net).text(), unit],
+        None => [by_customer(), Text::default(), unit],
+    }
+}
+
+pub fn by_customer() -> Text {
+    text!("individual", "individuell")
 }
 
 /// A price that lacks only a customer's input is no failure.
@@ -64,7 +77,8 @@ impl<'t> PriceList<'t> {
     }
 
     pub fn diagnostics(&self, market: &Market<'_>) -> Vec<Diagnostic> {
-        diagnostics_of(market, self.prices.iter().map(|(_, derived)| derived.as_ref().map(|derived| &derived.quote)))
+        let quotes = self.prices.iter().map(|(_, derived)| derived.as_ref().map(|derived| &derived.quote));
+        [diagnostics_of(market, quotes), market.remarks_on_givens(Days::single(self.day))].concat()
     }
 
     pub fn page(&self, explain: Option<Detail>) -> Page {
@@ -89,7 +103,7 @@ impl<'t> PriceList<'t> {
                 names
             )));
         }
-        if self.derivations().flat_map(|derived| &derived.readings).any(|reading| reading.entries.is_empty()) {
+        if self.derivations().flat_map(|derived| &derived.readings).any(|reading| reading.is_what_if()) {
             page.push(Block::Alert(text!(
                 "What-if: some index values were given by hand.",
                 "Modellrechnung: Einige Indexwerte wurden von Hand vorgegeben."
@@ -126,20 +140,15 @@ impl<'t> PriceList<'t> {
         ]);
         for Derivation { quote, .. } in self.derivations().filter(|derived| include(derived)) {
             let version = quote.value.version(self.tariff);
-            let figures =
-                |row: usize, net| [Localize::text(net), quote.gross(net).text(), version.row_unit(row).text()];
+            let figures = |row| figures(self.tariff, quote, row);
             let (caption, about) = ([version.head.caption().text()], [quote.value.days.text(), standing(quote)]);
-            match quote.value.rates.as_slice() {
-                [only] if version.selector().is_none() => {
-                    table.row(caption.into_iter().chain(figures(0, &only.net)).chain(about))
-                }
-                rates => {
-                    table.row(caption.into_iter().chain(<[Text; 3]>::default()).chain(about));
-                    for (row, rate) in rates.iter().enumerate() {
-                        table
-                            .add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row, &rate.net)));
-                    }
-                }
+            if version.selector().is_none() {
+                table.row(caption.into_iter().chain(figures(0)).chain(about));
+                continue;
+            }
+            table.row(caption.into_iter().chain(<[Text; 3]>::default()).chain(about));
+            for row in 0..version.row_count() {
+                table.add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row)));
             }
         }
         table

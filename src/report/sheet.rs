@@ -3,7 +3,7 @@
 use super::derivation::{self, Detail};
 use super::diff::{cost_table, price_table};
 use super::page::{Align, Bar, Block, Chart, Page, RowStyle, Shape, Table, Tone};
-use super::prices::{PriceList, standing};
+use super::prices::{PriceList, figures, standing};
 use crate::bill::compare::{Pricing, profiles};
 use crate::calendar::{Date, Days, Period};
 use crate::diff::{Effects, Side};
@@ -12,7 +12,7 @@ use crate::model::{Givens, IndexId, PriceKind, Tariff, Version};
 use crate::number::{Figure, Number};
 use crate::phrase::{self, Symbol, formula};
 use crate::text::{Localize, Text, text};
-use crate::unit::Quantity;
+use crate::unit::{Quantity, Unit};
 
 /// § 1a AVBFernwärmeV names no number; this is two years of quarters.
 const EARLIER_PERIODS: usize = 8;
@@ -62,7 +62,7 @@ pub fn page(evaluator: &Evaluator<'_>, givens: &Givens, list: &PriceList<'_>) ->
     for derived in list.derivations() {
         let version = derived.quote.value.version(tariff);
         if version.formula.is_some() && version.follows().is_none() {
-            show_clause(&mut page, evaluator, derived);
+            show_clause(&mut page, evaluator, givens, derived);
         }
     }
     page
@@ -83,14 +83,13 @@ fn prices(list: &PriceList<'_>, include: impl Fn(&Derivation) -> bool) -> Table 
             version.head.caption()
         };
         let name = name.text().then(quote.value.trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")));
-        let figures = |row: usize, net: &Figure| [net.text(), quote.gross(net).text(), version.row_unit(row).text()];
-        match quote.value.rates.as_slice() {
-            [only] if version.selector().is_none() => table.row([name].into_iter().chain(figures(0, &only.net))),
-            rates => {
-                table.row([Text::join([name, phrase::clause::table_kind(list.tariff, version)], ", ")]);
-                rates.iter().enumerate().for_each(|(row, rate)| {
-                    table.add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row, &rate.net)))
-                });
+        let figures = |row| figures(list.tariff, quote, row);
+        if version.selector().is_none() {
+            table.row([name].into_iter().chain(figures(0)));
+        } else {
+            table.row([Text::join([name, phrase::clause::table_kind(list.tariff, version)], ", ")]);
+            for row in 0..version.row_count() {
+                table.add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row)));
             }
         }
         // A fee's notes say what it covers; other notes are for whoever keeps the file.
@@ -178,7 +177,7 @@ fn show_change(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, list
     }
 }
 
-fn show_clause(page: &mut Page, evaluator: &Evaluator<'_>, derived: &Derivation) {
+fn show_clause(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, derived: &Derivation) {
     let (tariff, value) = (evaluator.tariff, &derived.quote.value);
     let version = value.version(tariff);
     if value.origin == Origin::Formula {
@@ -189,9 +188,9 @@ fn show_clause(page: &mut Page, evaluator: &Evaluator<'_>, derived: &Derivation)
         derivation::conclude(page, tariff, derived);
     }
     if let ChangeOutcome::Known(change) = &derived.change {
-        page.push(Block::Chart(waterfall(tariff, version, change)));
+        page.push(Block::Chart(waterfall(tariff, version.row_unit(value.leading_row), change)));
     }
-    show_earlier(page, evaluator, derived);
+    show_earlier(page, evaluator, givens, derived);
 }
 
 /// A formula that this price is not worked out by: it has yet to apply, or its data is missing.
@@ -237,8 +236,7 @@ fn show_base(page: &mut Page, evaluator: &Evaluator<'_>, id: IndexId) {
 }
 
 /// The bars start at the old price, since beside a whole price the parts would be too thin to see.
-fn waterfall(tariff: &Tariff, version: &Version, change: &Change) -> Chart {
-    let unit = version.row_unit(version.leading_row());
+fn waterfall(tariff: &Tariff, unit: &Unit, change: &Change) -> Chart {
     let signed = |part: &Number| Figure::new(part.clone(), 4).signed();
     let parts = change.parts.iter().map(|(element, part)| (tariff.element_head(*element).caption().text(), part));
     let (mut bars, mut level) = (Vec::new(), Number::ZERO);
@@ -267,11 +265,11 @@ fn waterfall(tariff: &Tariff, version: &Version, change: &Change) -> Chart {
     }
 }
 
-fn show_earlier(page: &mut Page, evaluator: &Evaluator<'_>, derived: &Derivation) {
+fn show_earlier(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, derived: &Derivation) {
     let (tariff, value) = (evaluator.tariff, &derived.quote.value);
     let (version, first) = (value.version(tariff), Date::max(derived.day.plus_months(-60), tariff.valid.first));
     let Some(span) = Days::new(first, derived.day).filter(|_| version.schedule.is_some()) else { return };
-    let mut entries = history(evaluator, value.id, span);
+    let mut entries = history(evaluator.market, givens, value.id, span);
     // A change of VAT alone starts no new period here.
     entries.dedup_by_key(|entry| entry.quote.as_ref().ok().map(|quote| quote.value.days));
     let quotes: Vec<_> =
@@ -280,8 +278,7 @@ fn show_earlier(page: &mut Page, evaluator: &Evaluator<'_>, derived: &Derivation
         return;
     }
     page.subsection(
-        text!("Earlier periods", "Bisherige Lieferzeiträume")
-            .then(version.row_label(version.leading_row()).bracketed()),
+        text!("Earlier periods", "Bisherige Lieferzeiträume").then(version.row_label(value.leading_row).bracketed()),
     );
     let mut table = Table::new([
         (text!("Valid", "Gültig"), Align::Left),
@@ -290,12 +287,7 @@ fn show_earlier(page: &mut Page, evaluator: &Evaluator<'_>, derived: &Derivation
         (text!("Note", "Hinweis"), Align::Left),
     ]);
     for quote in quotes {
-        let version = quote.value.version(tariff);
-        let net = quote
-            .value
-            .rates
-            .get(version.leading_row())
-            .map(|rate| Quantity::new(rate.net.clone(), version.row_unit(version.leading_row())));
+        let net = quote.value.leading_net(tariff);
         table.row([quote.value.days.text(), quote.factor(tariff).text(), net.text(), standing(quote)]);
     }
     page.table(table);

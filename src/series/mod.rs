@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 pub use identity::{Facet, Identity, Wanted, is_table_number};
-pub use merge::{Merged, Value, Values};
+pub use merge::{Merged, Reference, Value, Values};
 
 use crate::calendar::Period;
 use crate::model::BaseYear;

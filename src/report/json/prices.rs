@@ -44,8 +44,11 @@ struct Price {
 
 #[derive(Serialize, JsonSchema)]
 struct Rate {
-    net: Decimal,
-    gross: Decimal,
+    /// Left out, as is the gross figure, for a row that this customer does not pay and that is worked out from their values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    net: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gross: Option<Decimal>,
     /// The row as the file writes it: "up to 50 kW", "above", or an option.
     #[serde(skip_serializing_if = "Option::is_none")]
     row: Option<String>,
@@ -70,7 +73,7 @@ struct DerivedPrice {
 #[derive(Serialize, JsonSchema)]
 struct Steps {
     indices: Vec<IndexValue>,
-    /// For each row.
+    /// For each row that has a net figure.
     unrounded: Vec<Decimal>,
     change: Option<Change>,
 }
@@ -135,9 +138,9 @@ fn price(tariff: &Tariff, quote: &Quote, days: Days) -> Price {
     let limit = |word: &str, limit: &crate::unit::Quantity| {
         format!("{word} {} {}", limit.figure.plain(), limit.unit).trim_end().to_owned()
     };
-    let rates = quote.value.rates.iter().enumerate().map(|(row, rate)| Rate {
-        net: (&rate.net).into(),
-        gross: quote.gross(&rate.net).into(),
+    let rates = quote.value.rows().map(|(row, rate)| Rate {
+        net: rate.map(|rate| (&rate.net).into()),
+        gross: rate.map(|rate| quote.gross(&rate.net).into()),
         row: version.rows().get(row).and_then(|row| match &row.key {
             RowKey::Only => None,
             RowKey::UpTo(quantity) => Some(limit("up to", quantity)),
@@ -195,7 +198,7 @@ fn steps(tariff: &Tariff, derived: &Derivation) -> Steps {
     let change = if let ChangeOutcome::Known(change) = &derived.change { Some(change) } else { None };
     Steps {
         indices: derived.readings.iter().map(|reading| index_value(tariff, reading)).collect(),
-        unrounded: derived.quote.value.rates.iter().map(|rate| exact(&rate.unrounded)).collect(),
+        unrounded: derived.quote.value.priced_rows().map(|(_, rate)| exact(&rate.unrounded)).collect(),
         change: change.map(|change| {
             let named =
                 change.parts.iter().map(|(element, part)| (Some(tariff.element_head(*element).name.clone()), part));

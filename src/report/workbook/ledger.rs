@@ -198,7 +198,7 @@ impl<'l> Ledger<'l> {
             Line::default(),
             Line { label: version.head.caption().text(), note: version.head.notes.clause.text(), ..Line::default() },
         ]);
-        for (row, rate) in value.rates.iter().enumerate() {
+        for (row, rate) in value.priced_rows() {
             let (unit, label) = (version.row_unit(row), |what: Text| {
                 Text::join([version.head.name.text(), version.row_label(row), what], ", ")
             });
@@ -217,7 +217,7 @@ impl<'l> Ledger<'l> {
                         Some(result.in_scale(&unit.size())),
                         formula.text(),
                     );
-                    if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == version.leading_row()) {
+                    if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == value.leading_row) {
                         let cell = self.add(
                             label(text!("factor", "Faktor")),
                             &Figure::new(factor.clone(), 4),

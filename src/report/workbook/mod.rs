@@ -5,7 +5,7 @@ mod ledger;
 
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
-use super::prices::{PriceList, standing};
+use super::prices::{PriceList, by_customer, standing};
 use super::spreadsheet::{cell_number, workbook_error};
 use crate::diagnostic::Diagnostic;
 use crate::eval::Evaluator;
@@ -96,11 +96,15 @@ impl Sheet<'_> {
                 }
             };
             let version = quote.value.version(list.tariff);
-            for (row, rate) in quote.value.rates.iter().enumerate() {
+            for (row, rate) in quote.value.rows() {
                 line += 1;
+                self.text(line, 0, &Text::join([version.head.caption().text(), version.row_label(row)], ", "), &plain)?;
+                let Some(rate) = rate else {
+                    self.text(line, 7, &by_customer(), &plain)?;
+                    continue;
+                };
                 let (number, gross) = (line + 1, quote.gross(&rate.net));
                 let net = ledger.nets.get(&(*id, row)).map(|cell| format!("{}!{cell}", ledger_name.get(self.lang)));
-                self.text(line, 0, &Text::join([version.head.caption().text(), version.row_label(row)], ", "), &plain)?;
                 self.figure(line, 1, &rate.net, net.as_deref())?;
                 self.figure(
                     line,
