@@ -1,5 +1,6 @@
 # For a repository with its .tariff files in contracts/. Copy to .github/workflows/tariff.yml, and set the
 # repository variables TARIFF_GIT (the URL of tariff's repository) and TARIFF_REV (the commit to use).
+# Once all index data is in the repository, set TARIFF_DENY to not-checkable: a figure that cannot be checked then fails.
 name: tariff
 
 on:
@@ -29,7 +30,9 @@ jobs:
         run: rustup update stable && cargo install --locked --git "$TARIFF_GIT" --rev "$TARIFF_REV" tariffc
       - run: tariff check contracts --format github
       - if: ${{ !cancelled() }}
-        run: tariff test contracts --format github
+        env:
+          TARIFF_DENY: ${{ vars.TARIFF_DENY }}
+        run: tariff test contracts --format github --deny "${TARIFF_DENY:-error}"
       - if: ${{ !cancelled() }}
         run: tariff review contracts --format github
       - if: ${{ !cancelled() && github.event_name == 'pull_request' }}

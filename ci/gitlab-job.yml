@@ -1,5 +1,6 @@
 # For a repository with its .tariff files in contracts/. Include in .gitlab-ci.yml, and set the variables
 # TARIFF_GIT (the URL of tariff's repository) and TARIFF_REV (the commit to use).
+# Once all index data is in the repository, set TARIFF_DENY to not-checkable: a figure that cannot be checked then fails.
 tariff:
   image: rust:1
   variables:
@@ -13,7 +14,7 @@ tariff:
   # Each step runs even if one before it failed, so that all reports are there.
   script:
     - tariff review contracts --format gitlab --out code-quality.json || failed=1
-    - tariff test contracts --format junit --out junit.xml || failed=1
+    - tariff test contracts --format junit --out junit.xml --deny "${TARIFF_DENY:-error}" || failed=1
     - tariff diff contracts --against "${CI_MERGE_REQUEST_DIFF_BASE_SHA:-HEAD}" --out changes.md || failed=1
     - test -z "${failed:-}"
   rules:

@@ -82,7 +82,7 @@ pub fn bill(context: &Context, arguments: &BillArguments) -> Result<Status, Stop
     let bill = Bill::of(&market, Request { givens: &opened.givens, days, prices_of: None })
         .map_err(|failure| opened.findings(failure.diagnostics(&market)))?;
     context.console.answer(
-        &opened.findings(bill.trace.warnings.clone()),
+        &opened.findings([bill.trace.warnings.clone(), market.remarks_on_givens(days)].concat()),
         || report::bill::page(tariff, &bill, paid.as_ref()),
         || json::bill::Bill::of(tariff, &bill, paid.as_ref()),
     )
@@ -141,7 +141,9 @@ pub fn compare(context: &Context, arguments: &CompareArguments) -> Result<Status
                     .diagnostics
                     .iter()
                     .cloned()
-                    .chain(diagnostics_of(&market, costs.iter().filter_map(|cost| cost.as_ref().err().map(Err)))),
+                    .chain(diagnostics_of(&market, costs.iter().filter_map(|cost| cost.as_ref().err().map(Err))))
+                    .chain(Cost::warnings(costs.iter().flatten()))
+                    .chain(market.remarks_on_givens(pricing.request(&givens).days)),
             ),
         );
         let offers = profiles.into_iter().zip(costs).map(|(profile, cost)| Offer {

@@ -7,6 +7,7 @@ use super::console::{Format, Status, Stop};
 use super::context::Context;
 use crate::compile::Document;
 use crate::diagnostic::{Code, Diagnostic, Finding};
+use crate::eval::what_ifs_play_no_part;
 use crate::files;
 use crate::import::assignment;
 use crate::parallel;
@@ -67,7 +68,7 @@ pub fn check(context: &Context, files: &Files) -> Result<Status, Stop> {
     let cases: Vec<Case> = names
         .iter()
         .filter(|name| !has_findings(name))
-        .map(|name| Case { file: name.clone(), name: Text::verbatim("check"), skipped: None })
+        .map(|name| Case { file: name.clone(), name: Text::verbatim("check") })
         .collect();
     if let Some(outcome) = context.console.answer_ci(&findings, &cases) {
         return outcome;
@@ -91,12 +92,14 @@ pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
     let tested = for_each_file(context, files, &mut findings, |path, document, findings| {
         let mut checks = Vec::new();
         for tariff in context.tariffs_of(document)? {
-            let loaded = cache.for_tariff(tariff, path);
-            checks.extend(verify(tariff, &loaded.data, context.source, &context.givens_that_apply(tariff)?));
+            let (loaded, givens) = (cache.for_tariff(tariff, path), context.givens_that_apply(tariff)?);
+            checks.extend(verify(tariff, &loaded.data, context.source, &givens));
+            findings.extend(document.locate(what_ifs_play_no_part(tariff, &givens)));
             findings.extend(document.locate(loaded.diagnostics.clone()));
         }
         let mut differences = Vec::new();
-        checks.iter().filter_map(Check::diagnostic).for_each(|difference| difference.add_to(&mut differences));
+        checks.iter().flat_map(Check::diagnostics).for_each(|difference| difference.add_to(&mut differences));
+        differences.sort_by_key(|difference| std::cmp::Reverse(difference.severity));
         findings.extend(document.locate(differences));
         Ok((!document.tariffs.is_empty()).then(|| TestedFile { file: document.source.name.clone(), checks }))
     })?;
@@ -104,8 +107,9 @@ pub fn test(context: &Context, files: &Files) -> Result<Status, Stop> {
     if let Some(outcome) = context.console.answer_ci(&findings, &checks::cases(&tested)) {
         return outcome;
     }
-    context.console.answer(
+    context.console.answer_showing(
         &findings,
+        |finding| finding.diagnostic.code == Code::NotCheckable && !context.console.fails(finding),
         || checks::page(&tested),
         || json::checks::Tested::of(&tested, context.console.lang),
     )

@@ -149,6 +149,8 @@ impl Console {
                 .help(text!("Name a file with --out.", "Nennen Sie mit --out eine Datei."))
                 .into());
         }
+        // Before `fmt` or `new` has done its work. What the run reads is known only later.
+        common.out.as_deref().map(files::check_replaceable).transpose()?;
         (self.format, self.out, self.denial) = (format, common.out.clone(), Denial(common.deny.clone()));
         Ok(())
     }
@@ -160,7 +162,7 @@ impl Console {
     /// The result, to `--out` or standard output.
     pub fn print(&self, result: &[u8]) -> Result<(), Stop> {
         match &self.out {
-            Some(path) => Ok(files::write_whole(path, result)?),
+            Some(path) => Ok(files::check_replaceable(path).and_then(|()| files::write_whole(path, result))?),
             None => io::stdout()
                 .write_all(result)
                 .and_then(|()| io::stdout().flush())
@@ -176,6 +178,10 @@ impl Console {
     pub fn draw(&self, findings: &[Finding]) {
         let terminal = Terminal { lang: self.lang, colour: wants_colour(&io::stderr()) };
         findings.iter().for_each(|finding| self.tell(&format!("\n{}", drawing::draw(finding, terminal))));
+    }
+
+    pub fn fails(&self, finding: &Finding) -> bool {
+        self.denial.fails(finding)
     }
 
     pub fn status(&self, findings: &[Finding]) -> Status {

@@ -32,17 +32,6 @@ impl CustomerList {
         read: impl FnMut(&mut Sheet<'_>, Columns<'t>) -> Result<T, Diagnostic>,
     ) -> Option<Result<T, Diagnostic>> {
         let path = self.customers.as_deref()?;
-        let is_own_result = |out: &PathBuf| {
-            out.canonicalize().ok().is_some_and(|out| path.canonicalize().is_ok_and(|path| path == out))
-        };
-        if context.console.out.as_ref().is_some_and(is_own_result) {
-            let message = text!(
-                "--out names the list of customers, which would be lost",
-                "--out nennt die Kundenliste, die damit verloren ginge"
-            );
-            return Some(Err(Diagnostic::error(Code::Usage, message)
-                .help(text!("Choose another name.", "Wählen Sie einen anderen Namen."))));
-        }
         let options = ListOptions { dialect: context.loader.dialect, ignored: self.ignore_column.clone() };
         Some(
             files::open_table(path, u64::MAX)

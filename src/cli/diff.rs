@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
 
 use super::bill::PricingArguments;
 use super::console::{Status, Stop};
-use super::context::{Context, Opened};
+use super::context::Context;
 use super::customers::CustomerList;
 use super::review::Threshold;
 use super::usage::say;
@@ -43,11 +44,13 @@ pub struct DiffArguments {
 struct Stored {
     document: Document,
     path: PathBuf,
+    /// For an old version whose data is that of its revision too.
+    commit: Option<Rc<Commit>>,
 }
 
 impl Stored {
     fn at(path: &Path) -> Result<Stored, Diagnostic> {
-        Ok(Stored { document: files::compile_file(path)?, path: path.to_owned() })
+        Ok(Stored { document: files::compile_file(path)?, path: path.to_owned(), commit: None })
     }
 }
 
@@ -56,7 +59,7 @@ fn from_git(path: &Path, revision: &str) -> Result<Vec<[Option<Stored>; 2]>, Dia
         Some(name) => (path.parent().unwrap_or(path), name.to_string_lossy()),
         None => (path, ".".into()),
     };
-    let commit = Commit::find(folder, revision)?;
+    let commit = Rc::new(Commit::find(folder, revision)?);
     let before = commit.contracts(&within)?;
     let mut paths: BTreeSet<PathBuf> = before.iter().map(|name| folder.join(name)).collect();
     match files::contracts_in(&[path.to_owned()]) {
@@ -69,6 +72,7 @@ fn from_git(path: &Path, revision: &str) -> Result<Vec<[Option<Stored>; 2]>, Dia
         let old = old.map(|old| Stored {
             document: Document::compile(&format!("{revision}:{}", files::display(path)), &old.text),
             path: path.clone(),
+            commit: Some(commit.clone()),
         });
         let new = (old.is_none() || path.exists()).then(|| Stored::at(path)).transpose()?;
         Ok([old, new])
@@ -167,11 +171,15 @@ fn compare(
         true => DataLoader { paths: context.loader.paths_of(other.1, &other.0.path), ..context.loader.clone() },
         false => context.loader.clone(),
     };
-    let opened: [Opened<'_>; 2] = [
-        context.take(&old.0.document, old.1)?.with_data(&loader_for(old, new), &old.0.path)?,
-        context.take(&new.0.document, new.1)?.with_data(&loader_for(new, old), &new.0.path)?,
-    ];
-    let ([before, after], mut problems) = (&opened, Vec::new());
+    let (mut before, mut problems) = (context.take(&old.0.document, old.1)?, Vec::new());
+    match old.0.commit.as_ref().map(|commit| context.loader.for_tariff_in(commit, old.1, &old.0.path)) {
+        Some(loaded) if !loaded.has_errors() => before.loaded = loaded,
+        broken => {
+            problems.extend(broken.map(|_| old_data_unreadable()));
+            before = before.with_data(&loader_for(old, new), &old.0.path)?;
+        }
+    }
+    let after = context.take(&new.0.document, new.1)?.with_data(&loader_for(new, old), &new.0.path)?;
     let mut pricing = arguments.pricing.pricing()?;
     let options =
         Options { day: pricing.first_day(), least_market_weight: arguments.threshold.min_market_weight.clone() };
@@ -191,5 +199,17 @@ fn compare(
     ];
     let mut revision = Revision::of([before.document, after.document], sides, pricing, &options);
     revision.effects.iter_mut().for_each(|effects| effects.is_list = arguments.list.customers.is_some());
+    if revision.effects.is_some() {
+        findings.extend(after.document.locate(new_market.remarks_on_givens(pricing.request(&after.givens).days)));
+    }
     Ok(revision)
+}
+
+fn old_data_unreadable() -> Diagnostic {
+    let message = text!(
+        "The index data of the old revision has errors, so both versions use the data as it is now",
+        "Die Indexdaten der alten Revision haben Fehler; beide Fassungen verwenden daher die jetzigen Daten"
+    );
+    let help = text!("Compare the data files themselves.", "Vergleichen Sie die Datendateien selbst.");
+    Diagnostic::warning(Code::DataFormat, message).help(help)
 }

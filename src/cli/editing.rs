@@ -10,12 +10,12 @@ use super::console::{Status, Stop};
 use super::context::Context;
 use super::usage::{self, say};
 use crate::diagnostic::{Code, Diagnostic, Finding};
-use crate::editing::create_starter;
+use crate::editing::{create_starter, tidy};
 use crate::files;
 use crate::report::json::checks::Written;
 use crate::report::page::{Block, Page};
 use crate::source::{Source, Span};
-use crate::syntax::layout;
+
 use crate::text::{Localize, Text, text};
 use crate::workbench::Server;
 
@@ -32,7 +32,7 @@ fn format_file(path: &Path, only_check: bool) -> Result<bool, Vec<Finding>> {
     let alone = |error: Diagnostic| vec![Finding::from(error)];
     let saved = files::read_contract(path).map_err(alone)?;
     let locate = |diagnostics| Finding::all_in(&Source::new(&files::display(path), &saved.text).into(), diagnostics);
-    let laid_out = layout::format(&saved.text).map_err(locate)?;
+    let laid_out = tidy(&saved.text).map_err(locate)?;
     let bytes = saved.format.encode(&laid_out).map_err(alone)?;
     if bytes == saved.bytes {
         return Ok(false);

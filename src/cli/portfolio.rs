@@ -10,7 +10,7 @@ use super::console::{Console, Format, Status, Stop};
 use super::context::{Context, Opened};
 use crate::bill::check_has_charges;
 use crate::bill::portfolio::{Amounts, Batch, Portfolio, Totals};
-use crate::calendar::Date;
+use crate::calendar::{Date, Days};
 use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::files::{self, WholeFile};
 use crate::import::Sheet;
@@ -32,6 +32,7 @@ struct Output(Option<WholeFile>);
 
 impl Output {
     fn open(console: &Console) -> Result<Output, Diagnostic> {
+        console.out.as_deref().map(files::check_replaceable).transpose()?;
         let file = console.out.as_deref().map(WholeFile::create).transpose()?;
         if let Some(draft) = file.as_ref().and_then(WholeFile::draft_path) {
             let farewell = text!("Interrupted; nothing was written.", "Abgebrochen; es wurde nichts geschrieben.")
@@ -62,6 +63,7 @@ impl Output {
 struct Log<'c> {
     console: &'c Console,
     totals: Totals,
+    span: Option<Days>,
     warnings: Vec<Diagnostic>,
     first_errors: Vec<Diagnostic>,
     causes: HashMap<Text, usize>,
@@ -78,6 +80,7 @@ impl Log<'_> {
 
     fn note<Encoded>(&mut self, batch: &mut Batch<Encoded>) {
         self.totals.add(batch.totals);
+        self.span = self.span.into_iter().chain(batch.span).reduce(Days::joined);
         batch.warnings.drain(..).for_each(|warning| warning.add_to(&mut self.warnings));
         self.warnings.truncate(limits::FINDINGS);
         batch.errors.drain(..).for_each(|error| self.refuse(error));
@@ -183,6 +186,7 @@ pub fn bill(context: &Context, opened: &Opened<'_>, arguments: &BillArguments) -
     let mut log = Log {
         console,
         totals: Totals::default(),
+        span: None,
         warnings: Vec::new(),
         first_errors: Vec::new(),
         causes: HashMap::new(),
@@ -213,7 +217,8 @@ pub fn bill(context: &Context, opened: &Opened<'_>, arguments: &BillArguments) -
     let Some(mut output) = streamed.transpose()?.filter(|_| !log.pipe_closed) else {
         return Ok(if log.totals.refused > 0 { Status::Findings } else { Status::Fine });
     };
-    let (findings, totals) = (opened.findings(log.warnings), log.totals);
+    let remarks = log.span.map(|span| market.remarks_on_givens(span)).unwrap_or_default();
+    let (findings, totals) = (opened.findings([log.warnings, remarks].concat()), log.totals);
     if console.format == Format::Json {
         let rest = json::answer(
             Some(json::bill::Portfolio::of(totals)),
@@ -228,5 +233,5 @@ pub fn bill(context: &Context, opened: &Opened<'_>, arguments: &BillArguments) -
         whole.finish()?;
     }
     console.tell(&format!("{}\n", summary(totals).get(console.lang)));
-    Ok(if totals.refused > 0 { Status::Findings } else { Status::Fine })
+    Ok(if totals.refused > 0 { Status::Findings } else { console.status(&findings) })
 }

@@ -99,8 +99,9 @@ pub fn history(context: &Context, arguments: &HistoryArguments) -> Result<Status
     let evaluator = Evaluator::new(&market, Customer::on(tariff, &opened.givens, span.first));
     let only = arguments.only.prices(tariff)?;
     let chosen = tariff.price_ids().filter(|id| only.is_empty() || only.contains(id));
-    let entries: Vec<HistoryEntry> = chosen.flat_map(|id| eval::history(&evaluator, id, span)).collect();
-    let findings = opened.findings(diagnostics_of(&market, entries.iter().map(|entry| entry.quote.as_ref())));
+    let entries: Vec<HistoryEntry> = chosen.flat_map(|id| eval::history(&market, &opened.givens, id, span)).collect();
+    let problems = diagnostics_of(&market, entries.iter().map(|entry| entry.quote.as_ref()));
+    let findings = opened.findings(problems.into_iter().chain(market.remarks_on_givens(span)));
     context.console.answer(
         &findings,
         || report::history::page(&evaluator, span, &entries),

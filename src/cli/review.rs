@@ -8,7 +8,7 @@ use super::console::{Console, Format, Status, Stop};
 use super::context::Context;
 use super::usage::say;
 use crate::diagnostic::{Code, Diagnostic, Finding};
-use crate::eval::Market;
+use crate::eval::{Market, what_ifs_play_no_part};
 use crate::files;
 use crate::import::assignment::typed_value;
 use crate::keyword::{Keyword, suggestion};
@@ -71,15 +71,12 @@ pub fn review(context: &Context, arguments: &ReviewArguments) -> Result<Status, 
             let market = Market::new(tariff, &loaded.data, context.source);
             let review = Review::of(&market, &givens, &options);
             findings.extend(document.locate(loaded.diagnostics.iter().cloned().chain(review.diagnostics())));
+            findings.extend(document.locate(what_ifs_play_no_part(tariff, &givens)));
             let record = Record {
                 day: options.day,
                 files: files::hash(path).into_iter().chain(loaded.hashes().iter().cloned()).collect(),
             };
-            let case = Case {
-                file: document.source.name.clone(),
-                name: Text::verbatim(tariff.head.title_or_name()),
-                skipped: None,
-            };
+            let case = Case { file: document.source.name.clone(), name: Text::verbatim(tariff.head.title_or_name()) };
             let page = || report::review::page(document, &review, &record);
             // Written out here, since a thousand reviews would keep one thread busy at the end.
             let written = match console.format {

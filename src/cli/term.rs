@@ -8,7 +8,7 @@ use super::context::Context;
 use super::customers::CustomerList;
 use super::usage::say;
 use crate::bill::portfolio::row_error;
-use crate::calendar::Date;
+use crate::calendar::{Date, Days};
 use crate::eval::{Customer, Evaluator};
 use crate::model::Givens;
 use crate::report::term::NoticeDate;
@@ -56,7 +56,7 @@ pub fn term(context: &Context, arguments: &TermArguments) -> Result<Status, Stop
             .map(|outlook| NoticeDate::of(id, &outlook))
             .map_err(|failure| row_error(&market, columns, row, &failure))
     });
-    let findings = opened.findings(problems);
+    let findings = opened.findings([problems, market.remarks_on_givens(Days::single(day))].concat());
     let dates = match listed.transpose()? {
         Some(dates) => dates,
         None => {

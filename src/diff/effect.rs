@@ -3,7 +3,7 @@
 use crate::bill::compare::{Cost, Pricing, Profile};
 use crate::calendar::Date;
 use crate::eval::{Customer, Evaluator, Market};
-use crate::model::Givens;
+use crate::model::{Givens, RowKey};
 use crate::number::Number;
 use crate::text::{Localize, Text};
 use crate::unit::Quantity;
@@ -63,8 +63,26 @@ pub struct Effects {
 
 #[derive(Default)]
 struct Rates {
-    rows: Vec<(Text, Quantity)>,
+    rows: Vec<RowRate>,
     provisional: bool,
+}
+
+struct RowRate {
+    key: RowKey,
+    label: Text,
+    /// `None` for a row that has no figure for this customer.
+    net: Option<Quantity>,
+}
+
+/// Rows belong together by their limit or option. Where only limits have moved, the others do so in order.
+fn paired_rows<'r>(old: &'r [RowRate], new: &'r [RowRate]) -> Vec<[Option<&'r RowRate>; 2]> {
+    let twin = |row: &RowRate, others: &'r [RowRate]| others.iter().find(|other| other.key.is_like(&row.key));
+    let is_option = |row: &RowRate| matches!(row.key, RowKey::Option { .. });
+    if old.len() == new.len() && !old.iter().chain(new).any(is_option) {
+        return old.iter().zip(new).map(|(old, new)| [Some(old), Some(new)]).collect();
+    }
+    let gone = old.iter().filter(|row| twin(row, new).is_none()).map(|row| [Some(row), None]);
+    new.iter().map(|row| [twin(row, old), Some(row)]).chain(gone).collect()
 }
 
 impl Effects {
@@ -86,18 +104,17 @@ impl Effects {
             let [before, after] =
                 evaluators.each_ref().map(|(evaluator, day)| effects.rates(evaluator, &head.name, *day));
             let (Some(before), Some(after)) = (before, after) else { continue };
-            let (provisional, before, after) = (before.provisional || after.provisional, before.rows, after.rows);
-            for row in 0..before.len().max(after.len()) {
-                let (old, new) = (before.get(row).cloned(), after.get(row).cloned());
-                if old.as_ref().map(|(_, rate)| rate.base_value()) != new.as_ref().map(|(_, rate)| rate.base_value()) {
-                    let row = new.as_ref().or(old.as_ref()).map(|(label, _)| label.clone()).unwrap_or_default();
+            for rows in paired_rows(&before.rows, &after.rows) {
+                let [old, new] = rows.map(|row| row.and_then(|row| row.net.clone()));
+                let has_figures = rows.iter().flatten().all(|row| row.net.is_some());
+                if has_figures && old.as_ref().map(Quantity::base_value) != new.as_ref().map(Quantity::base_value) {
                     effects.prices.push(PriceEffect {
                         name: head.name.clone(),
                         caption: head.title_or_name().to_owned(),
-                        provisional,
-                        row,
-                        old: old.map(|(_, rate)| rate),
-                        new: new.map(|(_, rate)| rate),
+                        provisional: before.provisional || after.provisional,
+                        row: rows.iter().flatten().last().map(|row| &row.label).text(),
+                        old,
+                        new,
                     });
                 }
             }
@@ -140,11 +157,11 @@ impl Effects {
             .value;
         self.published.extend(value.is_published().then(|| name.to_owned()));
         let version = value.version(tariff);
-        let rows = value
-            .rates
-            .iter()
-            .enumerate()
-            .map(|(row, rate)| (version.row_label(row), Quantity::new(rate.net.clone(), version.row_unit(row))));
+        let rows = (0..version.row_count()).map(|row| RowRate {
+            key: version.rows().get(row).map_or(RowKey::Only, |row| row.key.clone()),
+            label: version.row_label(row),
+            net: value.net(tariff, row),
+        });
         Some(Rates { rows: rows.collect(), provisional: value.trace.provisional })
     }
 }

@@ -1,14 +1,16 @@
 //! A tariff as a list of things with their properties, each in a form that does not depend on its spelling.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+
+use super::clause_parts::ClauseParts;
 
 use super::fingerprint::Fingerprints;
 use super::thing::{Thing, Weight};
 use crate::calendar::{Days, Period};
 use crate::keyword::Keyword;
 use crate::model::{
-    Afterwards, Base, Counting, Expr, Index, IndexId, Initial, InputId, InputKind, Metering, Rebase, TableKind, Tariff,
-    Version, Window,
+    Afterwards, Base, Counting, Expr, Index, IndexId, Initial, InputId, Metering, PriceId, Rebase, Reference,
+    TableKind, Tariff, Version, Window,
 };
 use crate::phrase::{self, formula};
 use crate::statute::VatClass;
@@ -23,14 +25,17 @@ fn flag(holds: bool) -> Option<Text> {
 pub struct Lister<'t> {
     tariff: &'t Tariff,
     prints: Fingerprints<'t>,
+    clause: ClauseParts,
 }
 
 impl<'t> Lister<'t> {
     pub fn things(tariff: &'t Tariff, renamed: &'t HashMap<String, String>) -> Vec<Thing<'t>> {
-        let mut lister = Lister { tariff, prints: Fingerprints::new(tariff, renamed) };
+        let mut lister = Lister { tariff, prints: Fingerprints::new(tariff, renamed), clause: ClauseParts::of(tariff) };
         let mut things = vec![lister.header()];
-        for price in &tariff.prices {
-            things.extend(price.versions.iter().enumerate().map(|(position, version)| lister.price(position, version)));
+        for id in tariff.price_ids() {
+            things.extend(
+                tariff[id].versions.iter().enumerate().map(|(position, version)| lister.price(id, position, version)),
+            );
         }
         things.extend(tariff.index_ids().map(|id| lister.index(id)));
         things.extend(
@@ -76,11 +81,11 @@ impl<'t> Lister<'t> {
         thing
     }
 
-    fn price(&mut self, position: usize, version: &'t Version) -> Thing<'t> {
+    fn price(&mut self, id: PriceId, position: usize, version: &'t Version) -> Thing<'t> {
         let (head, number) = (&version.head, position + 1);
         let name = head.name.text().then((position > 0).then(|| text!("(version {number})", "({number}. Fassung)")));
         let mut thing = Thing::new("price", format!("{} {position}", name_key(&head.name)), name, head);
-        let weight = if version.formula.is_some() { Weight::Clause } else { Weight::Meaning };
+        let weight = if self.clause.prices.contains(&id) { Weight::Clause } else { Weight::Meaning };
         thing.keyed(
             Weight::Meaning,
             text!("unit", "Einheit"),
@@ -88,7 +93,7 @@ impl<'t> Lister<'t> {
             (version.unit.dimension(), version.unit.size()),
         );
         thing.say(Weight::Meaning, text!("kind", "Art"), version.kind.map(Keyword::word));
-        thing.say(Weight::Meaning, text!("validity", "Gültigkeit"), version.valid);
+        thing.say(weight, text!("validity", "Gültigkeit"), version.valid);
         thing.say(Weight::Meaning, text!("exempt from VAT", "umsatzsteuerfrei"), flag(version.vat == VatClass::Exempt));
         // Decimals count where they are the price's own, since the gross price is rounded to them.
         let fewest = (version.rounding.is_none() && version.formula.is_none()).then_some(2);
@@ -224,12 +229,13 @@ impl<'t> Lister<'t> {
             thing.keyed(Weight::Meaning, text!("split by", "Aufteilung nach"), metering, &input.metering);
             thing.say(Weight::Meaning, text!("optional", "freiwillig"), flag(input.optional));
             let shown = input.default.as_ref().map(|default| input.kind.type_of(id).show(default, self.tariff));
-            thing.keyed(
-                Weight::Meaning,
-                text!("default", "Vorgabewert"),
-                &shown,
-                (input.default.as_ref().filter(|_| !matches!(input.kind, InputKind::Choice(_))), &shown),
-            );
+            // An option means its name, wherever it stands in its list.
+            let key = input
+                .default
+                .as_ref()
+                .map(|value| if input.kind.options().is_empty() { Ok(value) } else { Err(input.option_name(value)) });
+            let weight = if self.clause.inputs.contains(&id) { Weight::Clause } else { Weight::Meaning };
+            thing.keyed(weight, text!("default", "Vorgabewert"), &shown, key);
             thing
         };
         self.tariff.input_ids().map(of_input).collect()
@@ -256,7 +262,11 @@ impl<'t> Lister<'t> {
         let tariff = self.tariff;
         let of_charge = |charge: &'t crate::model::Charge| {
             let mut thing = Thing::named("charge", &charge.head);
-            self.formula(&mut thing, Weight::Meaning, text!("amount", "Betrag"), Some(&charge.amount));
+            // What it reads ends its lines and spreads it, even where that cancels out as arithmetic.
+            let read = charge.amount_reads.all().filter(|read| !matches!(read, Reference::Let(_)));
+            let read: BTreeSet<String> = read.map(|read| name_key(&read.symbol(tariff))).collect();
+            let amount = formula::with_lets(tariff, &charge.amount);
+            thing.keyed(Weight::Meaning, text!("amount", "Betrag"), amount, (self.prints.of(&charge.amount), read));
             self.formula(&mut thing, Weight::Meaning, text!("condition", "Bedingung"), charge.when.as_ref());
             thing.say(Weight::Meaning, text!("part of a year", "Zeitanteil"), charge.proration);
             thing.keyed(Weight::Meaning, text!("VAT", "Umsatzsteuer"), charge.vat, (charge.vat, charge.recurs));

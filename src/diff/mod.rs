@@ -1,5 +1,7 @@
 //! What a revision changes: in meaning, in findings and in euros.
 
+mod clause_parts;
+mod data;
 mod effect;
 mod facts;
 mod fingerprint;
@@ -84,8 +86,8 @@ fn whole_thing(thing: &Thing<'_>, is_new: bool, span: Span) -> Change {
         "; ",
     );
     let weight = thing.facts.iter().map(|fact| fact.weight).min().unwrap_or(Weight::Wording);
-    // An index that comes or goes shows in the formulas that read it.
-    let weight = if thing.kind == "index" { weight.max(Weight::Meaning) } else { weight };
+    // An index or input that comes or goes shows in the formulas that read it.
+    let weight = if ["index", "input"].contains(&thing.kind) { weight.max(Weight::Meaning) } else { weight };
     Change {
         kind: thing.kind,
         subject: thing.name.clone(),

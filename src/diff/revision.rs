@@ -1,6 +1,6 @@
 //! All that differs between two versions of a tariff.
 
-use super::{Change, Effects, Side, Weight, changes, findings_only_in, under_sentence_four};
+use super::{Change, Effects, Side, Weight, changes, data, findings_only_in, under_sentence_four};
 use crate::bill::compare::Pricing;
 use crate::calendar::Date;
 use crate::compile::Document;
@@ -35,10 +35,13 @@ pub fn day_with_prices(side: &Side<'_>, day: Date) -> Date {
 
 impl Revision {
     pub fn of(documents: [&Document; 2], [old, new]: [&Side<'_>; 2], pricing: Pricing, options: &Options) -> Revision {
-        let ([old_document, new_document], changes) = (documents, changes(old.market.tariff, new.market.tariff));
+        let ([old_document, new_document], mut changes) = (documents, changes(old.market.tariff, new.market.tariff));
+        changes.extend(data::changes(old.market, new.market));
         let [before, after] = [old, new].map(|side| Review::of(side.market, side.givens, options).diagnostics());
         let effects = Effects::of(old, new, [pricing; 2]);
-        let matters = changes.iter().any(|change| change.weight != Weight::Wording) || !effects.prices.is_empty();
+        let matters = changes.iter().any(|change| change.weight != Weight::Wording)
+            || !effects.prices.is_empty()
+            || effects.costs.iter().any(|cost| cost.difference().is_some_and(|difference| !difference.is_zero()));
         Revision {
             warnings: new_document.locate(under_sentence_four(&changes)),
             appeared: new_document.locate(findings_only_in(&after, &before)),

@@ -2,7 +2,7 @@
 
 use super::thing::{Thing, Weight};
 use crate::keyword::Keyword;
-use crate::model::Tariff;
+use crate::model::{RowKey, Tariff};
 use crate::number::{Figure, Number};
 use crate::phrase;
 use crate::statute::Provision;
@@ -72,26 +72,29 @@ pub fn evidence(tariff: &Tariff) -> Vec<Thing<'_>> {
         for (price, (row, rate)) in
             block.prices.iter().flat_map(|price| price.rates.iter().enumerate().map(move |rate| (price, rate)))
         {
+            let version =
+                tariff[price.price].versions.iter().find(|version| version.valid.overlap(block.days).is_some());
+            let gross = rate.gross.as_ref().map(|gross| {
+                let is_in_own_unit = version.is_some_and(|version| *version.row_unit(row) == gross.unit);
+                (if is_in_own_unit { gross.figure.text() } else { gross.text() }, gross.base_value())
+            });
+            let plain = |figure: &Figure| (figure.text(), figure.value.clone());
             let more = [
-                ("gross", rate.gross.as_ref()),
-                ("factor", rate.factor.as_ref()),
-                ("fuel share", rate.fuel_share.as_ref().map(|share| &share.value)),
+                ("gross", gross),
+                ("factor", rate.factor.as_ref().map(plain)),
+                ("fuel share", rate.fuel_share.as_ref().map(|share| plain(&share.value))),
             ];
-            let figures = more.iter().filter_map(|(word, figure)| Some(word.text().then((*figure)?)));
-            let shown = Text::join(
-                [rate.net.text()]
-                    .into_iter()
-                    .chain(figures)
-                    .chain(rate.differs.as_ref().map(|why| "differs".text().labelling(why))),
-                " ",
-            );
+            let figures = more.iter().filter_map(|(word, figure)| Some(word.text().then(&figure.as_ref()?.0)));
+            let differs = rate.differs.as_ref().map(|why| "differs".text().labelling(why));
+            let shown = Text::join([rate.net.text()].into_iter().chain(figures).chain(differs), " ");
             let values: Vec<Option<&Number>> =
-                more.iter().map(|(_, figure)| figure.map(|figure: &Figure| &figure.value)).collect();
-            let aspect = tariff[price.price]
-                .head
-                .name
-                .text()
-                .then((price.rates.len() > 1).then(|| Text::verbatim(row + 1).bracketed()));
+                more.iter().map(|(_, figure)| figure.as_ref().map(|(_, value)| value)).collect();
+            // Figures are listed in the order of the rows, so an option that moves gets another's figure.
+            let which = match version.and_then(|version| version.rows().get(row)).map(|row| &row.key) {
+                Some(RowKey::Option { name, .. }) => name.text(),
+                _ => (price.rates.len() > 1).then(|| Text::verbatim(row + 1)).text(),
+            };
+            let aspect = tariff[price.price].head.name.text().then(which.bracketed());
             thing.keyed(
                 Weight::Meaning,
                 aspect,

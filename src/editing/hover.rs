@@ -37,7 +37,7 @@ fn value_of(evaluator: &Evaluator<'_>, name: &str, day: Date) -> Option<Text> {
             Err(failure) => return Some(failure.summary(tariff)),
         };
         let version = quote.value.version(tariff);
-        let rates = quote.value.rates.iter().enumerate().map(|(row, rate)| {
+        let rates = quote.value.priced_rows().map(|(row, rate)| {
             Quantity::new(rate.net.clone(), version.row_unit(row)).text().then(version.row_label(row).bracketed())
         });
         return Some(Text::join(rates, "; ").then(standing(&quote).bracketed()));
@@ -47,7 +47,7 @@ fn value_of(evaluator: &Evaluator<'_>, name: &str, day: Date) -> Option<Text> {
         tariff
             .price_ids()
             .filter_map(|id| evaluator.quote(id, day).ok())
-            .map(|quote| evaluator.working(&quote.value, quote.value.version(tariff).leading_row(), day))
+            .map(|quote| evaluator.working(&quote.value, quote.value.leading_row, day))
     };
     match tariff.find_variable(name) {
         Some(Variable::Input(id)) => Some(tariff[id].kind.type_of(id).show(tariff[id].default.as_ref()?, tariff)),

@@ -4,6 +4,7 @@ mod completion;
 mod hover;
 mod starter;
 mod symbols;
+mod tidy;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,10 +12,11 @@ use std::sync::Arc;
 pub use completion::{Suggestion, SuggestionKind, complete, keywords};
 pub use starter::create_starter;
 pub use symbols::{Declaration, Symbols};
+pub use tidy::tidy;
 
 use crate::calendar::Date;
 use crate::compile::Document;
-use crate::diagnostic::{Diagnostic, Finding};
+use crate::diagnostic::{Code, Diagnostic, Finding};
 use crate::eval::{Market, PriceSource};
 use crate::files::{self, DataCache, Loaded};
 use crate::model::{Givens, Tariff};
@@ -48,8 +50,8 @@ impl Analysis {
             let tested = verify(tariff, &loaded.data, PriceSource::Auto, &givens);
             let tested = tested
                 .iter()
-                .filter_map(Check::diagnostic)
-                .filter(|failed| crate::review::rule_of(failed.code).is_none());
+                .flat_map(Check::diagnostics)
+                .filter(|own| own.code != Code::NotCheckable && crate::review::rule_of(own.code).is_none());
             loaded
                 .diagnostics
                 .iter()

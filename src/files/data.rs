@@ -1,11 +1,10 @@
 //! Loads the index data that a tariff names.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::{display, files_in, is_contract, unreadable};
+use super::{Commit, display, files_in, is_contract, unreadable};
 use crate::diagnostic::{Code, Diagnostic, Severity, TablePlace};
 use crate::import::{Dialect, Seekable, read_data};
 use crate::limits;
@@ -70,6 +69,30 @@ impl DataLoader {
         loaded
     }
 
+    /// As the data was in a revision; what git does not have is taken as it is now.
+    pub fn for_tariff_in(&self, commit: &Commit, tariff: &Tariff, contract: &Path) -> Loaded {
+        let (mut loaded, wanted) = (Loaded::default(), Wanted::by(tariff));
+        for path in self.paths_of(tariff, contract) {
+            let Some(files) = commit.data_files(&path) else {
+                if path.exists() {
+                    self.load(&path, &wanted, &mut loaded);
+                }
+                continue;
+            };
+            for (file, bytes) in files {
+                let read = |bytes| {
+                    read_data(&display(&file), &mut io::Cursor::new(bytes), &wanted, self.dialect, &mut Vec::new())
+                };
+                match bytes.and_then(read) {
+                    Ok(data) => loaded.data.append(data),
+                    Err(error) if error.code == Code::NotATable => {}
+                    Err(error) => loaded.diagnostics.push(error),
+                }
+            }
+        }
+        loaded
+    }
+
     pub fn load(&self, path: &Path, wanted: &Wanted, loaded: &mut Loaded) {
         if let Err(outside) = self.check_confinement(path) {
             return loaded.diagnostics.push(outside);
@@ -123,7 +146,7 @@ impl DataLoader {
 /// A pipe cannot be read twice, so it is held in memory.
 pub fn open_table(path: &Path, most_bytes: u64) -> Result<Box<dyn Seekable + Send>, Diagnostic> {
     let open = || -> io::Result<(u64, u64, Box<dyn Seekable + Send>)> {
-        let file = File::open(path)?;
+        let file = super::sources::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_file() {
             return Ok((metadata.len(), most_bytes, Box::new(BufReader::with_capacity(64 * 1024, file))));

@@ -1,9 +1,9 @@
-//! Contract files as they were in a git revision.
+//! Contracts and their data as they were in a git revision.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::{ContractText, contract_from, display, is_contract};
+use super::{ContractText, contract_from, display, is_contract, is_hidden};
 use crate::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::text::{Text, quoted, text};
 
@@ -74,6 +74,39 @@ impl Commit {
             *name == within || (is_contract(Path::new(name)) && !name.split('/').any(|part| part.starts_with('.')))
         };
         Ok(String::from_utf8_lossy(&listed).split('\0').filter(is_wanted).map(str::to_owned).collect())
+    }
+
+    /// The data files at `path` or below, and those that git ignores and so never has. `None` if git has none.
+    pub fn data_files(&self, path: &Path) -> Option<Vec<(PathBuf, Result<Vec<u8>, Diagnostic>)>> {
+        let within = path.strip_prefix(&self.folder).ok().or(Some(path).filter(|_| self.folder == Path::new(".")));
+        let within = within.map_or_else(|| std::path::absolute(path).ok(), |within| Some(within.to_owned()))?;
+        let list = |arguments: &[&str]| {
+            let listed = output(
+                &self.folder,
+                &[arguments, &["--", &Path::new(".").join(&within).to_string_lossy()]].concat(),
+                cannot_read,
+            )
+            .ok()?;
+            let is_data = |name: &&str| {
+                !name.is_empty()
+                    && !is_contract(Path::new(name))
+                    && !name.split('/').any(|part| part != ".." && is_hidden(part))
+            };
+            Some(String::from_utf8_lossy(&listed).split('\0').filter(is_data).map(str::to_owned).collect::<Vec<_>>())
+        };
+        let tracked = list(&["ls-tree", "-r", "-z", "--name-only", &self.id]).filter(|names| !names.is_empty())?;
+        let ignored = list(&["ls-files", "-z", "--others", "--ignored", "--exclude-standard"]).unwrap_or_default();
+        let stored = tracked.iter().map(|name| {
+            (
+                self.folder.join(name),
+                output(&self.folder, &["cat-file", "blob", &format!("{}:./{name}", self.id)], cannot_read),
+            )
+        });
+        let on_disk = ignored
+            .iter()
+            .map(|name| self.folder.join(name))
+            .map(|path| (path.clone(), std::fs::read(&path).map_err(|error| super::unreadable(&path, &error))));
+        Some(stored.chain(on_disk).collect())
     }
 
     pub fn read(&self, name: &str) -> Result<ContractText, Diagnostic> {

@@ -5,6 +5,7 @@
 mod cache;
 mod data;
 mod git;
+mod sources;
 mod write;
 
 use std::fs::File;
@@ -16,6 +17,7 @@ use sha2::{Digest, Sha256};
 pub use cache::DataCache;
 pub use data::{DataLoader, Loaded, open_table, outside};
 pub use git::Commit;
+pub use sources::check_replaceable;
 pub use write::{WholeFile, create_new, write_whole};
 
 use crate::compile::{Document, too_large};
@@ -88,7 +90,7 @@ pub struct ContractText {
 }
 
 pub fn read_contract(path: &Path) -> Result<ContractText, Diagnostic> {
-    contract_from(path, File::open(path).map_err(|error| unreadable(path, &error))?)
+    contract_from(path, sources::open(path).map_err(|error| unreadable(path, &error))?)
 }
 
 fn contract_from(path: &Path, content: impl Read) -> Result<ContractText, Diagnostic> {
@@ -120,10 +122,12 @@ pub fn is_contract(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tariff"))
 }
 
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || name.starts_with("~$") || ["Thumbs.db", "desktop.ini"].contains(&name)
+}
+
 /// The files in a folder and below, in order of name, without hidden ones and the lock files of Office.
 pub fn files_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnostic>> {
-    let is_hidden =
-        |name: &str| name.starts_with('.') || name.starts_with("~$") || ["Thumbs.db", "desktop.ini"].contains(&name);
     let entries = walkdir::WalkDir::new(folder)
         .sort_by_file_name()
         .into_iter()

@@ -5,10 +5,10 @@ use lsp_types::{self as lsp, Position, Range, TextEdit, Uri};
 use super::positions::{self, path_of};
 use crate::calendar::Date;
 use crate::diagnostic::{Finding, Severity};
-use crate::editing::{Analysis, Declaration, Suggestion, SuggestionKind, Symbols, complete};
+use crate::editing::{Analysis, Declaration, Suggestion, SuggestionKind, Symbols, complete, tidy};
 use crate::files::DataCache;
 use crate::source::Span;
-use crate::syntax::layout;
+
 use crate::text::{Lang, Localize, Text, quoted, text};
 
 pub struct OpenFile {
@@ -162,7 +162,7 @@ impl OpenFile {
     }
 
     pub fn formatting(&self) -> Option<Vec<TextEdit>> {
-        let (text, laid_out) = (self.text(), layout::format(self.text()).ok()?);
+        let (text, laid_out) = (self.text(), tidy(self.text()).ok()?);
         let laid_out = if text.contains("\r\n") { laid_out.replace('\n', "\r\n") } else { laid_out };
         Some(Vec::from_iter((laid_out != text).then(|| TextEdit::new(self.range(Span::new(0, text.len())), laid_out))))
     }

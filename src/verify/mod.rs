@@ -5,11 +5,12 @@ mod published;
 
 pub use published::check_published;
 
-use crate::diagnostic::Diagnostic;
-use crate::eval::{Market, PriceSource};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{Market, PriceSource, Trace};
 use crate::model::{Givens, Tariff};
 use crate::series::DataSet;
-use crate::text::Text;
+use crate::source::Span;
+use crate::text::{Text, text};
 
 pub struct Check {
     /// The block that it comes from.
@@ -17,6 +18,9 @@ pub struct Check {
     pub name: Text,
 
     pub outcome: Outcome,
+    pub span: Span,
+    /// What is worth knowing beside the outcome.
+    pub remarks: Vec<Diagnostic>,
 }
 
 #[derive(Clone)]
@@ -25,16 +29,41 @@ pub enum Outcome {
     Failed(Diagnostic),
     /// It differs, and the file says so.
     KnownDifference(Diagnostic),
-    /// Which is no failure.
+    /// Which is no failure, unless it is denied.
     NotCheckable(Text),
 }
 
+impl Outcome {
+    /// Why a result that rests on this proves nothing about the clause.
+    fn for_carried(trace: &Trace) -> Option<Outcome> {
+        let why = || text!("some index values are only carried forward", "einige Indexwerte sind nur fortgeschrieben");
+        trace.carried.then(|| Outcome::NotCheckable(why()))
+    }
+}
+
+/// The warnings that put a result in doubt.
+fn doubts(trace: &Trace) -> Vec<Diagnostic> {
+    let codes = [Code::MeanDiffers, Code::RebasingMovesPrice, Code::UnusedValue];
+    trace.warnings.iter().filter(|warning| codes.contains(&warning.code)).cloned().collect()
+}
+
 impl Check {
-    pub fn diagnostic(&self) -> Option<Diagnostic> {
-        match &self.outcome {
+    pub fn diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
+        let own = match &self.outcome {
+            Outcome::Passed => None,
             Outcome::Failed(diagnostic) | Outcome::KnownDifference(diagnostic) => Some(diagnostic.clone()),
-            Outcome::Passed | Outcome::NotCheckable(_) => None,
-        }
+            Outcome::NotCheckable(why) => Some(self.not_checkable(why)),
+        };
+        own.into_iter().chain(self.remarks.iter().cloned())
+    }
+
+    fn not_checkable(&self, why: &Text) -> Diagnostic {
+        let message = text!("Not checkable: {name} ({why})", "Nicht prüfbar: {name} ({why})", name = self.name, why);
+        let help = text!(
+            "Add what is missing, and check the names of the series; “tariff data needs” lists what the data lacks.",
+            "Ergänzen Sie das Fehlende, und prüfen Sie die Namen der Reihen; „tariff data needs“ nennt, was den Daten fehlt."
+        );
+        Diagnostic::note(Code::NotCheckable, message).at(self.span).help(help)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Check, Outcome};
+use super::{Check, Outcome, doubts};
 use crate::calendar::Days;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{Customer, Evaluator, Market, PriceValue, gross_of};
+use crate::eval::{Customer, Evaluator, Market, PriceValue, gross_like, is_gross_of};
 use crate::model::{Givens, Published, PublishedPrice, PublishedRate, Version};
 use crate::number::{Figure, Number, Rounding, RoundingMode};
 use crate::text::{Localize, Text, text};
@@ -52,7 +52,8 @@ impl Listed<'_> {
                 self.net(row, rate, &computed),
             )];
             results.extend(rate.gross.as_ref().map(|gross| {
-                (text!("{label} gross {gross}", "{label} brutto {gross}", label, gross), self.gross(rate, gross))
+                let shown = self.printed(row, gross);
+                (text!("{label} gross {shown}", "{label} brutto {shown}", label, shown), self.gross(row, rate, gross))
             }));
             results.extend(rate.factor.as_ref().map(|factor| {
                 (
@@ -67,7 +68,15 @@ impl Listed<'_> {
                 }));
             }
             allow_for_known_difference(rate, &mut results, &self.version.head.name);
-            checks.extend(results.into_iter().map(|(name, outcome)| Check { group: group.clone(), name, outcome }));
+            let remarks: Vec<Diagnostic> = computed.iter().flatten().flat_map(|value| doubts(&value.trace)).collect();
+            let check = |(name, outcome)| Check {
+                group: group.clone(),
+                name,
+                outcome,
+                span: rate.span,
+                remarks: remarks.clone(),
+            };
+            checks.extend(results.into_iter().map(check));
         }
         checks
     }
@@ -82,11 +91,8 @@ impl Listed<'_> {
                     .cloned()
                     .map_or(Outcome::NotCheckable(failure.summary(tariff)), Outcome::Failed)
             })?;
-            if value.trace.carried {
-                return Err(Outcome::NotCheckable(text!(
-                    "some index values are only carried forward",
-                    "einige Indexwerte sind nur fortgeschrieben"
-                )));
+            if let Some(outcome) = Outcome::for_carried(&value.trace) {
+                return Err(outcome);
             }
             day = value.days.last.max(day).next();
             values.push(value);
@@ -116,14 +122,19 @@ impl Listed<'_> {
 
     fn net(&self, row: usize, rate: &PublishedRate, computed: &Computed) -> Outcome {
         self.against_clause(computed, |value| {
-            let own = &value.rates.get(row)?.net;
-            // An exact price has no decimals of its own, so the published ones count.
-            let comparable = if self.version.rounding.is_none() && self.version.formula.is_some() {
-                own.value.round(rate.net.decimals)
-            } else {
-                own.value.clone()
+            let own = match value.rates.get(row)? {
+                Ok(rate) => &rate.net,
+                Err(failure) => return Some(Outcome::NotCheckable(failure.summary(self.evaluator.tariff))),
             };
-            (comparable != rate.net.value).then(|| {
+            // An exact price has no decimals of its own, so the printed ones count.
+            let agrees = if self.version.rounding.is_none() && self.version.formula.is_some() {
+                let printed = &rate.net_as_printed;
+                let own = printed.unit.amount_of(&self.version.row_unit(row).to_base(&own.value));
+                own.round(printed.figure.decimals) == printed.figure.value
+            } else {
+                own.value == rate.net.value
+            };
+            (!agrees).then(|| {
                 let (name, unit) = (&self.version.head.name, self.version.row_unit(row));
                 let (published, own) = (Quantity::new(rate.net.clone(), unit), Quantity::new(own.clone(), unit));
                 let day = value.days.within(self.days).first;
@@ -141,7 +152,12 @@ impl Listed<'_> {
         })
     }
 
-    fn gross(&self, rate: &PublishedRate, gross: &Figure) -> Outcome {
+    /// With its unit only where that is not the row's.
+    fn printed(&self, row: usize, figure: &Quantity) -> Text {
+        if figure.unit == *self.version.row_unit(row) { figure.figure.text() } else { figure.text() }
+    }
+
+    fn gross(&self, row: usize, rate: &PublishedRate, gross: &Quantity) -> Outcome {
         let tariff = self.evaluator.tariff;
         let net = Figure::new(
             rate.net.value.clone(),
@@ -152,10 +168,13 @@ impl Listed<'_> {
         let Some(first) = rates.iter().flatten().next() else {
             return Outcome::NotCheckable(text!("no VAT rate is on record", "kein Umsatzsteuersatz hinterlegt"));
         };
-        if rates.iter().flatten().any(|vat| gross_of(&net, &vat.rate).value == gross.value) {
+        let net = Quantity::new(net, self.version.row_unit(row));
+        if rates.iter().flatten().any(|vat| is_gross_of(gross, &net, &vat.rate)) {
             return Outcome::Passed;
         }
-        let (name, vat, own) = (&self.version.head.name, first.rate.as_percent(), gross_of(&net, &first.rate));
+        let (name, vat) = (&self.version.head.name, first.rate.as_percent());
+        let own = self.printed(row, &gross_like(gross, &net, &first.rate));
+        let (gross, net) = (self.printed(row, gross), self.printed(row, &rate.net_as_printed));
         self.differs(
             rate,
             text!(
@@ -193,9 +212,7 @@ impl Listed<'_> {
     fn shared_factor(&self) -> Option<Outcome> {
         let (version, rounding) = (self.version, self.version.rounding.as_ref()?);
         // A chain rounds each row anew at every step, so its rows drift apart.
-        if !version.proportional
-            || version.reads.previous.contains_key(&crate::model::Reference::Price(self.price.price))
-        {
+        if !version.proportional || version.chains(self.price.price) {
             return None;
         }
         let mut ranges = Vec::new();

@@ -11,11 +11,11 @@ use super::folder::{Folder, Refusal};
 use super::problems::{Problem, Stretch};
 use super::views::{Choice, Shown};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::editing::{Analysis, complete, create_starter, keywords};
+use crate::editing::{Analysis, complete, create_starter, keywords, tidy};
 use crate::files::{self, DataCache, DataLoader};
 use crate::report::page::Html;
 use crate::source::offset_of_utf16;
-use crate::syntax::layout;
+
 use crate::text::{Lang, Localize, text};
 
 pub struct Reply {
@@ -121,7 +121,7 @@ impl Workbench {
                 let [contract, _] = create_starter(Path::new(""), &call.file, files::today(), lang)?;
                 json!({ "file": files::display(&contract) })
             }
-            "format" => json!({ "text": layout::format(&call.text).map_err(|_| mend_first())? }),
+            "format" => json!({ "text": tidy(&call.text).map_err(|_| mend_first())? }),
             "complete" => {
                 let (typed, suggestions) = complete(&call.text, offset_of_utf16(&call.text, call.caret));
                 let suggestions: Vec<Value> =

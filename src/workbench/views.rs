@@ -171,6 +171,7 @@ impl Shown<'_> {
             date(&self.choice.day)?,
             Market::new(self.tariff, &self.loaded.data, PriceSource::Auto),
         );
+        let market = market.with_what_ifs(&givens, day);
         work(&Evaluator::new(&market, Customer::on(self.tariff, &givens, day)), &givens, day)
     }
 
@@ -211,7 +212,11 @@ impl Shown<'_> {
                 let bill = Bill::of(evaluator.market, Request { givens, days, prices_of: None })
                     .map_err(|failure| Obstacle::of(failure, evaluator.market))?;
                 let mut page = report::bill::page(tariff, &bill, None);
-                bill.trace.warnings.iter().for_each(|warning| page.remark(warning.message.sentence()));
+                bill.trace
+                    .warnings
+                    .iter()
+                    .chain(&evaluator.market.remarks_on_givens(days))
+                    .for_each(|warning| page.remark(warning.message.sentence()));
                 Ok(page)
             }),
             View::Term => self.on_the_day(|evaluator, _, day| {
