@@ -42,25 +42,10 @@ fn links_between_pages_lead_somewhere() {
     }
 }
 
-fn repository_of_contracts() -> Option<Folder> {
-    let folder = Folder::with_contracts();
-    folder.write("docs/customers.csv", read(project("docs/customers.csv")));
-    let git = |call: &str| {
-        std::process::Command::new("git")
-            .args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"])
-            .args(call.split(' '))
-            .current_dir(folder.path(""))
-            .output()
-            .is_ok_and(|output| output.status.success())
-    };
-    (git("init") && git("add .") && git("commit -m first")).then_some(folder)
-}
-
 #[test]
 fn every_command_in_the_docs_runs() {
-    let (repository, mut count) = (repository_of_contracts(), 0);
-    let (has_git, folder) = (repository.is_some(), repository.unwrap_or_else(Folder::with_contracts));
-    folder.write("docs/customers.csv", read(project("docs/customers.csv")));
+    let (folder, mut count) = (Folder::with_contracts(), 0);
+    let has_git = folder.write("docs/customers.csv", read(project("docs/customers.csv"))).commit();
     for page in pages() {
         for line in blocks(&read(&page), "sh").concat().lines() {
             let call = line

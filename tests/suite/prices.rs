@@ -137,7 +137,10 @@ fn test_finds_what_cannot_be_right_even_without_data() {
             .json("test t.tariff");
         (run.status, run.message())
     };
-    assert_eq!(tested("MP 110.00 gross 130.90\nMP 220.01"), (0, String::new()));
+    assert_eq!(
+        tested("MP 110.00 gross 130.90\nMP 220.01"),
+        (0, "Not checkable: MP up to 50 kW net 110.00 (lacks index values for I)".into())
+    );
     assert_eq!(
         tested("MP 110.00\nMP 220.02"),
         (1, "No single factor turns the base prices of MP into the published figures".into())

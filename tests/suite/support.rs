@@ -143,6 +143,19 @@ impl Folder {
         self.run(&format!("{call} --format json"))
     }
 
+    /// Commits all its files. `false` where there is no git.
+    pub fn commit(&self) -> bool {
+        let git = |call: &str| {
+            Command::new("git")
+                .args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"])
+                .args(call.split(' '))
+                .current_dir(self.0.path())
+                .output()
+                .is_ok_and(|output| output.status.success())
+        };
+        git("init") && git("add .") && git("commit -m made-up")
+    }
+
     pub fn price_on(&self, day: &str) -> Run {
         self.json(&format!("price t.tariff --on {day} --explain"))
     }

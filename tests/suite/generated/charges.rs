@@ -1,0 +1,115 @@
+//! The shapes of charge that a generated contract can have.
+
+use fastrand::Rng;
+
+use super::contract::pick;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Amount {
+    Energy,
+    Zones,
+    ByRatio,
+    Minimum,
+    SumOfMeters,
+    NetOfWater,
+    Standing,
+    Meter,
+    Service,
+    Fee,
+    MonthlySum,
+    MonthlyMinimum,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Time {
+    Whole,
+    Day,
+    DayOf365,
+    Month,
+    StartedMonth,
+    EachMonth,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Condition {
+    Always,
+    Komfort,
+    Large,
+    Heats,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Charge {
+    pub amount: Amount,
+    pub time: Time,
+    pub condition: Condition,
+}
+
+const AMOUNTS: [(Amount, &str, &str); 12] = [
+    (Amount::Energy, "energy", "$AP * $heat"),
+    (Amount::Zones, "zones", "total($ZP)"),
+    (Amount::ByRatio, "by_ratio", "$BP * $heat"),
+    (Amount::Minimum, "minimum", "$AP * max($heat, «9 MWh|9000 kWh»)"),
+    (Amount::SumOfMeters, "sum", "$AP * ($heat + $extra + $water * «125 kWh/m³|0.125 kWh/l»)"),
+    (Amount::NetOfWater, "net_of_water", "$AP * max($heat + $extra - $water * 50 kWh/m³, 0)"),
+    (Amount::Standing, "standing", "total($GP)"),
+    (Amount::Meter, "meter", "if given($flow) then $MP else 90.10 EUR/year"),
+    (Amount::Service, "service", "$SP"),
+    (Amount::Fee, "fees", "$fee"),
+    (Amount::MonthlySum, "monthly", "«30 EUR|3000 ct»"),
+    (Amount::MonthlyMinimum, "monthly_minimum", "max($AP * $heat, «300 EUR|30000 ct»)"),
+];
+
+impl Charge {
+    pub fn some(rng: &mut Rng) -> Vec<Charge> {
+        let mut amounts = AMOUNTS.map(|(amount, ..)| amount);
+        rng.shuffle(&mut amounts);
+        amounts[..5].iter().map(|amount| Charge::of(*amount, rng)).collect()
+    }
+
+    fn of(amount: Amount, rng: &mut Rng) -> Charge {
+        let time = match amount {
+            Amount::Standing | Amount::Meter | Amount::Service => {
+                pick(rng, &[Time::Day, Time::DayOf365, Time::Month, Time::StartedMonth, Time::EachMonth])
+            }
+            Amount::MonthlySum | Amount::MonthlyMinimum => Time::EachMonth,
+            Amount::Energy | Amount::Zones => pick(rng, &[Time::Whole, Time::Whole, Time::EachMonth]),
+            _ => Time::Whole,
+        };
+        let conditions = [
+            Condition::Always,
+            Condition::Always,
+            Condition::Always,
+            Condition::Komfort,
+            Condition::Large,
+            Condition::Heats,
+        ];
+        Charge { amount, time, condition: pick(rng, &conditions) }
+    }
+
+    fn written(&self) -> (Amount, &'static str, &'static str) {
+        AMOUNTS.into_iter().find(|(amount, ..)| *amount == self.amount).unwrap()
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.written().1
+    }
+
+    pub fn declaration(&self) -> String {
+        let condition = match self.condition {
+            Condition::Always => "",
+            Condition::Komfort => "when $plan = komfort\n",
+            Condition::Large => "when $capacity > «20 kW|20000 W»\n",
+            Condition::Heats => "when $heat > 0\n",
+        };
+        let time = match self.time {
+            Time::Whole => "",
+            Time::Day => "prorate by day\n",
+            Time::DayOf365 => "prorate by day of 365\n",
+            Time::Month => "prorate by month\n",
+            Time::StartedMonth => "prorate by started month\n",
+            Time::EachMonth => "each month\n",
+        };
+        format!("charge ${} {{\n{condition}amount {}\n{time}}}", self.name(), self.written().2)
+    }
+}

@@ -1,0 +1,68 @@
+//! Made-up customers with odd billing years.
+
+use fastrand::Rng;
+use tariffc::Date;
+
+use super::contract::pick;
+
+pub struct Customer {
+    pub from: Date,
+    pub to: Date,
+    pub values: Vec<Value>,
+}
+
+pub struct Value {
+    pub input: &'static str,
+    /// With its unit.
+    pub written: String,
+}
+
+pub const INPUTS: [&str; 7] = ["capacity", "heat", "extra", "water", "flow", "agreed", "plan"];
+
+pub fn day(rng: &mut Rng) -> Date {
+    loop {
+        let day = if rng.bool() { pick(rng, &[1, 1, 29, 30, 31]) } else { rng.u32(1..=31) };
+        if let Some(date) = Date::new(rng.i32(2023..=2026), rng.u32(1..=12), day) {
+            return date;
+        }
+    }
+}
+
+fn days(rng: &mut Rng) -> [Date; 2] {
+    let (year, date) = (rng.i32(2023..=2026), |year, month, day| Date::new(year, month, day).unwrap());
+    match rng.u8(..6) {
+        0 => [date(year, 1, 1), date(year, 12, 31)],
+        1 => [date(year, 10, 1), date(year + 1, 9, 30)],
+        2 => [date(2024, 2, 29), date(2025, 2, 28)],
+        3 => [day(rng); 2],
+        _ => {
+            let [first, second] = [day(rng), day(rng)];
+            [first.min(second), first.max(second)]
+        }
+    }
+}
+
+impl Customer {
+    pub fn of(rng: &mut Rng) -> Customer {
+        let [from, to] = days(rng);
+        let any_heat = rng.u32(..120_000);
+        let heat = pick(rng, &[0, 8_000, 50_000, any_heat, any_heat, any_heat / 10]);
+        let (extra, water, flow) = (rng.u32(..4_000), rng.u32(..400_000), pick(rng, &[600, 1_500, 2_500]));
+        let written = [
+            Some(format!("{} kW", pick(rng, &["8", "15", "20", "20.5", "160"]))),
+            Some(format!("{heat} kWh")),
+            rng.bool().then(|| format!("{extra} kWh")),
+            rng.bool().then(|| format!("{water} l")),
+            rng.bool().then(|| format!("{flow} l/h")),
+            Some(format!("{}.5 ct/kWh", rng.u8(4..8))),
+            rng.bool().then(|| "komfort".to_owned()),
+        ];
+        let values =
+            INPUTS.into_iter().zip(written).filter_map(|(input, written)| Some(Value { input, written: written? }));
+        Customer { from, to, values: values.collect() }
+    }
+
+    pub fn value(&self, input: &str) -> &str {
+        self.values.iter().find(|value| value.input == input).map_or("", |value| &value.written)
+    }
+}
