@@ -34,72 +34,30 @@
 //! # }
 //! ```
 
-// In the order that text flows: a module imports only from those above it. `tests/architecture.rs` checks that.
-mod limits;
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "most jobs are only for the front ends"))]
 
-mod parallel;
+// The wings, in the order that a contract passes them. Each imports only from those above it, which a test checks.
+mod base;
 
-mod text;
+mod language;
 
-mod keyword;
+mod data;
 
-mod number;
+mod engine;
 
-mod unit;
-
-mod calendar;
-
-mod statute;
-
-mod source;
-
-mod diagnostic;
-
-mod syntax;
-
-mod model;
-
-mod compile;
-
-mod series;
-
-mod import;
-
-mod eval;
-
-mod bill;
-
-mod term;
-
-mod verify;
-
-mod phrase;
-
-mod review;
-
-mod diff;
+mod audit;
 
 mod report;
 
-mod api;
+mod front;
 
-mod files;
-
-mod editing;
-
-mod lsp;
-
-mod workbench;
-
-mod cli;
-
-#[cfg(fuzzing)]
-pub mod fuzzing;
-
-pub use api::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff, Term};
-pub use calendar::Date;
+pub use base::calendar::Date;
+pub use base::diagnostic::{Finding, Severity};
+pub use base::text::Lang;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run as run_command_line;
-pub use diagnostic::{Finding, Severity};
+pub use front::cli::run as run_command_line;
+#[cfg(fuzzing)]
+pub use front::fuzzing;
+pub use front::library::{Bill, BillLine, Contract, Error, IndexData, Price, Rate, Tariff, Term};
 pub use rust_decimal::Decimal;
-pub use text::Lang;

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::bill::{Bill, Line, MeteredShare, TimeShare};
-use crate::model::{Charge, Metering, Tariff};
-use crate::number::{Figure, Number};
-use crate::phrase::{formula, inline};
-use crate::text::{Localize, Text, text};
-use crate::unit::Quantity;
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::Quantity;
+use crate::engine::bill::{Bill, Line, MeteredShare, TimeShare};
+use crate::language::model::{Charge, Metering, Tariff};
+use crate::language::phrase::{formula, inline};
 
 pub fn euros(amount: &Number) -> Text {
     Quantity::euros(amount).text()
@@ -166,7 +166,7 @@ fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
         };
         let weight = |days| Figure::natural(usage.weight(days).round(3), 0).text();
         for (first, next) in starts.iter().zip(starts.iter().skip(1)) {
-            let days = crate::calendar::Days { first: *first, last: next.previous() };
+            let days = crate::base::calendar::Days { first: *first, last: next.previous() };
             let (weight, how) = if usage.is_given_for(days) {
                 (Text::default(), text!("reading", "Ablesung"))
             } else {

@@ -4,11 +4,11 @@ use ics::components::{Parameter, Property};
 use ics::properties::{Description, Summary, Trigger};
 use ics::{Alarm, Event, ICalendar, escape_text};
 
-use super::fingerprint::sha256;
 use super::term::NoticeDate;
-use crate::calendar::Date;
-use crate::model::Tariff;
-use crate::text::{Lang, Localize, Text, one_line, text};
+use crate::base::calendar::Date;
+use crate::base::hash::sha256;
+use crate::base::text::{Lang, Localize, Text, one_line, text};
+use crate::language::model::Tariff;
 
 /// An all-day event on each last day for notice, with a reminder 30 days before.
 pub fn notice_dates(tariff: &Tariff, as_of: Date, dates: &[NoticeDate], lang: Lang) -> String {

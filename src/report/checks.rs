@@ -2,8 +2,8 @@
 
 use super::ci::Case;
 use super::page::{Block, Page};
-use crate::text::{Localize, Text, text};
-use crate::verify::{Check, Outcome};
+use crate::audit::verify::{Check, Outcome};
+use crate::base::text::{Localize, Text, text};
 
 pub struct TestedFile {
     pub file: String,

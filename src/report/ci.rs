@@ -6,11 +6,12 @@ use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 use serde_json::{Value, json};
 
-use super::fingerprint::sha256;
-use super::{json::pretty, rules};
-use crate::diagnostic::{Code, Denial, Finding, Severity};
-use crate::keyword::Keyword;
-use crate::text::{Lang, Localize, Text, one_line, text};
+use super::json::pretty;
+use super::rules;
+use crate::base::diagnostic::{Code, Denial, Finding, Severity};
+use crate::base::hash::sha256;
+use crate::base::keyword::Keyword;
+use crate::base::text::{Lang, Localize, Text, one_line, text};
 
 /// Something that was looked at and gave no finding.
 pub struct Case {
@@ -37,7 +38,7 @@ impl Run<'_> {
 
     fn message(&self, finding: &Finding) -> String {
         let diagnostic = &finding.diagnostic;
-        let source = crate::review::rule_of(diagnostic.code).map(|rule| rule.source);
+        let source = crate::audit::review::rule_of(diagnostic.code).map(|rule| rule.source);
         let references = Text::join([diagnostic.clause.as_deref(), source], "; ").bracketed();
         let accepted = diagnostic.accepted.as_ref().map(|why| text!("Accepted", "Hingenommen").labelling(why));
         one_line(diagnostic.message.then(references).sentence().then(&diagnostic.help).then(accepted).get(self.lang))

@@ -1,9 +1,9 @@
 //! Tariffs side by side.
 
 use super::page::{Align, Bar, Block, Chart, Page, Shape, Table, Tone};
-use crate::bill::compare::{Cost, Pricing};
-use crate::number::{Figure, Number};
-use crate::text::{Localize, Text, text};
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::engine::bill::compare::{Cost, Pricing};
 
 /// One tariff for one customer.
 pub struct Offer {

@@ -1,12 +1,12 @@
 //! The whole contract read back in plain sentences, clause by clause.
 
 use super::page::{Align, Block, Page, Table};
-use crate::keyword::Keyword;
-use crate::model::{Base, Charge, Expr, Head, Input, InputId, Metering, Tariff, Timeline, Version};
-use crate::phrase::{self, clause, formula};
-use crate::statute::VatClass;
-use crate::text::{Localize, Text, text};
-use crate::unit::{Quantity, Unit};
+use crate::base::keyword::Keyword;
+use crate::base::statute::VatClass;
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::{Quantity, Unit};
+use crate::language::model::{Base, Charge, Expr, Head, Input, InputId, Metering, Tariff, Timeline, Version};
+use crate::language::phrase::{self, clause, formula};
 
 struct Reader<'r> {
     tariff: &'r Tariff,
@@ -116,7 +116,7 @@ impl<'r> Reader<'r> {
             Text::join([Some(version.head.caption().text()), clause::validity(version.valid)], ", "),
             &version.head,
             |reader| {
-                let rate = |row: &crate::model::Row| formula::with_titles(tariff, &row.rate);
+                let rate = |row: &crate::language::model::Row| formula::with_titles(tariff, &row.rate);
                 let mut base = Text::default();
                 match (&version.base, version.rows()) {
                     (Base::Values(values), _) => reader.timeline(values, &version.unit),

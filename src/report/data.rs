@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, Table};
-use crate::calendar::{Days, Period};
-use crate::eval::{Failure, Need};
-use crate::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Weighting};
-use crate::series::{DataSet, Merged, Series, genesis};
-use crate::text::{Localize, Text, text};
+use crate::base::calendar::{Days, Period};
+use crate::base::text::{Localize, Text, text};
+use crate::data::series::{DataSet, Merged, Series, genesis};
+use crate::engine::eval::{Failure, Need};
+use crate::language::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Weighting};
 
 pub fn extent(series: &Series) -> Option<(Period, Period)> {
     let periods = || series.observations.iter().map(|value| value.period);

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::calendar::Period;
-use crate::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
-use crate::model::{Element, Index, Tariff, Version};
-use crate::number::{Figure, Number};
-use crate::phrase::{self, Symbol, formula};
-use crate::text::{Localize, Text, text};
-use crate::unit::Quantity;
+use crate::base::calendar::Period;
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::Quantity;
+use crate::engine::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
+use crate::language::model::{Element, Index, Tariff, Version};
+use crate::language::phrase::{self, Symbol, formula};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -140,7 +140,7 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
             if detail == Detail::Places { place } else { Text::default() },
         ]);
     }
-    let plain = |figure: &Figure| unrounded(&Quantity::new(figure.clone(), &crate::unit::Unit::NONE));
+    let plain = |figure: &Figure| unrounded(&Quantity::new(figure.clone(), &crate::base::unit::Unit::NONE));
     if reading.entries.len() > 1 {
         table.row([text!("Mean", "Mittelwert"), plain(&reading.mean)]);
     }
@@ -192,7 +192,7 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
             let earlier = derived.adjustment.is_some_and(|adjustment| adjustment != step.adjustment);
             let index = if earlier { text!("previous", "vorher") } else { Text::default() };
             let shown = step.formula.ty.unit().show(&step.result);
-            let is_number = matches!(step.formula.ty, crate::model::Type::Quantity(_));
+            let is_number = matches!(step.formula.ty, crate::language::model::Type::Quantity(_));
             (
                 Symbol::Name { name: tariff[id].head.name.clone(), index },
                 if is_number { shown.text() } else { step.formula.ty.show(&step.result, tariff) },

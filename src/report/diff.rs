@@ -2,10 +2,10 @@
 
 use super::compare::pricing_note;
 use super::page::{Align, Block, Card, Page, RowStyle, Table};
-use crate::bill::compare::Cost;
-use crate::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
-use crate::number::{Figure, Number};
-use crate::text::{Localize, Text, text};
+use crate::audit::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::engine::bill::compare::Cost;
 
 /// One tariff in two versions.
 pub struct Compared {

@@ -8,9 +8,9 @@ use miette::{
 };
 
 use super::page::{Terminal, wrap};
-use crate::diagnostic::{Finding, Place, Severity};
-use crate::source::{Source, Span};
-use crate::text::{Localize, Text, one_line, printable, text};
+use crate::base::diagnostic::{Finding, Place, Severity};
+use crate::base::source::{Source, Span};
+use crate::base::text::{Localize, Text, one_line, printable, text};
 
 /// miette panics on a label far to the right, and nobody could read one there.
 const LONGEST_LINE: usize = 600;

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::page::{Align, Block, Chart, Curve, Page, Shape, Table};
 use super::prices::{figures, standing};
-use crate::calendar::Days;
-use crate::eval::{Evaluator, HistoryEntry, Quote};
-use crate::model::{IndexId, Tariff};
-use crate::number::{Figure, Number};
-use crate::text::{Localize, Text, text};
+use crate::base::calendar::Days;
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::engine::eval::{Evaluator, HistoryEntry, Quote};
+use crate::language::model::{IndexId, Tariff};
 
 /// The net price's rise over the one before, for a table by its leading row.
 fn rise(before: &Quote, after: &Quote) -> Option<Text> {

@@ -10,7 +10,6 @@ pub mod data;
 pub mod derivation;
 pub mod diff;
 pub mod drawing;
-pub mod fingerprint;
 pub mod history;
 pub mod json;
 pub mod page;

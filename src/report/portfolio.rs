@@ -3,11 +3,11 @@
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::spreadsheet::{self, workbook_error};
-use crate::bill::portfolio::{Amounts, Totals};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::model::Tariff;
-use crate::number::{DecimalMark, Figure, Number};
-use crate::text::{Lang, Text, text};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::{DecimalMark, Figure, Number};
+use crate::base::text::{Lang, Text, text};
+use crate::engine::bill::{Amounts, Totals};
+use crate::language::model::Tariff;
 
 pub fn headings(tariff: &Tariff) -> Vec<String> {
     let charges = tariff.charges.iter().map(|charge| charge.head.name.as_str());

@@ -2,11 +2,11 @@
 
 use super::derivation::{self, Detail};
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::calendar::{Date, Days};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::eval::{Derivation, Evaluator, Failure, Market, Quote};
-use crate::model::{PriceId, Tariff};
-use crate::text::{Localize, Text, text};
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::text::{Localize, Text, text};
+use crate::engine::eval::{Derivation, Evaluator, Failure, Market, Quote};
+use crate::language::model::{PriceId, Tariff};
 
 pub struct PriceList<'t> {
     pub tariff: &'t Tariff,
@@ -51,9 +51,9 @@ pub fn diagnostics_of<'a>(
             Err(own) => failure = failure.and(own),
         }
     }
-    diagnostics.truncate(crate::limits::FINDINGS);
+    diagnostics.truncate(crate::base::limits::FINDINGS);
     diagnostics.extend(failure.diagnostics(market).into_iter().map(|mut diagnostic| {
-        if diagnostic.code == crate::diagnostic::Code::MissingInput {
+        if diagnostic.code == crate::base::diagnostic::Code::MissingInput {
             diagnostic.severity = Severity::Note;
         }
         diagnostic

@@ -1,18 +1,18 @@
 //! The review of one tariff: each price's structure, then the findings sentence by sentence.
 
 use super::drawing::tally;
-use super::fingerprint::FileHash;
 use super::page::{Align, Bar, Block, Card, Chart, Page, RowStyle, Shape, Table, Tone};
-use crate::calendar::Date;
-use crate::compile::Document;
-use crate::diagnostic::Finding;
-use crate::eval::Structure;
-use crate::keyword::Keyword;
-use crate::model::{Reference, RoleKind, Tariff};
-use crate::number::{Figure, Number};
-use crate::phrase::formula;
-use crate::review::{Examined, Review, Topic};
-use crate::text::{Localize, Text, text};
+use crate::audit::review::{Examined, Review, Topic};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::Finding;
+use crate::base::hash::FileHash;
+use crate::base::keyword::Keyword;
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::engine::eval::Structure;
+use crate::language::compile::Document;
+use crate::language::model::{Reference, RoleKind, Tariff};
+use crate::language::phrase::formula;
 
 /// What the review was made from.
 pub struct Record {

@@ -1,10 +1,10 @@
 //! The pages of the review's rules and of the errors.
 
 use super::page::{Align, Block, Page, Table};
-use crate::diagnostic::Code;
-use crate::keyword::Keyword;
-use crate::review::{RULES, Rule, Topic, rule_of};
-use crate::text::{Localize, Text, text};
+use crate::audit::review::{RULES, Rule, Topic, rule_of};
+use crate::base::diagnostic::Code;
+use crate::base::keyword::Keyword;
+use crate::base::text::{Localize, Text, text};
 
 pub fn summary(code: Code) -> Text {
     rule_of(code).map(|rule| (rule.demands)()).or(code.meaning()).text()

@@ -4,15 +4,15 @@ use super::derivation::{self, Detail};
 use super::diff::{cost_table, price_table};
 use super::page::{Align, Bar, Block, Chart, Page, RowStyle, Shape, Table, Tone};
 use super::prices::{PriceList, figures, standing};
-use crate::bill::compare::{Pricing, profiles};
-use crate::calendar::{Date, Days, Period};
-use crate::diff::{Effects, Side};
-use crate::eval::{Change, ChangeOutcome, Derivation, Evaluator, Origin, history};
-use crate::model::{Givens, IndexId, PriceKind, Tariff, Version};
-use crate::number::{Figure, Number};
-use crate::phrase::{self, Symbol, formula};
-use crate::text::{Localize, Text, text};
-use crate::unit::{Quantity, Unit};
+use crate::audit::diff::{Effects, Side};
+use crate::base::calendar::{Date, Days, Period};
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::{Quantity, Unit};
+use crate::engine::bill::compare::{Pricing, profiles};
+use crate::engine::eval::{Change, ChangeOutcome, Derivation, Evaluator, Origin, history};
+use crate::language::model::{Givens, IndexId, PriceKind, Tariff, Version};
+use crate::language::phrase::{self, Symbol, formula};
 
 /// § 1a AVBFernwärmeV names no number; this is two years of quarters.
 const EARLIER_PERIODS: usize = 8;
@@ -203,7 +203,7 @@ fn show_idle_formula(page: &mut Page, evaluator: &Evaluator<'_>, version: &Versi
         && version.reads.previous.is_empty()
     {
         let base = Symbol::Name { name: version.head.name.clone(), index: Text::verbatim(0) };
-        sides.push(formula::with_numbers(tariff, &crate::eval::Step::at_base(tariff, expr, derived.day)));
+        sides.push(formula::with_numbers(tariff, &crate::engine::eval::Step::at_base(tariff, expr, derived.day)));
         sides.push(vec![base, Symbol::Sign("×".text()), Symbol::Value(Figure::new(Number::ONE, 4).text())]);
     }
     sides.dedup();

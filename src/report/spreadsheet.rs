@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::text::{Lang, one_line, text};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::text::{Lang, one_line, text};
 
 /// German Excel expects semicolons, and reads UTF-8 only after a byte-order mark.
 pub fn csv_start(lang: Lang) -> (&'static [u8], u8) {
@@ -55,6 +55,6 @@ pub fn xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, Diagnostic> {
 }
 
 /// A workbook can hold only binary numbers; this is the nearest one to a finished result.
-pub fn cell_number(value: &crate::number::Number) -> f64 {
-    crate::number::Figure::new(value.clone(), 20).plain().parse().unwrap_or_default()
+pub fn cell_number(value: &crate::base::number::Number) -> f64 {
+    crate::base::number::Figure::new(value.clone(), 20).plain().parse().unwrap_or_default()
 }

@@ -1,11 +1,11 @@
 //! Term, notice dates and deadlines.
 
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::calendar::Date;
-use crate::model::{Counting, Right, Tariff};
-use crate::phrase;
-use crate::term::{Counted, Outlook, Stage, count};
-use crate::text::{Lang, Localize, Text, text};
+use crate::base::calendar::Date;
+use crate::base::text::{Lang, Localize, Text, text};
+use crate::engine::term::{Counted, Outlook, Stage, count};
+use crate::language::model::{Counting, Right, Tariff};
+use crate::language::phrase;
 
 fn stage_name(stage: &Stage) -> Text {
     match stage.renewal {

@@ -1,28 +1,76 @@
 //! The shape of the code.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
 use crate::support::{files_under, project, read};
 
+/// The name that follows each `prefix` in a text.
+fn names_after<'t>(text: &'t str, prefix: &'t str) -> impl Iterator<Item = &'t str> {
+    text.split(prefix).skip(1).map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap())
+}
+
+fn without_tests(file: &Path) -> String {
+    read(file).split("#[cfg(test)]\nmod tests").next().unwrap().to_owned()
+}
+
 #[test]
-fn modules_import_only_from_those_above_them() {
+fn wings_import_only_from_those_above_them() {
     let root = read(project("src/lib.rs"));
-    let order: Vec<&str> = root.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
-    assert!(order.len() > 10);
-    for file in files_under(&project("src"), "rs") {
-        let top = file
-            .strip_prefix(project("src"))
-            .unwrap()
-            .iter()
-            .next()
-            .unwrap()
-            .to_str()
-            .unwrap()
-            .trim_end_matches(".rs")
-            .to_owned();
-        let Some(own) = order.iter().position(|module| *module == top) else { continue };
-        for path in read(&file).split("crate::").skip(1) {
-            let used: String = path.chars().take_while(|c| c.is_ascii_lowercase() || *c == '_').collect();
-            let position = order.iter().position(|module| *module == used);
-            assert!(position.is_some_and(|position| position <= own), "{} imports crate::{used}", file.display());
+    let wings: Vec<&str> = names_after(&root, "\nmod ").collect();
+    assert!((6..=9).contains(&wings.len()), "{wings:?}");
+    for (position, wing) in wings.iter().enumerate() {
+        for file in files_under(&project("src").join(wing), "rs") {
+            for used in names_after(&read(&file), "crate::") {
+                assert!(wings[..=position].contains(&used), "{} imports crate::{used}", file.display());
+            }
+        }
+    }
+}
+
+/// For each file of a folder, the others that it imports from. A name that `mod.rs` passes on counts for its file.
+fn imports_within(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
+    let index = read(folder.join("mod.rs"));
+    let words =
+        |text: &str| text.split(|c: char| !c.is_alphanumeric() && c != '_').map(str::to_owned).collect::<Vec<_>>();
+    let home_of = |name: &str| {
+        let passed_on = index.split("pub use ").skip(1).map(|rest| words(rest.split(';').next().unwrap()));
+        let is_file = folder.join(format!("{name}.rs")).exists() || folder.join(name).is_dir();
+        let in_index = || passed_on.into_iter().find(|names| names.iter().any(|own| own == name));
+        if is_file { name.to_owned() } else { in_index().map_or("mod".to_owned(), |names| names[0].clone()) }
+    };
+    let mut imports = BTreeMap::new();
+    for file in files_under(folder, "rs").into_iter().filter(|file| file.parent() == Some(folder)) {
+        let source = without_tests(&file);
+        let lists = source.split("super::{").skip(1).flat_map(|rest| words(rest.split('}').next().unwrap()));
+        let names = lists.chain(names_after(&source, "super::").map(str::to_owned)).filter(|name| !name.is_empty());
+        imports.insert(file.file_stem().unwrap().display().to_string(), names.map(|name| home_of(&name)).collect());
+    }
+    // Whatever `mod.rs` defines itself stands above all the files that it declares.
+    let declared = imports.keys().filter(|name| *name != "mod").cloned().collect();
+    imports.insert("mod".to_owned(), declared);
+    imports
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    for wing in ["data", "engine/bill", "engine/eval", "job", "front"] {
+        for index in files_under(&project("src").join(wing), "rs").iter().filter(|file| file.ends_with("mod.rs")) {
+            let mut open = imports_within(index.parent().unwrap());
+            while let Some(leaf) = open.keys().find(|file| open[*file].iter().all(|used| !open.contains_key(used))) {
+                open.remove(&leaf.clone());
+            }
+            assert!(open.is_empty(), "a circle beside {}: {open:?}", index.display());
+        }
+    }
+}
+
+#[test]
+fn reports_and_front_ends_work_nothing_out() {
+    for file in ["report", "front"].iter().flat_map(|wing| files_under(&project("src").join(wing), "rs")) {
+        let source = without_tests(&file);
+        for engine in ["Market::new", "Market<", "Evaluator", "Review::of", "Effects::of"] {
+            assert!(!source.contains(engine), "{} uses {engine}; that is for a job", file.display());
         }
     }
 }

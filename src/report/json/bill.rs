@@ -4,12 +4,12 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal};
-use crate::bill::{self, portfolio};
-use crate::model::Tariff;
-use crate::number::{Figure, Number};
+use crate::base::number::{Figure, Number};
+use crate::base::text::Lang;
+use crate::base::unit::Quantity;
+use crate::engine::bill;
+use crate::language::model::Tariff;
 use crate::report::compare::Offer;
-use crate::text::Lang;
-use crate::unit::Quantity;
 
 pub fn cents(amount: &Number) -> Decimal {
     Figure::cents(amount).into()
@@ -134,8 +134,8 @@ pub struct Portfolio {
 }
 
 impl Portfolio {
-    pub fn of(totals: portfolio::Totals) -> Portfolio {
-        let portfolio::Totals { billed, refused, provisional, net, vat } = totals;
+    pub fn of(totals: bill::Totals) -> Portfolio {
+        let bill::Totals { billed, refused, provisional, net, vat } = totals;
         let euros = |amount| cents(&Number::from_cents(amount));
         Portfolio {
             bills: Vec::new(),

@@ -3,9 +3,9 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::audit::verify::Outcome;
+use crate::base::text::Lang;
 use crate::report::checks::{Tally, TestedFile};
-use crate::text::Lang;
-use crate::verify::Outcome;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Checked {

@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Decimal;
-use crate::calendar::Period;
+use crate::base::calendar::Period;
+use crate::base::text::Lang;
+use crate::data::series::{DataSet, Merged, genesis};
 use crate::report::data::{Lacking, description, extent};
-use crate::series::{DataSet, Merged, genesis};
-use crate::text::Lang;
 
 fn stated(words: String) -> Option<String> {
     Some(words).filter(|words| !words.is_empty())

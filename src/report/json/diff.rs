@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal, FindingJson};
-use crate::diff::Weight;
-use crate::number::Figure;
+use crate::audit::diff::Weight;
+use crate::base::number::Figure;
+use crate::base::text::{Lang, Localize, Text};
 use crate::report::diff::{Compared, Outcome};
-use crate::text::{Lang, Localize, Text};
 
 #[derive(Default, Serialize, JsonSchema)]
 pub struct Diff {

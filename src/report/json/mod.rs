@@ -13,11 +13,11 @@ pub mod term;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::calendar::Date;
-use crate::diagnostic::Finding;
-use crate::keyword::Keyword;
-use crate::number::Figure;
-use crate::text::Lang;
+use crate::base::calendar::Date;
+use crate::base::diagnostic::Finding;
+use crate::base::keyword::Keyword;
+use crate::base::number::Figure;
+use crate::base::text::Lang;
 
 /// A number as a string, with a decimal point and the contract's decimals.
 #[derive(Serialize, JsonSchema)]

@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal};
-use crate::calendar::Days;
-use crate::eval::{ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, Quote, Reading};
-use crate::model::{PriceId, RowKey, Tariff};
-use crate::number::{Figure, Number};
+use crate::base::calendar::Days;
+use crate::base::number::{Figure, Number};
+use crate::engine::eval::{ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, Quote, Reading};
+use crate::language::model::{PriceId, RowKey, Tariff};
 use crate::report::prices::PriceList;
 
 #[derive(Serialize, JsonSchema)]
@@ -135,7 +135,7 @@ pub fn percent(share: &Number) -> Decimal {
 
 fn price(tariff: &Tariff, quote: &Quote, days: Days) -> Price {
     let version = quote.value.version(tariff);
-    let limit = |word: &str, limit: &crate::unit::Quantity| {
+    let limit = |word: &str, limit: &crate::base::unit::Quantity| {
         format!("{word} {} {}", limit.figure.plain(), limit.unit).trim_end().to_owned()
     };
     let rates = quote.value.rows().map(|(row, rate)| Rate {

@@ -4,15 +4,15 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal};
-use crate::diagnostic::Code;
-use crate::keyword::Keyword;
-use crate::model::RoleKind;
-use crate::number::{Figure, Number};
-use crate::report::fingerprint::FileHash;
+use crate::audit::review::{Examined, Review, rule_of};
+use crate::base::diagnostic::Code;
+use crate::base::hash::FileHash;
+use crate::base::keyword::Keyword;
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Lang, Localize};
+use crate::language::model::RoleKind;
 use crate::report::review::Record;
 use crate::report::rules::summary;
-use crate::review::{Examined, Review, rule_of};
-use crate::text::{Lang, Localize};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Reviews {

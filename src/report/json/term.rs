@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Day;
-use crate::calendar::Date;
-use crate::model::{Right, Tariff};
+use crate::base::calendar::Date;
+use crate::engine::term::{Outlook, count};
+use crate::language::model::{Right, Tariff};
 use crate::report::term::NoticeDate;
-use crate::term::{Outlook, count};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Term {

@@ -1,7 +1,7 @@
 //! A finding as part of a page.
 
-use crate::diagnostic::{Finding, Severity};
-use crate::text::{Localize, Text, text};
+use crate::base::diagnostic::{Finding, Severity};
+use crate::base::text::{Localize, Text, text};
 
 pub struct Card {
     pub severity: Severity,
@@ -17,7 +17,7 @@ impl Card {
         let details = [
             (text!("File", "Datei"), finding.location().text()),
             (text!("Contract", "Vertrag"), diagnostic.clause.text()),
-            (text!("Law", "Recht"), crate::review::rule_of(diagnostic.code).map(|rule| rule.source).text()),
+            (text!("Law", "Recht"), crate::audit::review::rule_of(diagnostic.code).map(|rule| rule.source).text()),
             (text!("Mend", "Abhilfe"), diagnostic.help.text()),
             (text!("Reason", "Grund"), diagnostic.accepted.text()),
         ];

@@ -2,9 +2,9 @@
 
 use plotters::prelude::*;
 
-use crate::calendar::{Date, Days};
-use crate::number::{Figure, Number};
-use crate::text::{Lang, Localize, Text, one_line};
+use crate::base::calendar::{Date, Days};
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Lang, Localize, Text, one_line};
 
 pub struct Chart {
     pub caption: Text,

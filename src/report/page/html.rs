@@ -3,9 +3,9 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{Align, Block, Page, RowStyle, Table};
-use crate::keyword::Keyword;
-use crate::phrase::{Symbol, inline};
-use crate::text::{Lang, Text, one_line, text};
+use crate::base::keyword::Keyword;
+use crate::base::text::{Lang, Text, one_line, text};
+use crate::language::phrase::{Symbol, inline};
 
 pub const STYLE: &str = include_str!("page.css");
 

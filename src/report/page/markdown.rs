@@ -1,8 +1,8 @@
 //! A page as Markdown, for a pull request.
 
 use super::{Align, Block, Page, RowStyle, Table};
-use crate::phrase::inline;
-use crate::text::{Lang, Text, one_line};
+use crate::base::text::{Lang, Text, one_line};
+use crate::language::phrase::inline;
 
 /// No markup, link or mention comes of what users wrote. GitHub finds those even after a backslash, hence the joiner.
 fn escaped(words: &str) -> String {

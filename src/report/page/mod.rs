@@ -12,9 +12,9 @@ pub use html::{Html, STYLE};
 pub use markdown::markdown;
 pub use terminal::{Terminal, page_break, without_ci_commands, wrap};
 
-use crate::model::Tariff;
-use crate::phrase::Symbol;
-use crate::text::{Localize, Text, text};
+use crate::base::text::{Localize, Text, text};
+use crate::language::model::Tariff;
+use crate::language::phrase::Symbol;
 
 #[derive(Default)]
 pub struct Page {

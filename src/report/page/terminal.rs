@@ -3,8 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Align, Block, Page, RowStyle, Table};
-use crate::phrase::inline;
-use crate::text::{Lang, Text, one_line};
+use crate::base::text::{Lang, Text, one_line};
+use crate::language::phrase::inline;
 
 #[derive(Clone, Copy)]
 pub struct Terminal {

@@ -1,8 +1,8 @@
 //! A contract's formula as a spreadsheet's.
 
-use crate::limits::with_stack;
-use crate::model::{Expr, Extreme, Node, Operator, Reference};
-use crate::number::{Figure, Number, RoundingMode};
+use crate::base::limits::with_stack;
+use crate::base::number::{Figure, Number, RoundingMode};
+use crate::language::model::{Expr, Extreme, Node, Operator, Reference};
 
 /// A piece of a spreadsheet formula. Times `scale`, its value is in base units.
 #[derive(Clone)]

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use super::formula::{Term, rounded};
-use crate::calendar::Date;
-use crate::eval::{Derivation, Evaluator, Origin, Reading, Rebased, Step};
-use crate::model::{Expr, IndexId, PriceId, Reference, Tariff};
-use crate::number::{Figure, Number, Rounding};
-use crate::phrase::{self, formula};
+use crate::base::calendar::Date;
+use crate::base::number::{Figure, Number, Rounding};
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::Unit;
+use crate::engine::eval::{Derivation, Evaluator, Origin, Reading, Rebased, Step};
+use crate::language::model::{Expr, IndexId, PriceId, Reference, Tariff};
+use crate::language::phrase::{self, formula};
 use crate::report::derivation::entry_note;
-use crate::text::{Localize, Text, text};
-use crate::unit::Unit;
 
 /// One row of the sheet. Without a figure it is a heading, and without a formula an input.
 #[derive(Default)]

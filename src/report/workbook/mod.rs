@@ -5,13 +5,14 @@ mod ledger;
 
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
+use ledger::{FIRST_ROW, Ledger};
+
 use super::prices::{PriceList, by_customer, standing};
 use super::spreadsheet::{cell_number, workbook_error};
-use crate::diagnostic::Diagnostic;
-use crate::eval::Evaluator;
-use crate::number::{Figure, Number, RoundingMode};
-use crate::text::{Lang, Localize, Text, one_line, text};
-use ledger::{FIRST_ROW, Ledger};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::number::{Figure, Number, RoundingMode};
+use crate::base::text::{Lang, Localize, Text, one_line, text};
+use crate::engine::eval::Evaluator;
 
 struct Sheet<'s> {
     cells: &'s mut Worksheet,

@@ -1,0 +1,167 @@
+//! What a revision does to prices and to customers' costs.
+
+use crate::base::calendar::Date;
+use crate::base::number::Number;
+use crate::base::text::{Localize, Text};
+use crate::base::unit::Quantity;
+use crate::engine::bill::compare::{Cost, Pricing, Profile};
+use crate::engine::eval::{Customer, Evaluator, Market};
+use crate::language::model::{Givens, RowKey};
+
+/// One version, with the same customers as the other.
+pub struct Side<'s> {
+    pub market: &'s Market<'s>,
+    pub givens: &'s Givens,
+    pub profiles: &'s [Profile],
+}
+
+/// A net rate that is not the same in both.
+pub struct PriceEffect {
+    pub name: String,
+    pub caption: String,
+    pub provisional: bool,
+    pub row: Text,
+    pub old: Option<Quantity>,
+    pub new: Option<Quantity>,
+}
+
+impl PriceEffect {
+    pub fn difference(&self) -> Option<Quantity> {
+        let (old, new) = self.old.as_ref().zip(self.new.as_ref())?;
+        let old = old.figure_in(&new.unit)?;
+        Some(Quantity::new(
+            crate::base::number::Figure::new(&new.figure.value - &old.value, new.figure.decimals.max(old.decimals)),
+            &new.unit,
+        ))
+    }
+}
+
+pub struct CostEffect {
+    pub id: String,
+    pub customer: Text,
+    /// Old and new, or why one of them has no cost.
+    pub costs: Result<[Cost; 2], Text>,
+}
+
+impl CostEffect {
+    pub fn difference(&self) -> Option<Number> {
+        self.costs.as_ref().ok().map(|[old, new]| &new.gross - &old.gross)
+    }
+}
+
+pub struct Effects {
+    pub pricing: Pricing,
+    pub prices: Vec<PriceEffect>,
+    /// Prices of which nothing can be said, each with the reason.
+    pub unknown: Vec<Text>,
+    /// Prices that are published figures, on which a changed formula does not show.
+    pub published: Vec<String>,
+    pub costs: Vec<CostEffect>,
+    /// The customers are real ones, so their sum means something.
+    pub is_list: bool,
+}
+
+#[derive(Default)]
+struct Rates {
+    rows: Vec<RowRate>,
+    provisional: bool,
+}
+
+struct RowRate {
+    key: RowKey,
+    label: Text,
+    /// `None` for a row that has no figure for this customer.
+    net: Option<Quantity>,
+}
+
+/// Rows belong together by their limit or option. Where only limits have moved, the others do so in order.
+fn paired_rows<'r>(old: &'r [RowRate], new: &'r [RowRate]) -> Vec<[Option<&'r RowRate>; 2]> {
+    let twin = |row: &RowRate, others: &'r [RowRate]| others.iter().find(|other| other.key.is_like(&row.key));
+    let is_option = |row: &RowRate| matches!(row.key, RowKey::Option { .. });
+    if old.len() == new.len() && !old.iter().chain(new).any(is_option) {
+        return old.iter().zip(new).map(|(old, new)| [Some(old), Some(new)]).collect();
+    }
+    let gone = old.iter().filter(|row| twin(row, new).is_none()).map(|row| [Some(row), None]);
+    new.iter().map(|row| [twin(row, old), Some(row)]).chain(gone).collect()
+}
+
+impl Effects {
+    /// The two sides may also be one version on two days.
+    pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2]) -> Effects {
+        let mut effects = Effects {
+            pricing,
+            prices: Vec::new(),
+            unknown: Vec::new(),
+            published: Vec::new(),
+            costs: Vec::new(),
+            is_list: false,
+        };
+        let evaluators = [(old, old_pricing.first_day()), (new, pricing.first_day())]
+            .map(|(side, day)| (Evaluator::new(side.market, Customer::on(side.market.tariff, side.givens, day)), day));
+        let only_old =
+            old.market.tariff.prices.iter().filter(|price| new.market.tariff.find_price(&price.head.name).is_none());
+        for head in new.market.tariff.prices.iter().chain(only_old).map(|price| &price.head) {
+            let [before, after] =
+                evaluators.each_ref().map(|(evaluator, day)| effects.rates(evaluator, &head.name, *day));
+            let (Some(before), Some(after)) = (before, after) else { continue };
+            for rows in paired_rows(&before.rows, &after.rows) {
+                let [old, new] = rows.map(|row| row.and_then(|row| row.net.clone()));
+                let has_figures = rows.iter().flatten().all(|row| row.net.is_some());
+                if has_figures && old.as_ref().map(Quantity::base_value) != new.as_ref().map(Quantity::base_value) {
+                    effects.prices.push(PriceEffect {
+                        name: head.name.clone(),
+                        caption: head.title_or_name().to_owned(),
+                        provisional: before.provisional || after.provisional,
+                        row: rows.iter().flatten().last().map(|row| &row.label).text(),
+                        old,
+                        new,
+                    });
+                }
+            }
+        }
+        effects.unknown.dedup();
+        effects.published.dedup();
+        let cost = |side: &Side<'_>, profile: &Profile, pricing| {
+            Cost::of(side.market, &profile.givens, pricing).map_err(|failure| failure.summary(side.market.tariff))
+        };
+        let by_id: std::collections::HashMap<&str, &Profile> =
+            old.profiles.iter().map(|profile| (profile.id.as_str(), profile)).collect();
+        for (position, after) in new.profiles.iter().enumerate().filter(|_| !new.market.tariff.charges.is_empty()) {
+            let Some(before) = old
+                .profiles
+                .get(position)
+                .filter(|before| before.id == after.id)
+                .or(by_id.get(after.id.as_str()).copied())
+            else {
+                continue;
+            };
+            effects.costs.push(CostEffect {
+                id: after.id.clone(),
+                customer: after.name.clone(),
+                costs: cost(new, after, pricing).and_then(|new| Ok([cost(old, before, old_pricing)?, new])),
+            });
+        }
+        effects
+    }
+
+    /// Empty for a price that this version lacks; `None` for one that cannot be worked out.
+    fn rates(&mut self, evaluator: &Evaluator<'_>, name: &str, day: Date) -> Option<Rates> {
+        let tariff = evaluator.tariff;
+        let Some(id) = tariff.find_price(name).filter(|id| tariff[*id].version_on(day).is_some()) else {
+            return Some(Rates::default());
+        };
+        let value = evaluator
+            .quote(id, day)
+            .map_err(|failure| self.unknown.push(name.text().labelling(failure.summary(tariff))))
+            .ok()?
+            .value;
+        self.published.extend(value.is_published().then(|| name.to_owned()));
+        let version = value.version(tariff);
+        let rows = (0..version.row_count()).map(|row| RowRate {
+            key: version.rows().get(row).map_or(RowKey::Only, |row| row.key.clone()),
+            label: version.row_label(row),
+            net: value.net(tariff, row),
+        });
+        Some(Rates { rows: rows.collect(), provisional: value.trace.provisional })
+    }
+}

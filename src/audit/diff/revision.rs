@@ -1,0 +1,57 @@
+//! All that differs between two versions of a tariff.
+
+use super::{Change, Effects, Side, Weight, changes, data, findings_only_in, under_sentence_four};
+use crate::audit::review::{Options, Review};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::Finding;
+use crate::engine::bill::compare::Pricing;
+use crate::engine::eval::{Customer, Evaluator};
+use crate::language::compile::Document;
+
+pub struct Revision {
+    pub changes: Vec<Change>,
+    /// One for each changed price clause.
+    pub warnings: Vec<Finding>,
+    pub appeared: Vec<Finding>,
+    pub vanished: Vec<Finding>,
+    /// `None` where nothing but wording differs.
+    pub effects: Option<Effects>,
+}
+
+/// `day`, unless data is missing for it and a published period has it.
+pub fn day_with_prices(side: &Side<'_>, day: Date) -> Date {
+    let tariff = side.market.tariff;
+    let day = day.clamp(tariff.valid.first, tariff.valid.last);
+    let has_data = |day: &Date| {
+        let evaluator = Evaluator::new(side.market, Customer::on(tariff, side.givens, *day));
+        tariff.price_ids().all(|id| {
+            evaluator.quote(id, *day).map_or_else(|failure| !failure.lacks_data(), |quote| !quote.value.trace.carried)
+        })
+    };
+    let mut published: Vec<Date> = tariff.published.iter().map(|block| block.days.first).collect();
+    published.sort();
+    [day].into_iter().chain(published.into_iter().rev()).find(has_data).unwrap_or(day)
+}
+
+impl Revision {
+    pub fn of(documents: [&Document; 2], [old, new]: [&Side<'_>; 2], pricing: Pricing, options: &Options) -> Revision {
+        let ([old_document, new_document], mut changes) = (documents, changes(old.market.tariff, new.market.tariff));
+        changes.extend(data::changes(old.market, new.market));
+        let [before, after] = [old, new].map(|side| Review::of(side.market, side.givens, options).diagnostics());
+        let effects = Effects::of(old, new, [pricing; 2]);
+        let matters = changes.iter().any(|change| change.weight != Weight::Wording)
+            || !effects.prices.is_empty()
+            || effects.costs.iter().any(|cost| cost.difference().is_some_and(|difference| !difference.is_zero()));
+        Revision {
+            warnings: new_document.locate(under_sentence_four(&changes)),
+            appeared: new_document.locate(findings_only_in(&after, &before)),
+            vanished: old_document.locate(findings_only_in(&before, &after)),
+            effects: matters.then_some(effects),
+            changes,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty() && self.appeared.is_empty() && self.vanished.is_empty() && self.effects.is_none()
+    }
+}

@@ -1,0 +1,118 @@
+//! A number with the decimals that it is shown with.
+
+use rust_decimal::Decimal;
+
+use super::{DecimalMark, Number};
+use crate::base::text::{Lang, Localize, Text};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Figure {
+    /// Exact; only showing it rounds.
+    pub value: Number,
+    pub decimals: u32,
+}
+
+impl Figure {
+    /// Decimals of a value that no rule rounds.
+    pub const UNROUNDED: u32 = 6;
+
+    pub fn new(value: Number, decimals: u32) -> Figure {
+        Figure { value, decimals }
+    }
+
+    pub fn cents(euros: &Number) -> Figure {
+        Figure::new(euros.clone(), 2)
+    }
+
+    /// With the decimals that the value needs: at least `fewest`, and six if it goes on.
+    pub fn natural(value: Number, fewest: u32) -> Figure {
+        let decimals = value.exact_decimals(Figure::UNROUNDED).unwrap_or(Figure::UNROUNDED).max(fewest);
+        Figure::new(value, decimals)
+    }
+
+    /// Like [`Figure::natural`], for a value that someone stated and that must not look rounded.
+    pub fn in_full(value: Number, fewest: u32) -> Figure {
+        let decimals = value.exact_decimals(Decimal::MAX_SCALE).unwrap_or(Figure::UNROUNDED).max(fewest);
+        Figure::new(value, decimals)
+    }
+
+    pub fn percent(share: &Number) -> Figure {
+        Figure::new(share * &Number::whole(100), 2)
+    }
+
+    /// The value as it is shown.
+    pub fn shown(&self) -> Number {
+        self.value.round(self.decimals)
+    }
+
+    /// With a decimal point and no grouping, for programs.
+    pub fn plain(&self) -> String {
+        self.write(DecimalMark::Point, false)
+    }
+
+    pub fn to_decimal(&self) -> Option<Decimal> {
+        Decimal::from_str_exact(&self.plain()).ok()
+    }
+
+    pub fn write(&self, mark: DecimalMark, grouped: bool) -> String {
+        let units = self.shown().share_of(&Number::place(self.decimals)).to_big().to_integer();
+        let decimals = self.decimals as usize;
+        let digits = format!("{:0>width$}", units.magnitude().to_string(), width = decimals + 1);
+        let whole_digits = digits.len() - decimals;
+        let mut written = String::from(if units.sign() == num_bigint::Sign::Minus { "-" } else { "" });
+        for (position, digit) in digits.chars().enumerate() {
+            if position == whole_digits {
+                written.push(mark.symbol());
+            } else if grouped && position > 0 && position < whole_digits && (whole_digits - position).is_multiple_of(3)
+            {
+                written.push(mark.other().symbol());
+            }
+            written.push(digit);
+        }
+        written
+    }
+
+    /// With a plus sign where it is positive.
+    pub fn signed(&self) -> Text {
+        Text::each(|lang| format!("{}{}", if self.shown().is_positive() { "+" } else { "" }, self.localize(lang)))
+    }
+}
+
+impl From<Decimal> for Figure {
+    fn from(value: Decimal) -> Figure {
+        Figure::new(value.into(), value.scale())
+    }
+}
+
+impl Localize for Figure {
+    fn localize(&self, lang: Lang) -> String {
+        self.write(DecimalMark::of(lang), true).replace('-', "−")
+    }
+}
+
+impl Localize for Number {
+    fn localize(&self, lang: Lang) -> String {
+        Figure::natural(self.clone(), 0).localize(lang)
+    }
+}
+
+impl Number {
+    /// "40 %" for 0.4, with up to two decimals.
+    pub fn as_percent(&self) -> Text {
+        Figure::natural(Figure::percent(self).shown(), 0).text().then("%")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_are_written_in_each_language() {
+        let figure = Figure::new(Number::ratio(-1_234_567_895, 1000), 2);
+        assert_eq!(figure.localize(Lang::De), "−1.234.567,90");
+        assert_eq!(figure.localize(Lang::En), "−1,234,567.90");
+        assert_eq!(figure.plain(), "-1234567.90");
+        assert_eq!(Figure::new(Number::ratio(-1, 1000), 2).plain(), "0.00");
+    }
+}

@@ -1,0 +1,131 @@
+//! What tariffs cost typical customers.
+
+use super::request::Request;
+use super::single::Bill;
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::text::{Text, text};
+use crate::base::unit::Dimension;
+use crate::engine::eval::{Failure, Market};
+use crate::language::model::{Givens, InputId, Tariff, Variable};
+
+/// Which prices a cost is worked out with.
+#[derive(Clone, Copy)]
+pub enum Pricing {
+    /// A year at the prices of one day.
+    KeyDate(Date),
+    /// The bill for these days.
+    Actual(Days),
+}
+
+impl Pricing {
+    pub fn first_day(self) -> Date {
+        match self {
+            Pricing::KeyDate(day) => day,
+            Pricing::Actual(days) => days.first,
+        }
+    }
+
+    pub fn request(self, givens: &Givens) -> Request<'_> {
+        match self {
+            Pricing::KeyDate(day) => Request { givens, days: Days::of_year(day.year()), prices_of: Some(day) },
+            Pricing::Actual(days) => Request { givens, days, prices_of: None },
+        }
+    }
+}
+
+/// A customer to compare for, with their values for one tariff.
+#[derive(Clone)]
+pub struct Profile {
+    /// For programs: `house`, `flats`, or the id in a list.
+    pub id: String,
+    pub name: Text,
+    pub givens: Givens,
+}
+
+/// The input of that name, or else the first of that kind that a bill cannot do without.
+fn main_input(tariff: &Tariff, name: &str, dimension: Dimension) -> Option<InputId> {
+    let of_kind = || tariff.input_ids().filter(|id| tariff[*id].kind.unit().dimension() == dimension);
+    of_kind()
+        .find(|id| tariff[*id].head.name == name)
+        .or_else(|| of_kind().find(|id| tariff[*id].default.is_none() && !tariff[*id].optional))
+}
+
+pub fn heat_input(tariff: &Tariff) -> Option<InputId> {
+    main_input(tariff, "consumption", Dimension::ENERGY)
+}
+
+/// A house and a block of flats; or one customer, where `givens` say how much they need.
+pub fn profiles(tariff: &Tariff, givens: &Givens, pricing: Pricing) -> Vec<Profile> {
+    let (capacity, heat) = (main_input(tariff, "capacity", Dimension::POWER), heat_input(tariff));
+    if [capacity, heat].into_iter().flatten().any(|id| givens.of(Variable::Input(id)).next().is_some()) {
+        return vec![Profile {
+            id: "given".to_owned(),
+            name: text!("The given customer", "Der angegebene Kunde"),
+            givens: givens.clone(),
+        }];
+    }
+    let years = pricing.request(givens).days.in_years();
+    let typical = |id: &str, name: Text, kilowatts: i64, megawatt_hours: i64| {
+        let mut givens = givens.clone();
+        capacity.into_iter().for_each(|input| givens.set(input, Number::whole(kilowatts)));
+        heat.into_iter().for_each(|input| givens.set(input, (Number::whole(megawatt_hours * 1000) * &years).round(0)));
+        Profile {
+            id: id.to_owned(),
+            name: text!(
+                "{name} ({kilowatts} kW, {megawatt_hours} MWh a year)",
+                "{name} ({kilowatts} kW, {megawatt_hours} MWh im Jahr)",
+                name
+            ),
+            givens,
+        }
+    };
+    vec![
+        typical("house", text!("House", "Einfamilienhaus"), 15, 27),
+        typical("flats", text!("Block of flats", "Mehrfamilienhaus"), 160, 288),
+    ]
+}
+
+/// In euros.
+#[derive(Clone)]
+pub struct Cost {
+    pub net: Number,
+    pub gross: Number,
+    /// In kWh.
+    heat: Option<Number>,
+    pub provisional: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Cost {
+    pub fn of(market: &Market<'_>, givens: &Givens, pricing: Pricing) -> Result<Cost, Failure> {
+        let bill = Bill::of(market, pricing.request(givens))?;
+        let heat = heat_input(market.tariff).and_then(|id| {
+            Some(bill.usages.get(&id)?.during(bill.days)).or(givens.general(Variable::Input(id)).cloned())
+        });
+        Ok(Cost {
+            net: bill.net(),
+            gross: bill.gross(),
+            heat,
+            provisional: bill.trace.provisional,
+            warnings: bill.trace.warnings,
+        })
+    }
+
+    pub fn warnings<'c>(costs: impl Iterator<Item = &'c Cost>) -> Vec<Diagnostic> {
+        let mut all = Vec::new();
+        for warning in costs.flat_map(|cost| &cost.warnings) {
+            if all.len() < limits::FINDINGS {
+                warning.clone().add_to(&mut all);
+            }
+        }
+        all
+    }
+
+    /// An amount over the heat used, in ct/kWh.
+    pub fn mixed(&self, amount: &Number) -> Option<Number> {
+        (amount * &Number::whole(100)).checked_div(self.heat.as_ref()?)
+    }
+}

@@ -1,0 +1,93 @@
+//! The arithmetic of a formula. What its names mean is up to a [`Scope`].
+
+use super::failure::Failure;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits::{self, with_stack};
+use crate::base::number::Number;
+use crate::base::source::Span;
+use crate::base::text::text;
+use crate::language::model::{Expr, Extreme, Node, Operator, Reference};
+
+pub trait Scope {
+    fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure>;
+
+    fn read_previous(&mut self, reference: Reference, span: Span) -> Result<Number, Failure>;
+
+    /// Whether `round`, `ceil` and their like take effect.
+    fn rounds(&self) -> bool {
+        true
+    }
+}
+
+pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> {
+    with_stack(|| match &expr.node {
+        Node::Constant { value, .. } => Ok(value.clone()),
+        Node::Reference(reference) => scope.read(*reference, expr.span),
+        Node::Previous(reference) => scope.read_previous(*reference, expr.span),
+        Node::Group(inner) => calculate(inner, scope),
+        Node::Negate(inner) => Ok(-&calculate(inner, scope)?),
+        Node::Not(inner) => Ok(calculate(inner, scope)?.is_zero().into()),
+        Node::If(parts) => {
+            let [condition, then, otherwise] = &**parts;
+            calculate(if calculate(condition, scope)?.is_zero() { otherwise } else { then }, scope)
+        }
+        Node::Binary(operator @ (Operator::And | Operator::Or), sides) => {
+            let [left, right] = &**sides;
+            let left = calculate(left, scope)?;
+            if left.is_zero() == (*operator == Operator::And) { Ok(left) } else { calculate(right, scope) }
+        }
+        Node::Binary(operator, sides) => {
+            let [left, right] = &**sides;
+            let (left_value, right_value) = Failure::both(calculate(left, scope), calculate(right, scope))?;
+            let result = operate(*operator, &left_value, &right_value).ok_or_else(|| division_by_zero(right.span))?;
+            if result.overflows() { Err(overflow(expr.span).into()) } else { Ok(result) }
+        }
+        Node::Extreme(which, values) => {
+            let values = Failure::all(values.iter().map(|value| calculate(value, scope)))?.into_iter();
+            Ok(if *which == Extreme::Min { values.min() } else { values.max() }.unwrap_or_default())
+        }
+        Node::Round(mode, parts) => {
+            let [value, step] = &**parts;
+            let (value, step_value) = Failure::both(calculate(value, scope), calculate(step, scope))?;
+            if step_value.is_zero() {
+                return Err(division_by_zero(step.span).into());
+            }
+            Ok(if scope.rounds() { value.round_to(&step_value, *mode) } else { value })
+        }
+    })
+}
+
+/// `None` for a division by zero.
+pub fn operate(operator: Operator, left: &Number, right: &Number) -> Option<Number> {
+    Some(match operator {
+        Operator::Add => left + right,
+        Operator::Subtract => left - right,
+        Operator::Multiply | Operator::And => left * right,
+        Operator::Divide => left.checked_div(right)?,
+        Operator::Or => left.max(right).clone(),
+        comparison => comparison.accepts(left.cmp(right)).into(),
+    })
+}
+
+pub(super) fn division_by_zero(divisor: Span) -> Diagnostic {
+    Diagnostic::error(Code::DivisionByZero, text!("The formula divides by zero", "Die Formel teilt durch null"))
+        .at(divisor)
+        .label(text!("this is zero", "das ist null"))
+        .help(text!(
+            "Check this value, or guard the division with “if”.",
+            "Prüfen Sie diesen Wert, oder sichern Sie die Division mit „if“ ab."
+        ))
+}
+
+fn overflow(span: Span) -> Diagnostic {
+    let digits = limits::WHOLE_DIGITS;
+    let message = text!(
+        "This value is too large or too long to calculate with exactly",
+        "Dieser Wert ist zu groß oder zu lang, um exakt damit zu rechnen"
+    );
+    let help = text!(
+        "A value may have {digits} digits before the decimal mark. Check the factors, or round an intermediate result.",
+        "Ein Wert darf {digits} Stellen vor dem Komma haben. Prüfen Sie die Faktoren, oder runden Sie ein Zwischenergebnis."
+    );
+    Diagnostic::error(Code::Overflow, message).at(span).help(help)
+}

@@ -1,0 +1,32 @@
+//! One customer's values.
+
+use crate::base::calendar::Date;
+use crate::base::number::Number;
+use crate::language::model::{Givens, InputId, Tariff, Variable};
+
+/// One value for each input that has one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Customer {
+    values: Vec<Option<Number>>,
+    /// The years that the metered quantities are for; limits per year are scaled by it.
+    pub years: Number,
+    /// The charge takes its own part of a year, so a lump sum is left whole.
+    pub is_prorated: bool,
+}
+
+impl Customer {
+    pub fn on(tariff: &Tariff, givens: &Givens, day: Date) -> Customer {
+        let value = |id| givens.on(Variable::Input(id), day).or(tariff[id].default.as_ref()).cloned();
+        Customer { values: tariff.input_ids().map(value).collect(), years: Number::ONE, is_prorated: false }
+    }
+
+    pub fn get(&self, input: InputId) -> Option<&Number> {
+        self.values.get(input.0)?.as_ref()
+    }
+
+    pub fn set(&mut self, input: InputId, value: Option<Number>) {
+        if let Some(slot) = self.values.get_mut(input.0) {
+            *slot = value;
+        }
+    }
+}

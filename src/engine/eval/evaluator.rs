@@ -1,0 +1,218 @@
+//! What the names in a formula mean for one customer on one day.
+
+use std::sync::Arc;
+
+use super::arithmetic::{Scope, calculate};
+use super::customer::Customer;
+use super::failure::Failure;
+use super::frame::{Frame, Site};
+use super::market::Market;
+use super::memo::Memo;
+use super::reading::{Reading, ReadingKey};
+use super::trace::Trace;
+use super::value::{PriceKey, PriceValue};
+use crate::base::calendar::Date;
+use crate::base::number::Number;
+use crate::base::source::Span;
+use crate::language::model::{Expr, Givens, IndexId, LetId, PriceId, Rebase, Reference, Tariff, Version};
+
+type Traced = Result<(Number, Trace), Failure>;
+
+pub struct Evaluator<'m> {
+    pub market: &'m Market<'m>,
+    pub tariff: &'m Tariff,
+    pub customer: Customer,
+    pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
+    lets: Memo<(LetId, Frame), Traced>,
+}
+
+impl<'m> Evaluator<'m> {
+    pub fn new(market: &'m Market<'m>, customer: Customer) -> Evaluator<'m> {
+        Evaluator { market, tariff: market.tariff, customer, prices: Memo::default(), lets: Memo::default() }
+    }
+
+    /// For the customer as they are on `day`.
+    pub fn for_customer(market: &'m Market<'m>, givens: &Givens, day: Date) -> Evaluator<'m> {
+        Evaluator::new(market, Customer::on(market.tariff, givens, day))
+    }
+
+    /// A formula outside any price, such as a charge's, with the prices of `day`.
+    pub fn value(&self, expr: &Expr, day: Date, trace: &mut Trace) -> Result<Number, Failure> {
+        calculate(expr, &mut self.scope(Frame::outside_prices(day), trace))
+    }
+
+    /// A formula that reads only inputs.
+    pub fn customer_value(&self, expr: &Expr) -> Result<Number, Failure> {
+        self.value(expr, Date::EARLIEST, &mut Trace::default())
+    }
+
+    /// What must stay the same for a reference to count as unchanged: its value, and for tiers the rates reached.
+    pub fn watched(&self, reference: Reference, span: Span, day: Date) -> Result<Vec<Number>, Failure> {
+        let mut values = vec![self.scope(Frame::outside_prices(day), &mut Trace::default()).read(reference, span)?];
+        match reference {
+            // It changes only with what it reads, which is watched too.
+            Reference::Let(_) => values.clear(),
+            Reference::Total(id) => {
+                let price = self.price(id, day)?;
+                values.extend(
+                    self.slices(&price, span)?
+                        .iter()
+                        .flat_map(|slice| [price.worth(slice.row).unwrap_or_default(), slice.quantity.clone()]),
+                );
+            }
+            _ => {}
+        }
+        Ok(values)
+    }
+
+    pub(super) fn scope<'s>(&'s self, frame: Frame, trace: &'s mut Trace) -> ClauseScope<'s> {
+        ClauseScope { evaluator: self, frame, trace }
+    }
+
+    pub(super) fn version_at(&self, site: Site) -> Option<&'m Version> {
+        self.tariff[site.price].versions.get(site.version)
+    }
+
+    /// The frame in which a row's formula gives its value for `day`.
+    pub(super) fn frame(&self, site: Site, day: Date) -> Frame {
+        let Some((version, schedule)) = self.version_at(site).and_then(|version| Some((version, version.schedule?)))
+        else {
+            return Frame { site: Some(site), ..Frame::outside_prices(day) };
+        };
+        let adjustment = schedule.latest(day);
+        // Other prices may not exist yet on an adjustment date before this one came into force.
+        let in_force = version.valid.first.max(self.tariff.valid.first).min(day);
+        let until = if version.waits_on(day) {
+            Date::EARLIEST
+        } else {
+            schedule.after(adjustment).min(version.valid.last.next())
+        };
+        Frame { site: Some(site), day: adjustment.max(in_force), adjustment, current: adjustment, until }
+    }
+
+    /// The version whose rhythm gave the price on `day`: the one in force then if it adjusts, else `site`'s own.
+    pub(super) fn adjusting_on(&self, site: Site, day: Date) -> Site {
+        let other = || {
+            let (own, position) = (self.version_at(site)?, self.tariff[site.price].position_on(day)?);
+            let version = self.version_at(Site { version: position, ..site })?;
+            let row = version.counterpart(own, site.row).unwrap_or(0);
+            (version.schedule.is_some() && !own.starts_own_chain(site.price)).then_some(Site {
+                version: position,
+                row,
+                ..site
+            })
+        };
+        other().unwrap_or(site)
+    }
+
+    /// The frame of `previous`. In a chain it is that of the price before, so that no movement of an index is lost.
+    pub(super) fn earlier(&self, frame: Frame) -> Frame {
+        let adjusting =
+            frame.site.and_then(|site| Some((site, self.version_at(site).filter(|own| own.schedule.is_some())?)));
+        let Some((site, version)) = adjusting else { return frame };
+        let day = frame.adjustment.previous();
+        let Frame { adjustment, until, .. } =
+            self.frame(if version.chains(site.price) { self.adjusting_on(site, day) } else { site }, day);
+        Frame { day: adjustment, adjustment, until, ..frame }
+    }
+
+    pub(super) fn reading(&self, id: IndexId, frame: Frame) -> Result<Arc<Reading>, Failure> {
+        // Two values of a chain are comparable only on one base year, unless a factor brings both to the contract's.
+        let is_compared =
+            frame.adjustment != frame.current && !matches!(self.tariff[id].rebase, Some(Rebase::Factor { .. }));
+        let base_year = is_compared.then(|| self.market.base_year_for(id, frame.current).ok().flatten()).flatten();
+        let key = ReadingKey { index: id, adjustment: frame.adjustment, base_year };
+        match self.market.what_ifs.take(id, frame) {
+            Some(setting) => self.market.what_if(key, &setting.value).map(Arc::new),
+            None => self.market.reading(key),
+        }
+    }
+}
+
+pub(super) struct ClauseScope<'s> {
+    evaluator: &'s Evaluator<'s>,
+    frame: Frame,
+    trace: &'s mut Trace,
+}
+
+impl ClauseScope<'_> {
+    fn index(&mut self, id: IndexId) -> Result<Number, Failure> {
+        let reading = self.evaluator.reading(id, self.frame)?;
+        self.trace.provisional |= reading.is_provisional();
+        self.trace.carried |= reading.is_carried();
+        self.trace.rescaled.extend(reading.on_other_scale.then_some(id));
+        self.trace.warn(&reading.warnings);
+        Ok(self.evaluator.tariff[id].unit.to_base(&reading.value.value))
+    }
+
+    fn index_base(&self, id: IndexId) -> Result<Number, Failure> {
+        let index = &self.evaluator.tariff[id];
+        let adjusts = self.frame.site.and_then(|site| self.evaluator.version_at(site)?.schedule).is_some();
+        let base = if adjusts && index.rebase == Some(Rebase::LongSeries) {
+            self.evaluator.reading(id, self.frame)?.base.clone()
+        } else {
+            index.base.as_ref().map(|base| base.figure.clone())
+        };
+        Ok(base.map(|base| index.unit.to_base(&base.value)).unwrap_or_default())
+    }
+
+    fn definition(&mut self, id: LetId) -> Result<Number, Failure> {
+        let (evaluator, frame) = (self.evaluator, self.frame);
+        let (value, trace) = evaluator.lets.get((id, frame), || {
+            let mut trace = Trace::default();
+            Ok((calculate(&evaluator.tariff[id].formula, &mut evaluator.scope(frame, &mut trace))?, trace))
+        })?;
+        self.trace.absorb(&trace);
+        Ok(value)
+    }
+
+    fn price(&mut self, id: PriceId) -> Result<Arc<PriceValue>, Failure> {
+        let value =
+            self.evaluator.price_for_formula(id, self.frame.day, self.frame.adjustment != self.frame.current)?;
+        self.trace.absorb(&value.trace);
+        Ok(value)
+    }
+
+    /// A price that reads itself does so row by row.
+    fn own_previous(&mut self, site: Site, span: Span) -> Result<Number, Failure> {
+        let value = self.evaluator.price_before(site, self.frame.adjustment)?;
+        self.trace.absorb(&value.trace);
+        value.worth(self.evaluator.row_before(site, value.version(self.evaluator.tariff), span)?)
+    }
+}
+
+impl Scope for ClauseScope<'_> {
+    fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
+        let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
+        let own = |id| self.frame.site.filter(|site| site.price == id);
+        match reference {
+            Reference::Input(id) => evaluator.customer.get(id).cloned().ok_or_else(|| Failure::missing_input(id)),
+            Reference::Given(id) => Ok(evaluator.customer.get(id).is_some().into()),
+            Reference::Index(id) => self.index(id),
+            Reference::IndexBase(id) => self.index_base(id),
+            Reference::Let(id) => self.definition(id),
+            Reference::AdjustmentDate => Ok(self.frame.adjustment.to_number()),
+            Reference::PriceBase(id) => match own(id) {
+                Some(site) => evaluator.base_rate(site, self.frame.day),
+                None => evaluator.customers_base(id, self.frame.day, span),
+            },
+            Reference::Price(id) => {
+                let (own_row, value) = (own(id).map(|site| site.row), self.price(id)?);
+                let row = own_row.filter(|row| *row < value.rates.len());
+                value.worth(row.map_or_else(|| evaluator.own_row(value.version(tariff), span), Ok)?)
+            }
+            Reference::Total(id) => {
+                Ok(evaluator.slices(&*self.price(id)?, span)?.iter().map(|slice| &slice.amount).sum())
+            }
+            Reference::Top(id) => evaluator.top_rate(&*self.price(id)?, span),
+            Reference::Factor(id) => evaluator.factor_of(&*self.price(id)?, span),
+        }
+    }
+
+    fn read_previous(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
+        match (reference, self.frame.site) {
+            (Reference::Price(id), Some(site)) if site.price == id => self.own_previous(site, span),
+            _ => self.evaluator.scope(self.evaluator.earlier(self.frame), self.trace).read(reference, span),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! What is the same for every customer of a tariff: its index values, and the prices that follow from them alone.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use super::failure::Failure;
+use super::memo::Memo;
+use super::reading::{Reading, ReadingKey};
+use super::value::{PriceKey, PriceValue};
+use super::what_if::WhatIfs;
+use crate::base::calendar::{Date, Grain};
+use crate::base::keyword::keywords;
+use crate::base::text::{Text, text};
+use crate::data::series::{DataSet, Merged};
+use crate::language::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
+
+keywords! {
+    /// Where prices come from.
+    PriceSource {
+        /// From the clause; where its data is missing, the published figure.
+        Auto = "auto",
+        /// From the clause alone.
+        Computed = "computed",
+        /// The published figures.
+        Published = "published",
+    }
+}
+
+pub struct Market<'a> {
+    pub tariff: &'a Tariff,
+    pub data: &'a DataSet,
+    pub source: PriceSource,
+    pub(super) what_ifs: WhatIfs,
+    pub(super) carries: bool,
+    series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
+    pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
+    pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
+}
+
+impl<'a> Market<'a> {
+    pub fn new(tariff: &'a Tariff, data: &'a DataSet, source: PriceSource) -> Market<'a> {
+        let (series, readings, prices) = Default::default();
+        Market {
+            tariff,
+            data,
+            source,
+            what_ifs: WhatIfs::new(&Givens::default(), Date::EARLIEST),
+            carries: true,
+            series,
+            readings,
+            prices,
+        }
+    }
+
+    pub fn with_what_ifs(self, givens: &Givens, from: Date) -> Market<'a> {
+        Market { what_ifs: WhatIfs::new(givens, from), ..self }
+    }
+
+    /// For the values that an `example` gives.
+    pub fn for_example(self, givens: &Givens, from: Date) -> Market<'a> {
+        let mut market = self.with_what_ifs(givens, from);
+        market.what_ifs.are_from_file = true;
+        market
+    }
+
+    /// The day from which what-ifs without a period hold, if there are any.
+    pub fn what_ifs_start(&self) -> Option<Date> {
+        self.what_ifs.start()
+    }
+
+    /// The same market for a bill that starts on another day.
+    pub fn with_what_ifs_from(&self, day: Date) -> Market<'a> {
+        Market { what_ifs: self.what_ifs.starting(day), ..Market::new(self.tariff, self.data, self.source) }
+    }
+
+    pub(super) fn without_carrying(self) -> Market<'a> {
+        Market { carries: false, ..self }
+    }
+
+    /// The data's values for an index, in the index's unit.
+    pub fn series(&self, id: IndexId) -> Result<Arc<Merged>, Failure> {
+        self.series.get((id, false), || {
+            let index = &self.tariff[id];
+            let Some(request) = &index.series else { return Ok(Arc::default()) };
+            // Indices that read the same values share them.
+            let twin =
+                self.tariff.index_ids().find(|other| self.tariff[*other].reads_like(index)).filter(|twin| *twin != id);
+            if let Some(Ok(shared)) = twin.map(|twin| self.series(twin)) {
+                return Ok(shared);
+            }
+            let found = self
+                .data
+                .select(request, Some(index.frequency))
+                .map_err(|error| error.at(request.span).about(&index.head.name))?;
+            Ok(Arc::new(Merged::of(&found, Some(&index.unit), index.base_year(), Some(index.frequency))?))
+        })
+    }
+
+    /// The series that an index is weighted by.
+    pub(super) fn weights(&self, id: IndexId) -> Result<Arc<Merged>, Failure> {
+        self.series.get((id, true), || {
+            let index = &self.tariff[id];
+            let Some(Weighting::Series(name)) = &index.weighting else { return Ok(Arc::default()) };
+            let request = SeriesRequest { name: name.clone(), ..SeriesRequest::default() };
+            let found =
+                self.data.select(&request, Some(Frequency::Monthly)).map_err(|error| error.at(index.head.span))?;
+            Ok(Arc::new(Merged::of(&found, None, None, Some(Frequency::Monthly))?))
+        })
+    }
+
+    /// Why data that looks like the index's own does not serve it.
+    pub(super) fn why_unserved(&self, id: IndexId) -> Option<Text> {
+        let (index, merged) = (&self.tariff[id], self.series(id).ok()?);
+        let Some((reference, values)) = merged.parts.first_key_value() else {
+            let names = Text::one_of(self.data.near_misses(&index.series.as_ref()?.name));
+            return (!names.is_empty()).then(|| text!("The data has {names}.", "Die Daten enthalten {names}.", names));
+        };
+        let daily = index.frequency == Frequency::Daily;
+        if merged.parts.keys().all(|other| other.delivery.is_some() != index.delivery.is_some()) {
+            Some(match reference.delivery {
+                Some(_) => text!(
+                    "Its rows name a delivery, but the index has no “delivery” line.",
+                    "Ihre Zeilen nennen eine Lieferung, der Index hat aber keine Zeile „delivery“."
+                ),
+                None => text!(
+                    "Its rows must name their delivery in a column “delivery”.",
+                    "Ihre Zeilen müssen den Lieferzeitraum in einer Spalte „delivery“ nennen."
+                ),
+            })
+        } else if !values.keys().any(|period| {
+            [index.frequency.grain(), Grain::Span].contains(&period.grain) || (daily && period.grain == Grain::Day)
+        }) {
+            let example = values.keys().next()?;
+            Some(text!(
+                "Its rows are for other periods, such as {example}.",
+                "Ihre Zeilen gelten für andere Zeiträume, etwa {example}.",
+                example
+            ))
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Model and series to prices, with the derivation as data.
+
+mod arithmetic;
+mod caveats;
+mod change;
+mod customer;
+mod derivation;
+mod evaluator;
+mod failure;
+mod frame;
+mod gathering;
+mod history;
+mod market;
+mod memo;
+mod missing;
+mod needs;
+mod price;
+mod probe;
+mod reading;
+mod rebasing;
+mod structure;
+mod table;
+mod trace;
+mod unused;
+mod validity;
+mod value;
+mod what_if;
+mod window;
+
+pub use arithmetic::operate;
+pub use change::{Change, ChangeOutcome};
+pub use customer::Customer;
+pub use derivation::{Derivation, Step};
+pub use evaluator::Evaluator;
+pub use failure::{Failure, Need};
+pub use history::{HistoryEntry, history};
+pub use market::{Market, PriceSource};
+pub use needs::needs;
+pub use probe::formulas_behind;
+pub use reading::{Reading, Rebased};
+pub use structure::{AtBase, Structure};
+pub use trace::Trace;
+pub use unused::what_ifs_play_no_part;
+pub use value::{Origin, PriceValue, Quote, gross_like, is_gross_of};
+pub use window::{Entry, EntryKind};

@@ -1,0 +1,291 @@
+//! A price on a day: from its base, its formula or a published figure.
+
+use std::sync::Arc;
+
+use super::arithmetic::calculate;
+use super::evaluator::Evaluator;
+use super::failure::Failure;
+use super::frame::Site;
+use super::market::PriceSource;
+use super::trace::Trace;
+use super::validity::{not_in_force, own_period};
+use super::value::{Origin, PriceKey, PriceValue, Quote, Rate};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::{Figure, Number};
+use crate::base::source::Span;
+use crate::base::text::{Text, text};
+use crate::language::model::{Base, Expr, PriceId, Version};
+
+fn not_the_customers(version: &Version, row: usize) -> Failure {
+    let (name, row) = (&version.head.name, version.row_label(row));
+    let message = text!(
+        "{name} ({row}) depends on the customer's own value, which lies in another row",
+        "{name} ({row}) hängt vom Wert des Kunden ab, und der liegt in einer anderen Zeile",
+        row
+    );
+    let help = text!("Give a value that lies in this row.", "Geben Sie einen Wert an, der in dieser Zeile liegt.");
+    Diagnostic::error(Code::OutsideTable, message).at(version.head.span).about(name).help(help).into()
+}
+
+/// Rates in the price's own unit are all shown with the same decimals.
+fn align_decimals(version: &Version, rates: &mut [Result<Rate, Failure>]) {
+    let decimals = rates.iter().flatten().map(|rate| rate.net.decimals).max().unwrap_or(0);
+    for (row, rate) in rates.iter_mut().enumerate() {
+        if let Ok(rate) = rate
+            && *version.row_unit(row) == version.unit
+        {
+            rate.net.decimals = decimals;
+        }
+    }
+}
+
+fn leading_row(version: &Version, rates: &[Result<Rate, Failure>]) -> usize {
+    let usual = version.leading_row();
+    if rates.get(usual).is_some_and(Result::is_ok) {
+        return usual;
+    }
+    let is_not_free = |rate: &Result<Rate, Failure>| rate.as_ref().is_ok_and(|rate| !rate.worth.is_zero());
+    rates.iter().position(is_not_free).or_else(|| rates.iter().position(Result::is_ok)).unwrap_or(usual)
+}
+
+impl Evaluator<'_> {
+    pub fn quote(&self, id: PriceId, day: Date) -> Result<Quote, Failure> {
+        self.tariff.check_in_force(day)?;
+        let value = self.price(id, day)?;
+        Ok(Quote { vat: self.tariff.vat(value.version(self.tariff).vat, day)?, value })
+    }
+
+    fn version_position(&self, id: PriceId, day: Date) -> Result<usize, Failure> {
+        let price = &self.tariff[id];
+        let valid = || Text::join(price.versions.iter().map(|version| version.valid), "; ");
+        price.position_on(day).ok_or_else(|| not_in_force(&price.head.name, price.head.span, day, valid()))
+    }
+
+    /// The price from the source that was asked for.
+    pub fn price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        self.sourced(id, self.version_position(id, day)?, day)
+    }
+
+    /// The price from its own clause, whatever is published for it.
+    pub fn clause_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        self.by_clause(PriceKey { price: id, version: self.version_position(id, day)?, day, at_base: false })
+    }
+
+    /// Looking back to before a price existed finds its base.
+    pub(super) fn price_for_formula(
+        &self,
+        id: PriceId,
+        day: Date,
+        looking_back: bool,
+    ) -> Result<Arc<PriceValue>, Failure> {
+        let first = self.tariff[id].versions.first();
+        if looking_back && first.is_some_and(|first| day < first.valid.first && first.table().is_some()) {
+            return self.by_clause(PriceKey { price: id, version: 0, day, at_base: true });
+        }
+        self.price(id, day)
+    }
+
+    /// The value of a price just before its adjustment on `adjustment`.
+    pub(super) fn price_before(&self, site: Site, adjustment: Date) -> Result<Arc<PriceValue>, Failure> {
+        let (id, day) = (site.price, adjustment.previous());
+        let version = self.version_at(site).ok_or_else(Failure::default)?;
+        let earlier = version.schedule.map_or(day, |schedule| schedule.latest(day));
+        if version.table().is_some() && version.waits_on(earlier) {
+            return self.by_clause(PriceKey { price: id, version: site.version, day, at_base: true });
+        }
+        match self.tariff[id].position_on(day) {
+            // What is published for those days belongs to the version that held then.
+            Some(other) if other != site.version && version.starts_own_chain(id) => {
+                self.by_clause(PriceKey { price: id, version: site.version, day, at_base: false })
+            }
+            position => self.sourced(id, position.unwrap_or(site.version), day),
+        }
+    }
+
+    /// The price by its clause on a day, which may lie before any of its versions.
+    pub(super) fn unpublished(&self, site: Site, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        let version = self.version_position(site.price, day).unwrap_or(site.version);
+        self.by_clause(PriceKey { price: site.price, version, day, at_base: false })
+    }
+
+    fn sourced(&self, id: PriceId, position: usize, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        let computed = || self.by_clause(PriceKey { price: id, version: position, day, at_base: false });
+        let Some(version) = self.tariff[id].versions.get(position) else { return computed() };
+        let stands_in = match self.market.source {
+            PriceSource::Computed => false,
+            PriceSource::Published => true,
+            PriceSource::Auto => match computed() {
+                Ok(value) => value.trace.carried || (value.trace.published && version.schedule.is_none()),
+                Err(failure) => failure.lacks_data(),
+            },
+        };
+        if !stands_in {
+            return computed();
+        }
+        let days = self.tariff.published_days(id, day);
+        if let Some(published) = self.published_value(id, position, version, day) {
+            self.name_dropped_values(id, day);
+            return Ok(Arc::new(published));
+        }
+        if self.market.source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(day) {
+            let name = &version.head.name;
+            let message = text!(
+                "No figure is published for {name} on {day}",
+                "Für {name} ist am {day} kein Wert veröffentlicht",
+                day
+            );
+            let help = text!(
+                "Add a “published” block, or use --prices auto.",
+                "Ergänzen Sie einen Block „published“, oder verwenden Sie --prices auto."
+            );
+            return Err(Diagnostic::error(Code::NotPublished, message)
+                .at(version.head.span)
+                .about(name)
+                .help(help)
+                .into());
+        }
+        let mut value = Arc::unwrap_or_clone(computed()?);
+        value.days = value.days.within(days);
+        value.trace.days = value.days;
+        Ok(Arc::new(value))
+    }
+
+    fn published_value(&self, id: PriceId, position: usize, version: &Version, day: Date) -> Option<PriceValue> {
+        let mut blocks = self.tariff.published.iter().enumerate().filter(|(_, block)| block.days.contains(day));
+        let (block_position, block, published) = blocks.find_map(|(at, block)| Some((at, block, block.of(id)?)))?;
+        let fewest = version.rounding.as_ref().map_or(2, |rounding| rounding.decimals);
+        let rate = |(row, rate): (usize, &crate::language::model::PublishedRate)| {
+            let net = Figure::new(rate.net.value.clone(), rate.net.decimals.max(fewest));
+            Ok(Rate { unrounded: net.value.clone(), base: None, worth: version.row_unit(row).to_base(&net.value), net })
+        };
+        let days = self.tariff.steady_days(id, day).within(block.days);
+        let (rates, trace) = (
+            published.rates.iter().enumerate().map(rate).collect(),
+            Trace { published: true, days, ..Trace::default() },
+        );
+        Some(PriceValue {
+            id,
+            version_position: position,
+            days,
+            origin: Origin::Published(block_position),
+            leading_row: version.leading_row(),
+            rates,
+            trace,
+        })
+    }
+
+    fn by_clause(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
+        let price = &self.tariff[key.price];
+        let memo = if price.rate_inputs.is_empty() { &self.market.prices } else { &self.prices };
+        // All days of one period share a result, unless the price follows one that a published figure may replace.
+        let adjusts = price
+            .versions
+            .get(key.version)
+            .is_some_and(|version| version.schedule.is_some() && version.valid.contains(key.day));
+        let day = if adjusts { self.tariff.steady_days(key.price, key.day).first } else { key.day };
+        memo.get(PriceKey { day, ..key }, || crate::base::limits::with_stack(|| self.work_out(key)).map(Arc::new))
+    }
+
+    fn work_out(&self, key: PriceKey) -> Result<PriceValue, Failure> {
+        let site = |row| Site { price: key.price, version: key.version, row };
+        let version = self.version_at(site(0)).ok_or_else(Failure::default)?;
+        let formula = version.formula.as_ref().filter(|_| !key.at_base && !version.waits_on(key.day));
+        let (paid, mut trace) = (self.paid_rows(version), Trace::default());
+        let mut rates = Failure::all((0..version.row_count()).map(|row| {
+            let is_spared = paid.as_ref().is_some_and(|paid| !paid.contains(&row));
+            if is_spared && self.row_reads_selector(key.price, version, row) {
+                return Ok(Err(not_the_customers(version, row)));
+            }
+            match self.rate(site(row), version, formula, key.day, &mut trace) {
+                Err(failure) if is_spared && failure.lacks_only_inputs() => Ok(Err(failure)),
+                rate => rate.map(Ok),
+            }
+        }))?;
+        align_decimals(version, &mut rates);
+        let leading_row = leading_row(version, &rates);
+        for index in std::mem::take(&mut trace.rescaled) {
+            trace.warn(self.warn_if_points_count(version, self.frame(site(leading_row), key.day), index).as_slice());
+        }
+
+        let steady = self.tariff.steady_days(key.price, key.day).within(own_period(version, key.day));
+        trace.days = if version.schedule.is_some() { steady } else { steady.within(trace.days) };
+        let origin = if formula.is_some() { Origin::Formula } else { Origin::Base };
+        Ok(PriceValue {
+            id: key.price,
+            version_position: key.version,
+            days: trace.days,
+            origin,
+            rates,
+            leading_row,
+            trace,
+        })
+    }
+
+    /// One row, by `formula` or else at its base.
+    fn rate(
+        &self,
+        site: Site,
+        version: &Version,
+        formula: Option<&Expr>,
+        day: Date,
+        trace: &mut Trace,
+    ) -> Result<Rate, Failure> {
+        let (unit, base) = (version.row_unit(site.row), self.base_figure(site, day));
+        let unrounded = match formula {
+            Some(formula) => unit.amount_of(&calculate(formula, &mut self.scope(self.frame(site, day), trace))?),
+            None => base.clone()?.value,
+        };
+        let net = match (&version.rounding, formula) {
+            // The base holds as it is written; rounding is for what a formula gives.
+            (Some(rounding), None) if version.formula.is_some() => {
+                Figure::in_full(unrounded.clone(), rounding.decimals)
+            }
+            (Some(rounding), _) => rounding.apply(&unrounded),
+            (None, _) if version.formula.is_some() => Figure::new(unrounded.clone(), Figure::UNROUNDED),
+            (None, _) => base.clone()?,
+        };
+        Ok(Rate { worth: unit.to_base(&net.value), net, unrounded, base: base.ok() })
+    }
+
+    /// In the row's unit, with the decimals that it is written with, at least 2.
+    fn base_figure(&self, site: Site, day: Date) -> Result<Figure, Failure> {
+        let version = self.version_at(site).ok_or_else(Failure::default)?;
+        let (value, decimals) = match (&version.base, version.rows().get(site.row)) {
+            (_, Some(row)) => (row.unit.amount_of(&self.customer_value(&row.rate)?), row.decimals),
+            (Base::Values(values), _) if let Some(row) = values.on(day) => {
+                (row.figure.value.clone(), row.figure.decimals)
+            }
+            (base, _) => {
+                let name = &version.head.name;
+                let (code, help) = match base {
+                    Base::Values(_) => {
+                        (Code::MissingData, text!("Add a row to its “values”.", "Ergänzen Sie eine Zeile in „values“."))
+                    }
+                    _ => (
+                        Code::BaseMissing,
+                        text!(
+                            "Before its first adjustment a price is its base; add a “base” line.",
+                            "Vor der ersten Anpassung gilt der Basispreis; ergänzen Sie eine Zeile „base“."
+                        ),
+                    ),
+                };
+                let message = text!("{name} has no value for {day}", "{name} hat für den {day} keinen Wert", day);
+                return Err(Diagnostic::error(code, message).at(version.head.span).about(name).help(help).into());
+            }
+        };
+        Ok(Figure::in_full(value, decimals.max(2)))
+    }
+
+    /// In base units.
+    pub(super) fn base_rate(&self, site: Site, day: Date) -> Result<Number, Failure> {
+        let figure = self.base_figure(site, day)?;
+        Ok(self.version_at(site).map(|version| version.row_unit(site.row).to_base(&figure.value)).unwrap_or_default())
+    }
+
+    pub(super) fn customers_base(&self, id: PriceId, day: Date, span: Span) -> Result<Number, Failure> {
+        let site = Site { price: id, version: self.version_position(id, day)?, row: 0 };
+        let row = self.version_at(site).map_or(Ok(0), |version| self.own_row(version, span))?;
+        self.base_rate(Site { row, ..site }, day)
+    }
+}

@@ -1,0 +1,130 @@
+//! A price's figures for a run of days, net and gross.
+
+use std::sync::Arc;
+
+use super::failure::Failure;
+use super::trace::Trace;
+use crate::base::calendar::{Date, Days};
+use crate::base::number::{Figure, Number};
+use crate::base::statute::VatRate;
+use crate::base::unit::Quantity;
+use crate::language::model::{PriceId, Tariff, Version};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PriceKey {
+    pub price: PriceId,
+    pub version: usize,
+    pub day: Date,
+    /// The base holds, whatever the schedule says.
+    pub at_base: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The base price, or a row of `values`.
+    Base,
+    Formula,
+    /// The `published` block at this position.
+    Published(usize),
+}
+
+/// Figures are in the row's unit.
+#[derive(Clone, Debug)]
+pub struct Rate {
+    pub net: Figure,
+    pub unrounded: Number,
+    pub base: Option<Figure>,
+    pub(super) worth: Number,
+}
+
+#[derive(Clone, Debug)]
+pub struct PriceValue {
+    pub id: PriceId,
+    pub(super) version_position: usize,
+    /// The days on which it holds.
+    pub days: Days,
+    pub origin: Origin,
+    /// One for each row. A row that the customer does not pay may have no figure.
+    pub rates: Vec<Result<Rate, Failure>>,
+    /// The row that stands for the whole table.
+    pub leading_row: usize,
+    pub trace: Trace,
+}
+
+impl PriceValue {
+    #[expect(clippy::indexing_slicing, reason = "a value is made from one of its price's versions")]
+    pub fn version<'t>(&self, tariff: &'t Tariff) -> &'t Version {
+        &tariff[self.id].versions[self.version_position]
+    }
+
+    /// A row's rounded net price in base units, as other formulas see it.
+    pub fn worth(&self, row: usize) -> Result<Number, Failure> {
+        let rate = self.rates.get(row).ok_or_else(Failure::default)?;
+        rate.as_ref().map(|rate| rate.worth.clone()).map_err(Failure::clone)
+    }
+
+    pub fn rate(&self, row: usize) -> Option<&Rate> {
+        self.rates.get(row)?.as_ref().ok()
+    }
+
+    pub fn net(&self, tariff: &Tariff, row: usize) -> Option<Quantity> {
+        Some(Quantity::new(self.rate(row)?.net.clone(), self.version(tariff).row_unit(row)))
+    }
+
+    pub fn leading_net(&self, tariff: &Tariff) -> Option<Quantity> {
+        self.net(tariff, self.leading_row)
+    }
+
+    /// Every row, with its rate if it has one.
+    pub fn rows(&self) -> impl Iterator<Item = (usize, Option<&Rate>)> {
+        self.rates.iter().map(|rate| rate.as_ref().ok()).enumerate()
+    }
+
+    /// The rows that have a rate.
+    pub fn priced_rows(&self) -> impl Iterator<Item = (usize, &Rate)> {
+        self.rows().filter_map(|(row, rate)| Some((row, rate?)))
+    }
+
+    pub fn factor(&self, row: usize) -> Option<Number> {
+        let rate = self.rate(row)?;
+        if self.origin == Origin::Base {
+            Some(Number::ONE)
+        } else {
+            rate.unrounded.checked_div(&rate.base.as_ref()?.value)
+        }
+    }
+
+    pub fn is_published(&self) -> bool {
+        matches!(self.origin, Origin::Published(_))
+    }
+}
+
+/// The rounded net price plus VAT, rounded to the same decimals.
+pub fn gross_of(net: &Figure, vat: &Number) -> Figure {
+    Figure::new((&net.value * &(vat + &Number::ONE)).round(net.decimals), net.decimals)
+}
+
+/// `net` plus VAT, in the unit and with the decimals of a printed figure. The value itself is exact.
+pub fn gross_like(printed: &Quantity, net: &Quantity, vat: &Number) -> Quantity {
+    let exact = printed.unit.amount_of(&(net.base_value() * (vat + &Number::ONE)));
+    Quantity::new(Figure::new(exact, printed.figure.decimals), &printed.unit)
+}
+
+/// Whether a printed figure is `net` plus VAT, at its own decimals or at the price's.
+pub fn is_gross_of(printed: &Quantity, net: &Quantity, vat: &Number) -> bool {
+    gross_like(printed, net, vat).figure.shown() == printed.figure.value
+        || net.unit.to_base(&gross_of(&net.figure, vat).value) == printed.base_value()
+}
+
+/// A price with the VAT of its day.
+#[derive(Clone, Debug)]
+pub struct Quote {
+    pub value: Arc<PriceValue>,
+    pub vat: VatRate,
+}
+
+impl Quote {
+    pub fn gross(&self, net: &Figure) -> Figure {
+        gross_of(net, &self.vat.rate)
+    }
+}

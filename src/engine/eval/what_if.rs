@@ -1,0 +1,68 @@
+//! Values that are tried in place of the data, and the account of which given values nothing used.
+
+use std::collections::HashSet;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::frame::Frame;
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::language::model::{Givens, IndexId, Setting, Variable};
+
+#[derive(Clone)]
+pub(super) struct WhatIfs {
+    pub givens: Givens,
+    /// One without a period holds for the prices of this day and later; earlier ones stay as they were.
+    from: Date,
+    /// They stand in the file, so they count on its base years whatever data arrives later.
+    pub are_from_file: bool,
+    account: Arc<Mutex<Account>>,
+}
+
+#[derive(Default)]
+pub(super) struct Account {
+    /// Used, or named in a remark.
+    pub settled: HashSet<(Variable, Option<Days>)>,
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl WhatIfs {
+    pub fn new(givens: &Givens, from: Date) -> WhatIfs {
+        WhatIfs { givens: givens.clone(), from, are_from_file: false, account: Arc::default() }
+    }
+
+    /// With the same account.
+    pub fn starting(&self, from: Date) -> WhatIfs {
+        WhatIfs { from, ..self.clone() }
+    }
+
+    pub fn start(&self) -> Option<Date> {
+        let is_general = |setting: &Setting| matches!(setting.variable, Variable::Index(_)) && setting.days.is_none();
+        self.givens.all().iter().any(is_general).then_some(self.from)
+    }
+
+    pub fn account(&self) -> MutexGuard<'_, Account> {
+        self.account.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn find(&self, index: IndexId, frame: Frame) -> Option<&Setting> {
+        let setting = self.givens.setting_on(Variable::Index(index), frame.adjustment)?;
+        (setting.days.is_some() || frame.until > self.from).then_some(setting)
+    }
+
+    /// The what-if for an index at a frame's adjustment, which now counts as used.
+    pub fn take(&self, index: IndexId, frame: Frame) -> Option<&Setting> {
+        self.find(index, frame).inspect(|setting| self.settle(setting))
+    }
+
+    pub fn settle(&self, setting: &Setting) {
+        self.account().settled.insert((setting.variable, setting.days));
+    }
+
+    pub fn remark(&self, remark: Diagnostic) {
+        let remarks = &mut self.account().remarks;
+        if remarks.len() < limits::FINDINGS {
+            remark.add_to(remarks);
+        }
+    }
+}

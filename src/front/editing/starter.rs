@@ -1,0 +1,54 @@
+//! A new contract to start from, with made-up data.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::calendar::{Date, MonthOfYear};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::text::{Lang, Localize, quoted, text};
+use crate::front::files;
+
+/// Each series is 100 in the base period, October 2023 to September 2024, and then rises by this much a year.
+const SERIES: [(&str, i32); 3] = [("example-gas", 4), ("example-heat", 2), ("example-wages", 3)];
+
+/// Up to the window of the adjustment after `today`.
+fn sample_data(today: Date, lang: Lang) -> String {
+    let (source, first) = (text!("made up", "frei erfunden").localize(lang), MonthOfYear::JANUARY.of(2023).plus(9));
+    let months = 0..(today.year().max(2026) - 2023) * 12;
+    let rows = SERIES.iter().flat_map(|(series, rise)| {
+        months
+            .clone()
+            .map(|month| {
+                format!("{series};{:.7};{};{source}\n", first.plus(month).first_day().iso(), 100 + rise * (month / 12))
+            })
+            .collect::<Vec<_>>()
+    });
+    std::iter::once("series;period;value;source\n".to_owned()).chain(rows).collect()
+}
+
+/// Writes `NAME.tariff` and `data/NAME/example.csv`, and never replaces a file.
+pub fn create_starter(folder: &Path, name: &str, today: Date, lang: Lang) -> Result<[PathBuf; 2], Diagnostic> {
+    let name = name.strip_suffix(".tariff").unwrap_or(name);
+    if !name.starts_with(char::is_alphanumeric)
+        || name.ends_with(' ')
+        || !name.chars().all(|c| c.is_alphanumeric() || " -_".contains(c))
+    {
+        let help =
+            text!("Use letters, digits, blanks, - and _.", "Verwenden Sie Buchstaben, Ziffern, Leerzeichen, - und _.");
+        return Err(Diagnostic::error(
+            Code::Usage,
+            text!(
+                "{name} cannot be a contract's name",
+                "{name} ist als Name eines Vertrags nicht möglich",
+                name = quoted(name)
+            ),
+        )
+        .help(help));
+    }
+    let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join("example.csv"));
+    let template = lang.pick(include_str!("starter.en.tariff"), include_str!("starter.de.tariff"));
+    files::create_new(&[
+        (&contract, template.replace("NAME", name).as_bytes()),
+        (&data, sample_data(today, lang).as_bytes()),
+    ])?;
+    Ok([contract, data])
+}

@@ -1,0 +1,244 @@
+//! The library's public face. What is public is promised, so it is kept small.
+
+use std::fmt;
+use std::io::Cursor;
+
+use rust_decimal::Decimal;
+
+use crate::audit::review::{Options, Review};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::number::{Figure, Number};
+use crate::base::text::{Lang, quoted, text};
+use crate::data::customer::assignment::{self, days_between};
+use crate::data::index::read_data;
+use crate::data::series::{DataSet, Wanted};
+use crate::data::table::Dialect;
+use crate::engine::bill::{self, Request};
+use crate::engine::eval::{Customer, Evaluator, Failure, Market, PriceSource};
+use crate::engine::term::outlook;
+use crate::language::compile::Document;
+use crate::language::model::{self, Givens};
+
+/// Why there is no result: everything that is wrong or missing.
+#[derive(Clone, Debug)]
+pub struct Error(Vec<Finding>);
+
+impl Error {
+    /// At least one is an error.
+    pub fn findings(&self) -> &[Finding] {
+        &self.0
+    }
+}
+
+/// One line a finding, in English.
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|finding| {
+            writeln!(out, "{} [{}] {}", finding.location(), finding.code(), finding.message(Lang::En))
+        })
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn error(diagnostic: Diagnostic) -> Error {
+    Error(vec![diagnostic.into()])
+}
+
+/// A compiled `.tariff` file.
+#[derive(Debug)]
+pub struct Contract(Document);
+
+impl Contract {
+    /// Compiles a file's text; `name` is what findings call it.
+    pub fn compile(name: &str, text: &str) -> Result<Contract, Error> {
+        let document = Document::compile(name, text);
+        if document.tariffs.is_empty() { Err(Error(document.findings)) } else { Ok(Contract(document)) }
+    }
+
+    /// What the compiler doubts but accepts.
+    pub fn warnings(&self) -> &[Finding] {
+        &self.0.findings
+    }
+
+    /// The tariff of that name, or the file's first, with the index values that it is to use.
+    pub fn tariff<'a>(&'a self, name: Option<&str>, data: &'a IndexData) -> Result<Tariff<'a>, Error> {
+        Ok(Tariff {
+            document: &self.0,
+            model: self.0.tariff(name).map_err(Error)?,
+            data: &data.0,
+            givens: Givens::default(),
+        })
+    }
+}
+
+/// Index values from any number of files.
+#[derive(Clone, Debug, Default)]
+pub struct IndexData(DataSet);
+
+impl IndexData {
+    /// Reads a CSV file, zip archive or workbook, and returns its warnings; `name` is what findings call it.
+    pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<Vec<Finding>, Error> {
+        let mut warnings = Vec::new();
+        self.0.append(
+            read_data(name, &mut Cursor::new(bytes), &Wanted::All, Dialect::default(), &mut warnings).map_err(error)?,
+        );
+        Ok(warnings.into_iter().map(Finding::from).collect())
+    }
+}
+
+/// One tariff of a contract, for one customer.
+#[derive(Clone, Debug)]
+pub struct Tariff<'a> {
+    document: &'a Document,
+    model: &'a model::Tariff,
+    data: &'a DataSet,
+    givens: Givens,
+}
+
+/// A price on a day.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Price {
+    /// As the file writes it: `ct/kWh`.
+    pub unit: String,
+    /// One for each row of its table, except a row that this customer does not pay and that is worked out from their values.
+    pub rates: Vec<Rate>,
+    /// It is the published figure, because the data for its clause is missing.
+    pub published: bool,
+    /// It rests on index values that are not final.
+    pub provisional: bool,
+}
+
+/// One row of a price.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rate {
+    /// Its position in the table, from 0.
+    pub row: usize,
+    /// Without VAT.
+    pub net: Decimal,
+    /// With the VAT of the day.
+    pub gross: Decimal,
+}
+
+/// A customer's bill, in euros.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bill {
+    /// Charge by charge, each in order of time.
+    pub lines: Vec<BillLine>,
+    /// The sum of the lines.
+    pub net: Decimal,
+    /// Rounded once for each rate.
+    pub vat: Decimal,
+    /// Net plus VAT.
+    pub gross: Decimal,
+    /// It rests on index values that are not final.
+    pub provisional: bool,
+}
+
+/// One charge for a run of days.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BillLine {
+    /// The charge's name.
+    pub charge: String,
+    /// The first day.
+    pub from: Date,
+    /// The last day.
+    pub to: Date,
+    /// Without VAT.
+    pub net: Decimal,
+}
+
+/// What a notice received on a day brings about.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Term {
+    /// The contract's last day.
+    pub earliest_end: Date,
+    /// The last day to give notice for that end; `None` for a contract that ends by itself.
+    pub notice_by: Option<Date>,
+}
+
+fn decimal(figure: &Figure) -> Result<Decimal, Error> {
+    figure.to_decimal().ok_or_else(|| {
+        error(Diagnostic::error(
+            Code::Overflow,
+            text!("The result has too many digits", "Das Ergebnis hat zu viele Stellen"),
+        ))
+    })
+}
+
+impl Tariff<'_> {
+    /// Gives an input its value, as `--set` does: `set("consumption@2026-Q1", "9 MWh")`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        assignment::assign(&mut self.givens, self.model, &format!("{name}={value}")).map_err(error)
+    }
+
+    fn market(&self, day: Date) -> Market<'_> {
+        Market::new(self.model, self.data, PriceSource::Auto).with_what_ifs(&self.givens, day)
+    }
+
+    fn failed(&self, market: &Market<'_>, failure: &Failure) -> Error {
+        Error(self.document.locate(failure.diagnostics(market)))
+    }
+
+    /// The price of that name on a day.
+    pub fn price(&self, name: &str, day: Date) -> Result<Price, Error> {
+        let unknown = || {
+            error(Diagnostic::error(
+                Code::UnknownName,
+                text!("There is no price {name}", "Es gibt keinen Preis {name}", name = quoted(name)),
+            ))
+        };
+        let (id, market) = (self.model.find_price(name).ok_or_else(unknown)?, self.market(day));
+        let quote = Evaluator::new(&market, Customer::on(self.model, &self.givens, day))
+            .quote(id, day)
+            .map_err(|failure| self.failed(&market, &failure))?;
+        let rates = quote
+            .value
+            .priced_rows()
+            .map(|(row, rate)| Ok(Rate { row, net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
+        Ok(Price {
+            unit: quote.value.version(self.model).unit.to_string(),
+            rates: rates.collect::<Result<_, Error>>()?,
+            published: quote.value.is_published(),
+            provisional: quote.value.trace.provisional,
+        })
+    }
+
+    /// The findings of the review under § 24 Abs. 4 AVBFernwärmeV, as of a day.
+    pub fn review(&self, day: Date) -> Vec<Finding> {
+        self.document.locate(Review::of(&self.market(day), &self.givens, &Options::on(day)).diagnostics())
+    }
+
+    /// For a notice received on that day.
+    pub fn term(&self, day: Date) -> Result<Term, Error> {
+        let market = self.market(day);
+        let outlook = outlook(&Evaluator::new(&market, Customer::on(self.model, &self.givens, day)), day)
+            .map_err(|failure| self.failed(&market, &failure))?;
+        Ok(Term { earliest_end: outlook.earliest_end, notice_by: outlook.notice_by })
+    }
+
+    /// The bill from one day to another; both belong to it.
+    pub fn bill(&self, from: Date, to: Date) -> Result<Bill, Error> {
+        let (days, market) = (days_between(from, to).map_err(error)?, self.market(from));
+        let bill = bill::Bill::of(&market, Request { givens: &self.givens, days, prices_of: None })
+            .map_err(|failure| self.failed(&market, &failure))?;
+        let euros = |amount: &Number| decimal(&Figure::cents(amount));
+        let lines = bill.lines.iter().map(|line| {
+            let charge = self.model.charges.get(line.charge).map(|charge| charge.head.name.clone()).unwrap_or_default();
+            Ok(BillLine { charge, from: line.days.first, to: line.days.last, net: euros(&line.net)? })
+        });
+        Ok(Bill {
+            lines: lines.collect::<Result<_, Error>>()?,
+            net: euros(&bill.net())?,
+            vat: euros(&bill.total_vat())?,
+            gross: euros(&bill.gross())?,
+            provisional: bill.trace.provisional,
+        })
+    }
+}

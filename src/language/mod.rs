@@ -1,0 +1,7 @@
+//! Text to a checked tariff, and what an editor needs to know of it.
+
+pub mod compile;
+pub mod editing;
+pub mod model;
+pub mod phrase;
+pub mod syntax;

@@ -1,0 +1,229 @@
+//! Checked formulas. Every value is a number in base units; a condition is 0 or 1, a date its serial number.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{IndexId, InputId, LetId, Operator, PriceId, Tariff};
+use crate::base::calendar::Date;
+use crate::base::number::{Number, RoundingMode};
+use crate::base::source::Span;
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::Unit;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// With a unit to show it in.
+    Quantity(Unit),
+    YesNo,
+    Date,
+    Choice(InputId),
+    /// After an error; fits everything, so that one mistake is reported once.
+    Unknown,
+}
+
+impl Type {
+    pub fn unit(&self) -> Unit {
+        match self {
+            Type::Quantity(unit) => unit.clone(),
+            _ => Unit::NONE,
+        }
+    }
+
+    pub fn show(&self, value: &Number, tariff: &Tariff) -> Text {
+        match self {
+            Type::Quantity(unit) => unit.show(value).text(),
+            Type::YesNo if value.is_zero() => text!("no", "nein"),
+            Type::YesNo => text!("yes", "ja"),
+            Type::Date => Date::from_number(value).text(),
+            Type::Choice(input) => tariff[*input].option_name(value).text(),
+            Type::Unknown => value.text(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub node: Node,
+    pub ty: Type,
+    pub span: Span,
+    /// The power of time that the value grows with: 1 for a metered quantity, 0 for a ratio of two.
+    pub growth: i32,
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    Constant {
+        value: Number,
+        written: Text,
+    },
+    Reference(Reference),
+    Previous(Reference),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Group(Box<Expr>),
+    Binary(Operator, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    Extreme(Extreme, Vec<Expr>),
+    /// The value and the step to round it to.
+    Round(RoundingMode, Box<[Expr; 2]>),
+}
+
+impl Node {
+    const FASTEST_GROWTH: i32 = 8;
+
+    /// See [`Expr::growth`]. `None` for a name, whose declaration decides.
+    pub fn growth(&self) -> Option<i32> {
+        let fastest = |values: &[Expr]| {
+            values.iter().map(|value| value.growth).max_by_key(|growth| (growth.abs(), *growth)).unwrap_or(0)
+        };
+        let growth = match self {
+            Node::Reference(_) | Node::Previous(_) => return None,
+            Node::Negate(inner) | Node::Group(inner) => inner.growth,
+            Node::Binary(Operator::Multiply, sides) => sides[0].growth + sides[1].growth,
+            Node::Binary(Operator::Divide, sides) => sides[0].growth - sides[1].growth,
+            Node::Binary(Operator::Add | Operator::Subtract, sides) => fastest(sides.as_slice()),
+            Node::If(parts) => fastest(&parts[1..]),
+            Node::Extreme(_, values) => fastest(values),
+            Node::Round(_, parts) => parts[0].growth,
+            Node::Constant { .. } | Node::Not(_) | Node::Binary(..) => 0,
+        };
+        Some(growth.clamp(-Node::FASTEST_GROWTH, Node::FASTEST_GROWTH))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Extreme {
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reference {
+    Input(InputId),
+    Given(InputId),
+    Index(IndexId),
+    IndexBase(IndexId),
+    Let(LetId),
+    Price(PriceId),
+    PriceBase(PriceId),
+    Total(PriceId),
+    Top(PriceId),
+    Factor(PriceId),
+    AdjustmentDate,
+}
+
+impl Reference {
+    /// The price that it is about, in whichever way.
+    pub fn price(self) -> Option<PriceId> {
+        match self {
+            Reference::Price(id)
+            | Reference::PriceBase(id)
+            | Reference::Total(id)
+            | Reference::Top(id)
+            | Reference::Factor(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// As a formula writes it.
+    pub fn symbol(self, tariff: &Tariff) -> String {
+        match self {
+            Reference::Input(id) => tariff[id].head.name.clone(),
+            Reference::Given(id) => format!("given({})", tariff[id].head.name),
+            Reference::Index(id) => tariff[id].head.name.clone(),
+            Reference::IndexBase(id) => format!("{}₀", tariff[id].head.name),
+            Reference::Let(id) => tariff[id].head.name.clone(),
+            Reference::Price(id) => tariff[id].head.name.clone(),
+            Reference::PriceBase(id) => format!("{}₀", tariff[id].head.name),
+            Reference::Total(id) => format!("total({})", tariff[id].head.name),
+            Reference::Top(id) => format!("top({})", tariff[id].head.name),
+            Reference::Factor(id) => format!("factor({})", tariff[id].head.name),
+            Reference::AdjustmentDate => "date".to_owned(),
+        }
+    }
+}
+
+/// What moves a price: an index, or a `let` that has a role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Element {
+    Index(IndexId),
+    Let(LetId),
+}
+
+impl Element {
+    pub fn reference(self) -> Reference {
+        match self {
+            Element::Index(id) => Reference::Index(id),
+            Element::Let(id) => Reference::Let(id),
+        }
+    }
+}
+
+impl Expr {
+    pub fn children(&self) -> &[Expr] {
+        match &self.node {
+            Node::Constant { .. } | Node::Reference(_) | Node::Previous(_) => &[],
+            Node::Negate(inner) | Node::Not(inner) | Node::Group(inner) => std::slice::from_ref(inner),
+            Node::Binary(_, pair) | Node::Round(_, pair) => pair.as_slice(),
+            Node::If(parts) => parts.as_slice(),
+            Node::Extreme(_, values) => values,
+        }
+    }
+
+    /// This expression and all within it, left to right.
+    pub fn walk(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.children().iter().rev());
+            Some(next)
+        })
+    }
+
+    pub fn ungrouped(&self) -> &Expr {
+        match &self.node {
+            Node::Group(inner) => inner.ungrouped(),
+            _ => self,
+        }
+    }
+
+    pub fn constant(&self) -> Option<Number> {
+        match &self.ungrouped().node {
+            Node::Constant { value, .. } => Some(value.clone()),
+            _ => None,
+        }
+    }
+}
+
+/// What a formula reads, directly or through a `let`, and where it first does.
+#[derive(Clone, Debug, Default)]
+pub struct Reads {
+    pub now: BTreeMap<Reference, Span>,
+    pub previous: BTreeMap<Reference, Span>,
+}
+
+impl Reads {
+    pub fn all(&self) -> impl Iterator<Item = Reference> + '_ {
+        self.now.keys().chain(self.previous.keys()).copied()
+    }
+
+    pub fn inputs(&self) -> BTreeSet<InputId> {
+        let input = |reference| match reference {
+            Reference::Input(id) | Reference::Given(id) => Some(id),
+            _ => None,
+        };
+        self.all().filter_map(input).collect()
+    }
+
+    pub fn indices(&self) -> BTreeSet<IndexId> {
+        self.all().filter_map(|reference| if let Reference::Index(id) = reference { Some(id) } else { None }).collect()
+    }
+
+    /// The prices whose current value or factor is read.
+    pub fn prices(&self) -> BTreeSet<PriceId> {
+        let price = |reference: &Reference| match *reference {
+            Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => Some(id),
+            _ => None,
+        };
+        self.now.keys().filter_map(price).collect()
+    }
+}

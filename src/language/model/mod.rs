@@ -1,0 +1,241 @@
+//! The checked tariff: names resolved, units settled, nothing left to fail but data.
+
+mod evidence;
+mod expr;
+mod index;
+mod input;
+mod price;
+mod rights;
+mod timeline;
+
+use std::ops::Index as Lookup;
+
+use crate::base::calendar::{Date, Days, Duration, State};
+use crate::base::source::Spanned;
+use crate::base::statute::{VatClass, VatRate, statutory_vat};
+use crate::language::syntax::name_key;
+
+pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
+pub use expr::{Element, Expr, Extreme, Node, Reads, Reference, Type};
+pub use index::{Index, IndexBase, SeriesRequest};
+pub use input::{Givens, Input, Setting, Variable};
+pub use price::{Base, Price, Row, RowKey, Selector, Table, TableKind, Version};
+pub use rights::Right;
+pub use timeline::{Timeline, TimelineRow};
+
+pub use crate::language::syntax::ast::{
+    Acceptance, Exclusion, FuelMix, Head, Initial, InputKind, Occasion, Reservation,
+};
+pub use crate::language::syntax::vocabulary::*;
+
+/// One product of a supplier: a `tariff` header and all that follows it.
+#[derive(Debug)]
+pub struct Tariff {
+    pub head: Head,
+    pub supplier: Option<String>,
+    pub valid: Days,
+    pub state: Option<State>,
+    pub data_paths: Vec<Spanned<String>>,
+    /// Percentages that replace the statutory rates.
+    pub vat: Timeline,
+    pub inputs: Vec<Input>,
+    pub indices: Vec<Index>,
+    pub lets: Vec<Let>,
+    pub prices: Vec<Price>,
+    pub charges: Vec<Charge>,
+    pub terms: Vec<Term>,
+    pub deadlines: Vec<Deadline>,
+    pub reservations: Vec<Reservation>,
+    pub exclusions: Vec<Exclusion>,
+    pub fuel_mix: Option<FuelMix>,
+    pub acceptances: Vec<Acceptance>,
+    pub published: Vec<Published>,
+    pub examples: Vec<Example>,
+}
+
+macro_rules! id {
+    ($id:ident, $item:ty, $field:ident, $all:ident) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub usize);
+
+        impl Lookup<$id> for Tariff {
+            type Output = $item;
+
+            #[expect(clippy::indexing_slicing, reason = "the compiler hands out ids only for what it stores")]
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0]
+            }
+        }
+
+        impl Tariff {
+            pub fn $all(&self) -> impl Iterator<Item = $id> + Clone + use<> {
+                (0..self.$field.len()).map($id)
+            }
+        }
+    };
+}
+
+id!(InputId, Input, inputs, input_ids);
+id!(IndexId, Index, indices, index_ids);
+id!(LetId, Let, lets, let_ids);
+id!(PriceId, Price, prices, price_ids);
+
+impl Tariff {
+    pub fn find_price(&self, name: &str) -> Option<PriceId> {
+        self.price_ids().find(|id| name_key(&self[*id].head.name) == name_key(name))
+    }
+
+    pub fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.variables().find(|variable| name_key(&self.variable_head(*variable).name) == name_key(name))
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
+        self.input_ids().map(Variable::Input).chain(self.index_ids().map(Variable::Index))
+    }
+
+    pub fn variable_head(&self, variable: Variable) -> &Head {
+        match variable {
+            Variable::Input(id) => &self[id].head,
+            Variable::Index(id) => &self[id].head,
+        }
+    }
+
+    pub fn element_head(&self, element: Element) -> &Head {
+        match element {
+            Element::Index(id) => &self[id].head,
+            Element::Let(id) => &self[id].head,
+        }
+    }
+
+    pub fn role_of(&self, element: Element) -> Option<Role> {
+        match element {
+            Element::Index(id) => self[id].role,
+            Element::Let(id) => self[id].role,
+        }
+    }
+
+    pub fn versions(&self) -> impl Iterator<Item = (PriceId, &Version)> {
+        self.price_ids().flat_map(|id| self[id].versions.iter().map(move |version| (id, version)))
+    }
+
+    /// All inputs that a formula depends on, through prices too. The formula's `own` price is left out.
+    pub fn inputs_behind(&self, reads: &Reads, own: Option<PriceId>) -> std::collections::BTreeSet<InputId> {
+        let mut inputs = reads.inputs();
+        for read in reads.all() {
+            let Some(price) = read.price().filter(|id| Some(*id) != own).map(|id| &self[id]) else { continue };
+            inputs.extend(&price.rate_inputs);
+            if !(matches!(read, Reference::Factor(_)) && price.has_one_factor()) {
+                inputs.extend(price.selector_inputs());
+            }
+        }
+        inputs
+    }
+
+    /// Of the prices that read an index.
+    pub fn schedules_reading(&self, index: IndexId) -> impl Iterator<Item = Schedule> {
+        let reads_it = move |reads: &Reads| {
+            [&reads.now, &reads.previous].iter().any(|reads| reads.contains_key(&Reference::Index(index)))
+        };
+        self.versions().filter(move |(_, version)| reads_it(&version.reads)).filter_map(|(_, version)| version.schedule)
+    }
+
+    /// One year's dates on which an index is read; 1 January if no price reads it.
+    pub fn sample_adjustments(&self, index: IndexId) -> Vec<Date> {
+        let dates: std::collections::BTreeSet<Date> =
+            self.schedules_reading(index).flat_map(Schedule::sample_dates).collect();
+        if dates.is_empty() { vec![Date::SAMPLE] } else { dates.into_iter().collect() }
+    }
+
+    /// The head of every declaration, in the file's order.
+    pub fn heads(&self) -> Vec<&Head> {
+        let mut heads = vec![&self.head];
+        heads.extend(self.variables().map(|variable| self.variable_head(variable)));
+        heads.extend(self.let_ids().map(|id| &self[id].head));
+        heads.extend(self.versions().map(|(_, version)| &version.head));
+        heads.extend(self.charges.iter().map(|charge| &charge.head));
+        heads.extend(self.terms.iter().map(|term| &term.head));
+        heads.extend(self.deadlines.iter().map(|deadline| &deadline.head));
+        heads.extend(self.reservations.iter().map(|reservation| &reservation.head));
+        heads.extend(self.exclusions.iter().map(|exclusion| &exclusion.head));
+        heads.extend(self.fuel_mix.iter().map(|mix| &mix.head));
+        heads.extend(self.acceptances.iter().map(|acceptance| &acceptance.head));
+        heads.extend(self.published.iter().map(|published| &published.head));
+        heads.extend(self.examples.iter().map(|example| &example.head));
+        heads.sort_by_key(|head| head.extent);
+        heads
+    }
+
+    /// The file's own rate where it has one for the day, else the statute's.
+    pub fn vat_on(&self, class: VatClass, day: Date) -> Option<VatRate> {
+        if class == VatClass::Exempt {
+            return statutory_vat(class, day);
+        }
+        match self.vat.on(day) {
+            Some(row) => Some(VatRate {
+                rate: &row.figure.value * &crate::base::number::Number::place(2),
+                days: row.days,
+                source: None,
+            }),
+            None => {
+                statutory_vat(class, day).map(|vat| VatRate { days: vat.days.within(self.vat.gap_around(day)), ..vat })
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Let {
+    pub head: Head,
+    pub role: Option<Role>,
+    pub formula: Expr,
+    pub reads: Reads,
+}
+
+#[derive(Debug)]
+pub struct Charge {
+    pub head: Head,
+    pub amount: Expr,
+    pub when: Option<Expr>,
+    pub proration: Option<Proration>,
+    /// The amount is money per year or month.
+    pub recurs: bool,
+    pub vat: VatClass,
+    pub amount_reads: Reads,
+    /// Of the amount and the condition.
+    pub reads: Reads,
+}
+
+#[derive(Debug)]
+pub struct Term {
+    pub head: Head,
+    pub when: Option<Expr>,
+    pub begins: Option<Expr>,
+    pub initial: Option<Spanned<Initial<Expr>>>,
+    pub afterwards: Afterwards,
+}
+
+/// What follows the initial term.
+#[derive(Clone, Debug)]
+pub enum Afterwards {
+    Ends,
+    Renews { by: Spanned<Duration>, notice: Spanned<Notice> },
+    Indefinite { notice: Spanned<Notice> },
+}
+
+impl Afterwards {
+    pub fn notice(&self) -> Option<&Spanned<Notice>> {
+        match self {
+            Afterwards::Ends => None,
+            Afterwards::Renews { notice, .. } | Afterwards::Indefinite { notice } => Some(notice),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Deadline {
+    pub head: Head,
+    pub counting: Counting,
+    /// § 193 BGB.
+    pub next_working_day: bool,
+    pub saturday_counts: bool,
+}

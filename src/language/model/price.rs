@@ -1,0 +1,239 @@
+//! A price, its versions and its table of base values.
+
+use std::collections::BTreeSet;
+
+use super::{Element, Expr, Head, InputId, Node, Operator, PriceId, PriceKind, Reads, Reference, Schedule, Timeline};
+use crate::base::calendar::{Date, Days};
+use crate::base::number::{Number, Rounding};
+use crate::base::source::Spanned;
+use crate::base::statute::VatClass;
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::{Quantity, Unit};
+
+#[derive(Debug)]
+pub struct Price {
+    /// Of the version that stands first in the file.
+    pub head: Head,
+    /// In order of time, without overlaps.
+    pub versions: Vec<Version>,
+    /// The inputs that its rates depend on, through other prices too. Choosing a row is not among them.
+    pub rate_inputs: BTreeSet<InputId>,
+}
+
+impl Price {
+    pub fn version_on(&self, day: Date) -> Option<&Version> {
+        self.versions.iter().find(|version| version.valid.contains(day))
+    }
+
+    /// Whether its factor is the same for every row.
+    pub fn has_one_factor(&self) -> bool {
+        self.versions.iter().all(|version| version.proportional)
+    }
+
+    pub fn position_on(&self, day: Date) -> Option<usize> {
+        self.versions.iter().position(|version| version.valid.contains(day))
+    }
+
+    /// The inputs that stand in its rows.
+    pub fn row_inputs(&self) -> impl Iterator<Item = InputId> + '_ {
+        self.versions.iter().flat_map(Version::rows).flat_map(|row| row.inputs.iter().copied())
+    }
+
+    pub fn selector_inputs(&self) -> impl Iterator<Item = InputId> + '_ {
+        self.versions.iter().filter_map(Version::selector).flat_map(|selector| selector.inputs.iter().copied())
+    }
+}
+
+#[derive(Debug)]
+pub struct Version {
+    pub head: Head,
+    pub unit: Unit,
+    pub kind: Option<PriceKind>,
+    pub valid: Days,
+    pub base: Base,
+    pub schedule: Option<Schedule>,
+    pub formula: Option<Expr>,
+    /// Of the formula.
+    pub reads: Reads,
+    /// The formula is the base, or the price's own previous value, times a factor.
+    pub proportional: bool,
+    pub stated_weights: Vec<(Spanned<Element>, Number)>,
+    /// `None` for a price that is exact or has no formula.
+    pub rounding: Option<Rounding>,
+    pub vat: VatClass,
+}
+
+impl Version {
+    pub fn table(&self) -> Option<&Table> {
+        if let Base::Table(table) = &self.base { Some(table) } else { None }
+    }
+
+    /// The price whose factor it takes, where its formula is its base times that and no more.
+    pub fn follows(&self) -> Option<PriceId> {
+        let Node::Binary(Operator::Multiply, sides) =
+            &self.formula.as_ref().filter(|_| self.schedule.is_none())?.ungrouped().node
+        else {
+            return None;
+        };
+        match sides.each_ref().map(|side| &side.ungrouped().node) {
+            [Node::Reference(Reference::PriceBase(own)), Node::Reference(Reference::Factor(leader))]
+                if own != leader =>
+            {
+                Some(*leader)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn selector(&self) -> Option<&Selector> {
+        self.table()?.selector.as_ref()
+    }
+
+    pub fn rows(&self) -> &[Row] {
+        self.table().map_or(&[], |table| &table.rows)
+    }
+
+    /// The row that is for the same customers as `row` of another version.
+    pub fn counterpart(&self, other: &Version, row: usize) -> Option<usize> {
+        if self.selector().is_none() {
+            return Some(0);
+        }
+        let key = &other.rows().get(row)?.key;
+        let same_rows = self.row_count() == other.row_count()
+            && self.rows().iter().all(|own| other.rows().iter().any(|other| other.key.is_like(&own.key)));
+        self.rows().iter().position(|own| same_rows && own.key.is_like(key))
+    }
+
+    /// Whether each adjustment starts from the price before.
+    pub fn chains(&self, own: PriceId) -> bool {
+        self.reads.previous.contains_key(&Reference::Price(own))
+    }
+
+    /// A chain whose base would otherwise count for nothing starts from it, and not from the version before.
+    pub fn starts_own_chain(&self, own: PriceId) -> bool {
+        self.chains(own) && self.table().is_some() && !self.reads.all().any(|read| read == Reference::PriceBase(own))
+    }
+
+    /// `None` unless the base holds until a first adjustment.
+    pub fn first_adjustment(&self) -> Option<Date> {
+        self.schedule?.from
+    }
+
+    /// Whether the day lies before the first adjustment.
+    pub fn waits_on(&self, day: Date) -> bool {
+        self.first_adjustment().is_some_and(|first| day < first)
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows().len().max(1)
+    }
+
+    pub fn row_unit(&self, row: usize) -> &Unit {
+        self.rows().get(row).map_or(&self.unit, |row| &row.unit)
+    }
+
+    /// The row that stands for the whole table in a derivation: the first that is a rate and not free.
+    pub fn leading_row(&self) -> usize {
+        self.rows().iter().position(|row| !row.flat && row.rate.constant() != Some(Number::ZERO)).unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Base {
+    None,
+    Table(Table),
+    Values(Timeline),
+}
+
+/// A single base value is a table of one row without a selector.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub selector: Option<Selector>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableKind {
+    Tiers,
+    Bands,
+    Options,
+}
+
+/// The customer's value that picks rows.
+#[derive(Clone, Debug)]
+pub struct Selector {
+    pub kind: TableKind,
+    pub quantity: Expr,
+    pub inputs: BTreeSet<InputId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub key: RowKey,
+    pub rate: Expr,
+    /// That the rate reads.
+    pub inputs: BTreeSet<InputId>,
+    /// The decimals that it is written with.
+    pub decimals: u32,
+    /// The price's own, except for a lump sum.
+    pub unit: Unit,
+    pub flat: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RowKey {
+    Only,
+    UpTo(Quantity),
+    Below(Quantity),
+    Above,
+    Option { position: Number, name: String },
+}
+
+impl RowKey {
+    /// Whether both end at the same place, in whatever unit and wherever an option stands in its list.
+    pub fn is_like(&self, other: &RowKey) -> bool {
+        match (self, other) {
+            (RowKey::UpTo(own), RowKey::UpTo(other)) | (RowKey::Below(own), RowKey::Below(other)) => {
+                own.base_value() == other.base_value()
+            }
+            (RowKey::Option { name, .. }, RowKey::Option { name: other, .. }) => name == other,
+            _ => self == other,
+        }
+    }
+
+    pub fn limit(&self) -> Option<&Quantity> {
+        match self {
+            RowKey::UpTo(limit) | RowKey::Below(limit) => Some(limit),
+            RowKey::Only | RowKey::Above | RowKey::Option { .. } => None,
+        }
+    }
+
+    /// Whether a value that passed the rows before stops at this one, with limits multiplied by `scale`.
+    pub fn holds(&self, value: &Number, scale: &Number) -> bool {
+        match self {
+            RowKey::UpTo(limit) => *value <= limit.base_value() * scale,
+            RowKey::Below(limit) => *value < limit.base_value() * scale,
+            RowKey::Option { position, .. } => position == value,
+            RowKey::Only | RowKey::Above => true,
+        }
+    }
+}
+
+impl Version {
+    /// "over 50 kW up to 100 kW"; empty for a price with a single rate.
+    pub fn row_label(&self, row: usize) -> Text {
+        let key = |row: usize| self.rows().get(row).map(|row| &row.key);
+        let lower = match row.checked_sub(1).and_then(key) {
+            Some(RowKey::UpTo(limit)) => text!("over {limit}", "über {limit}", limit),
+            Some(RowKey::Below(limit)) => text!("from {limit}", "ab {limit}", limit),
+            _ => Text::default(),
+        };
+        let label = match key(row) {
+            Some(RowKey::UpTo(limit)) => lower.then(text!("up to {limit}", "bis {limit}", limit)),
+            Some(RowKey::Below(limit)) => lower.then(text!("below {limit}", "unter {limit}", limit)),
+            Some(RowKey::Option { name, .. }) => name.text(),
+            _ => lower,
+        };
+        if self.rows().get(row).is_some_and(|row| row.flat) { label.then(text!("flat", "pauschal")) } else { label }
+    }
+}

@@ -1,0 +1,128 @@
+//! Formulas: from the grammar's flat run of operands and operators to a tree.
+
+use std::iter::Peekable;
+
+use super::ast::{Expr, ExprKind};
+use super::grammar::{Node, Rule};
+use super::reader::Reader;
+use super::vocabulary::Operator;
+use crate::base::limits::with_stack;
+use crate::base::source::{Span, Spanned};
+use crate::base::unit::{Dimension, Unit};
+
+enum Piece {
+    Operand(Expr),
+    Operator(Operator, Span),
+    Not(Span),
+}
+
+fn operator(node: &Node) -> Option<Operator> {
+    Some(match (node.rule, node.text.as_str()) {
+        (Rule::plus, _) => Operator::Add,
+        (Rule::minus, _) => Operator::Subtract,
+        (Rule::times, _) => Operator::Multiply,
+        (Rule::divide, _) => Operator::Divide,
+        (Rule::and, _) => Operator::And,
+        (Rule::or, _) => Operator::Or,
+        (Rule::compare, "<") => Operator::Less,
+        (Rule::compare, "<=" | "≤") => Operator::LessOrEqual,
+        (Rule::compare, ">") => Operator::Greater,
+        (Rule::compare, ">=" | "≥") => Operator::GreaterOrEqual,
+        (Rule::compare, "=" | "==") => Operator::Equal,
+        (Rule::compare, _) => Operator::NotEqual,
+        _ => return None,
+    })
+}
+
+impl Reader<'_> {
+    /// The expression among the children of `parent`.
+    pub fn expression_in(&mut self, parent: &Node) -> Option<Expr> {
+        parent.find(Rule::expression).map(|node| self.expression(node))
+    }
+
+    fn expression(&mut self, node: &Node) -> Expr {
+        let mut pieces = Vec::new();
+        for child in &node.children {
+            match operator(child) {
+                Some(operator) => pieces.push(Piece::Operator(operator, child.span)),
+                None if child.rule == Rule::not => pieces.push(Piece::Not(child.span)),
+                None if child.rule == Rule::quantity => self.quantity(child, &mut pieces),
+                None => pieces.push(Piece::Operand(with_stack(|| self.operand(child)))),
+            }
+        }
+        climb(&mut pieces.into_iter().peekable(), 0)
+    }
+
+    pub fn operand(&mut self, node: &Node) -> Expr {
+        let kind = match node.rule {
+            Rule::expression => return self.expression(node),
+            Rule::date => self.date(node).map(ExprKind::Date),
+            Rule::group => self.expression_in(node).map(|inner| ExprKind::Group(Box::new(inner))),
+            Rule::conditional => {
+                let parts: Vec<Expr> = node.all(Rule::expression).map(|part| self.expression(part)).collect();
+                parts.try_into().ok().map(ExprKind::If)
+            }
+            Rule::unit_argument => node.find(Rule::unit).map(|unit| ExprKind::Name(unit.text.clone())),
+            _ => node.find(Rule::name).map(|name| match node.find(Rule::arguments) {
+                Some(arguments) => ExprKind::Call(
+                    name.word(),
+                    arguments.children.iter().map(|argument| self.operand(argument)).collect(),
+                ),
+                None => ExprKind::Name(name.text.clone()),
+            }),
+        };
+        Expr { kind: kind.unwrap_or(ExprKind::Unreadable), span: node.span }
+    }
+
+    /// In `15 kW*GP` the grammar takes `kW*GP` for a unit; it ends before the first word that is none.
+    fn quantity(&mut self, node: &Node, pieces: &mut Vec<Piece>) {
+        let Some((number, figure)) = node.find(Rule::number).and_then(|number| Some((number, self.number(number)?)))
+        else {
+            return pieces.push(Piece::Operand(Expr { kind: ExprKind::Unreadable, span: node.span }));
+        };
+        let Some(unit) = node.find(Rule::unit) else {
+            return pieces.push(Piece::Operand(Expr { kind: ExprKind::Number(figure, None), span: node.span }));
+        };
+        let words: Vec<&str> = unit.text.split(Unit::is_operator).collect();
+        let unit_words = words.iter().take_while(|word| Unit::is_symbol(word)).count().max(1);
+        let cut =
+            |text: &str| text.match_indices(Unit::is_operator).nth(unit_words - 1).map_or(text.len(), |(at, _)| at);
+        let original = unit.span.slice(self.text);
+        let written = Spanned {
+            value: unit.text.get(..cut(&unit.text)).unwrap_or_default().to_owned(),
+            span: Span::new(unit.span.start, unit.span.start + cut(original)),
+        };
+        if let Some(unit) = Unit::parse(&written.value).ok().filter(|unit| unit.dimension() != Dimension::NONE) {
+            self.doubt_thousands(number, &unit);
+        }
+        let span = number.span.to(written.span);
+        pieces.push(Piece::Operand(Expr { kind: ExprKind::Number(figure, Some(written)), span }));
+        let signs = original.match_indices(Unit::is_operator).zip(original.split(Unit::is_operator).zip(words).skip(1));
+        for ((at, sign), (as_typed, word)) in signs.skip(unit_words - 1) {
+            let start = unit.span.start + at + sign.len();
+            let span = Span::new(start, start + as_typed.len());
+            pieces.push(Piece::Operator(if sign == "/" { Operator::Divide } else { Operator::Multiply }, span));
+            pieces.push(Piece::Operand(Expr { kind: ExprKind::NameAfterUnit(word.to_owned()), span }));
+        }
+    }
+}
+
+/// Joins pieces whose operators bind tighter than `floor`.
+fn climb(pieces: &mut Peekable<impl Iterator<Item = Piece>>, floor: u8) -> Expr {
+    let mut left = with_stack(|| {
+        let (sign, binds_above, wrap): (Span, Operator, fn(Box<Expr>) -> ExprKind) = match pieces.next() {
+            Some(Piece::Operand(operand)) => return operand,
+            Some(Piece::Not(sign)) => (sign, Operator::And, ExprKind::Not),
+            Some(Piece::Operator(_, sign)) => (sign, Operator::Multiply, ExprKind::Negate),
+            None => return Expr { kind: ExprKind::Unreadable, span: Span::default() },
+        };
+        let inner = climb(pieces, binds_above.precedence());
+        Expr { span: sign.to(inner.span), kind: wrap(Box::new(inner)) }
+    });
+    let binds = |piece: &Piece| matches!(piece, Piece::Operator(operator, _) if operator.precedence() > floor);
+    while let Some(Piece::Operator(operator, _)) = pieces.next_if(binds) {
+        let right = climb(pieces, operator.precedence());
+        left = Expr { span: left.span.to(right.span), kind: ExprKind::Binary(operator, Box::new([left, right])) };
+    }
+    left
+}

@@ -1,0 +1,211 @@
+//! The one layout of a file. Only blanks and line ends change.
+
+use super::outline::{Block, Item, Statement, Token, TokenKind};
+use super::{base_owner, name_key, parse};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::base::unit::Unit;
+
+/// A file with syntax errors has no layout.
+pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
+    let parsed = parse(text);
+    let errors: Vec<Diagnostic> = parsed.diagnostics.into_iter().filter(Diagnostic::is_error).collect();
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let mut writer = Writer { text, out: String::new() };
+    writer.items(&parsed.outline.items, 0);
+    Ok(writer.out)
+}
+
+struct Writer<'t> {
+    text: &'t str,
+    out: String,
+}
+
+fn has_block(item: &Item) -> bool {
+    matches!(item, Item::Statement(statement) if statement.block.is_some())
+}
+
+impl Writer<'_> {
+    fn indent(&mut self, depth: usize) {
+        self.out += &"  ".repeat(depth);
+    }
+
+    fn comment(&mut self, comment: Option<Span>) {
+        self.out.extend(comment.map(|span| format!("  {}", span.slice(self.text).trim_end())));
+    }
+
+    fn items(&mut self, items: &[Item], depth: usize) {
+        let mut before: Option<&Item> = None;
+        for (position, item) in items.iter().enumerate() {
+            // A declaration with a block stands apart, together with the comments right above it.
+            let opens_block =
+                || items.iter().skip(position).find(|next| !matches!(next, Item::Comment(_))).is_some_and(has_block);
+            if depth == 0
+                && !matches!(item, Item::Blank)
+                && before
+                    .is_some_and(|before| has_block(before) || (matches!(before, Item::Statement(_)) && opens_block()))
+            {
+                self.out.push('\n');
+            }
+            match item {
+                Item::Blank => {}
+                Item::Comment(span) => {
+                    self.indent(depth);
+                    self.out += span.slice(self.text).trim_end();
+                }
+                Item::Statement(statement) => self.statement(statement, depth),
+            }
+            self.out.push('\n');
+            before = Some(item);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, depth: usize) {
+        let words: Vec<&Token> = statement.words().collect();
+        let mut blanks = blanks_before(&words).into_iter();
+        let (mut line_is_empty, mut comments) = (true, Vec::new());
+        let last_word = words.last().map_or(0, |word| word.span.start);
+        self.indent(depth);
+        for token in &statement.tokens {
+            match token.rule {
+                // Before a `{` on a line of its own, which moves up.
+                TokenKind::comment if token.span.start > last_word => comments.push(token.span),
+                TokenKind::line_end if line_is_empty || token.span.start > last_word => {}
+                TokenKind::line_end => {
+                    self.out.push('\n');
+                    self.indent(depth + 1);
+                    line_is_empty = true;
+                }
+                TokenKind::comment if !line_is_empty => self.comment(Some(token.span)),
+                _ => {
+                    let is_apart = token.rule != TokenKind::comment && blanks.next() == Some(true);
+                    self.out += if is_apart && !line_is_empty { " " } else { "" };
+                    self.out += token.span.slice(self.text).trim_end();
+                    line_is_empty = false;
+                }
+            }
+        }
+        comments.extend(statement.comment);
+        match &statement.block {
+            Some(block) => self.block(block, &comments, depth),
+            None => comments.into_iter().for_each(|comment| self.comment(Some(comment))),
+        }
+    }
+
+    fn block(&mut self, block: &Block, comments: &[Span], depth: usize) {
+        self.out += " {";
+        if block.items.is_empty() && comments.is_empty() {
+            self.out += " ";
+        } else {
+            self.comment(comments.first().copied());
+            self.out.push('\n');
+            self.items(&comments.iter().skip(1).map(|comment| Item::Comment(*comment)).collect::<Vec<_>>(), depth + 1);
+            self.items(&block.items, depth + 1);
+            self.indent(depth);
+        }
+        self.out += "}";
+        self.out.extend(block.tail.iter().map(|token| format!(" {}", token.span.slice(self.text))));
+        self.comment(block.comment);
+    }
+}
+
+/// For each word of a statement, whether it is part of a unit such as `ct/kWh`, where blanks would change the meaning.
+pub fn unit_parts(words: &[&Token]) -> Vec<bool> {
+    const AFTER_NUMBERS: [&str; 13] = [
+        "and", "or", "then", "else", "flat", "gross", "factor", "fuel", "differs", "over", "optional", "metered",
+        "assumed",
+    ];
+    let declares = words.first().is_some_and(|first| ["input", "index", "price", "let"].contains(&first.text.as_str()));
+    let is_sign = |word: &Token| ["%", "€", "°", "℃"].contains(&word.text.as_str());
+    let is_call = |position: usize| {
+        words.get(position + 1).is_some_and(|next| {
+            next.text == "(" && words.get(position).is_some_and(|own| own.span.end == next.span.start)
+        })
+    };
+    let can_start = |position: usize| {
+        words.get(position).is_some_and(|word| is_sign(word) || (word.rule == TokenKind::name && !is_call(position)))
+    };
+    let mut parts: Vec<bool> = Vec::new();
+    for (position, word) in words.iter().enumerate() {
+        let before = position.checked_sub(1).and_then(|before| words.get(before));
+        let goes_on = parts.last() == Some(&true) && before.is_some_and(|before| before.span.end == word.span.start);
+        parts.push(match word.rule {
+            TokenKind::times | TokenKind::divide => {
+                goes_on
+                    && can_start(position + 1)
+                    && words.get(position + 1).is_some_and(|next| next.span.start == word.span.end)
+            }
+            _ if !can_start(position) => false,
+            _ => {
+                goes_on
+                    || is_sign(word)
+                    || (!AFTER_NUMBERS.contains(&word.text.as_str())
+                        && before
+                            .is_some_and(|before| before.rule == TokenKind::number || (declares && before.text == ":")))
+            }
+        });
+    }
+    parts
+}
+
+fn blanks_before(words: &[&Token]) -> Vec<bool> {
+    use TokenKind::{close_bracket, compare, divide, minus, name, number, open_bracket, other, plus, times};
+    let (units, keyword) = (unit_parts(words), words.first().map_or("", |first| first.text.as_str()));
+    let word = |position: usize, back: usize| words.get(position.checked_sub(back)?).copied();
+    let in_unit = |position: usize| units.get(position) == Some(&true);
+    let is_sign = |position: usize| {
+        word(position, 0).is_some_and(|own| own.rule == minus)
+            && word(position, 1).is_some_and(|before| {
+                position == 1
+                    || before.is_operator()
+                    || before.rule == open_bracket
+                    || [",", ":", "if", "not", "gross", "factor", "share"].contains(&before.text.as_str())
+                    || keyword == "stated"
+            })
+    };
+    // `G/G₀`, `2/3` and `ct/kWh` read as one thing.
+    let is_ratio = |position: usize| match (word(position, 1), word(position, 0), words.get(position + 1)) {
+        (Some(above), Some(bar), Some(below)) if bar.rule == divide && !in_unit(position - 1) => {
+            (above.rule, below.rule) == (number, number)
+                || (above.rule == name
+                    && (below.text == "previous"
+                        || base_owner(&below.text).is_some_and(|owner| name_key(owner) == name_key(&above.text))
+                        || (Unit::is_symbol(&above.text)
+                            && Unit::is_symbol(&below.text)
+                            && above.span.end == bar.span.start)))
+        }
+        _ => false,
+    };
+    let blank = |(position, own): (usize, &&Token)| {
+        let Some(before) = word(position, 1) else { return false };
+        let as_written = before.span.end != own.span.start;
+        match (before.rule, own.rule) {
+            _ if in_unit(position) => !in_unit(position - 1) && before.rule != open_bracket,
+            _ if [",", ":"].contains(&own.text.as_str())
+                || is_sign(position - 1)
+                || is_ratio(position)
+                || is_ratio(position - 1) =>
+            {
+                false
+            }
+            (open_bracket, _) | (_, close_bracket) => false,
+            _ if [",", ":"].contains(&before.text.as_str()) => true,
+            // The hyphens of `market-weight-low`, `half-yearly` and `Y-1`.
+            (minus | plus, _) | (_, minus | plus) if ["accept", "adjusts", "mean", "value"].contains(&keyword) => {
+                as_written
+            }
+            (plus | minus | times | divide | compare, _) | (_, plus | minus | times | divide | compare) => true,
+            (name, open_bracket) => {
+                position == 1
+                    || in_unit(position - 1)
+                    || before.is_operator()
+                    || ["if", "not", "of", "until", "by"].contains(&before.text.as_str())
+            }
+            (other, _) | (_, other) if !in_unit(position - 1) => as_written,
+            _ => true,
+        }
+    };
+    words.iter().enumerate().map(blank).collect()
+}
