@@ -49,6 +49,8 @@ mod audit;
 
 mod report;
 
+mod job;
+
 mod front;
 
 pub use base::calendar::Date;

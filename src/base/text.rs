@@ -170,6 +170,11 @@ impl<T: Localize> Localize for Option<T> {
     }
 }
 
+/// The mark of a figure that may still change; empty for a final one.
+pub fn provisional_mark(is_provisional: bool) -> Text {
+    is_provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")).text()
+}
+
 /// A user's word in quotation marks, cut off where it would flood a message.
 pub fn quoted(word: &str) -> Text {
     const LONGEST: usize = 80;

@@ -3,24 +3,21 @@
 #![allow(missing_docs, clippy::unwrap_used)]
 
 use std::io::Cursor;
+use std::path::PathBuf;
 
-use crate::audit::review::{Options, Review};
+use crate::audit::review::Options;
 use crate::base::calendar::{Date, DateOrder, Days, read_period};
-use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{DecimalMark, evident_mark, read_decimal};
 use crate::base::text::Lang;
 use crate::data::customer::assignment;
 use crate::data::index::read_data;
-use crate::data::series::{DataSet, Wanted};
+use crate::data::series::Wanted;
 use crate::data::table::{Dialect, decode_text};
-use crate::engine::bill::compare::{Cost, Pricing, profiles};
-use crate::engine::eval::{Customer, Evaluator, Market, PriceSource};
-use crate::front::editing::{Symbols, complete};
+use crate::job::{self, Context, DataCache, Folder, Format, Memory, Output};
 use crate::language::compile::Document;
-use crate::language::model::Givens;
+use crate::language::editing::Symbols;
 use crate::language::syntax::{self, layout};
-use crate::report::page::{Html, Terminal};
-use crate::report::prices::PriceList;
+use crate::report::page::Terminal;
 use crate::report::{self, drawing};
 
 const DAY: Date = Date::constant(2026, 4, 1);
@@ -31,7 +28,7 @@ pub fn language(bytes: &[u8]) {
     let Ok((text, _)) = decode_text(bytes) else { return };
     syntax::parse(&text);
     let middle = text.floor_char_boundary(text.len() / 2);
-    complete(&text, middle);
+    crate::job::complete::run(&text, middle);
     _ = Symbols::of(&text).rename(&text, middle, "renamed");
     if let Ok(laid_out) = layout::format(&text) {
         assert_eq!(layout::format(&laid_out).ok(), Some(laid_out), "the layout is not stable");
@@ -49,7 +46,7 @@ pub fn values(bytes: &[u8]) {
     }
     _ = [DecimalMark::Comma, DecimalMark::Point].map(|mark| (read_decimal(&text, mark), evident_mark(&text)));
     static CONTRACT: std::sync::LazyLock<Document> =
-        std::sync::LazyLock::new(|| Document::compile("", include_str!("editing/starter.en.tariff")));
+        std::sync::LazyLock::new(|| Document::compile("", include_str!("../job/starter.en.tariff")));
     _ = assignment::read_givens(CONTRACT.tariff(None).unwrap(), text.lines());
 }
 
@@ -67,28 +64,45 @@ pub fn pipeline(bytes: &[u8]) {
     let document = Document::compile("fuzz", &text);
     document.findings.iter().take(3).for_each(|finding| _ = drawing::draw(finding, TERMINAL));
     let Some(tariff) = document.tariffs.first() else { return };
-    let (data, mut givens) = (DataSet::default(), Givens::default());
+    let (folder, cache, file) = (Memory::default(), DataCache::default(), PathBuf::from("fuzz.tariff"));
+    folder.replace(&file, text.as_bytes()).unwrap();
+    let mut context = Context::new(&folder, &cache, DAY, Output::new(Format::Html, Lang::De));
     // Made-up values stand in for data and customers.
     for name in tariff.variables().map(|variable| &tariff.variable_head(variable).name) {
-        _ = ["107", "2020-02-29"]
-            .iter()
-            .any(|value| assignment::assign(&mut givens, tariff, &format!("{name}={value}")).is_ok());
+        let fits = |given: &String| assignment::read_givens(tariff, [given.as_str()]).is_ok();
+        context.assignments.extend(["107", "2020-02-29"].map(|value| format!("{name}={value}")).into_iter().find(fits));
     }
-    let market = Market::new(tariff, &data, PriceSource::Auto).with_what_ifs(&givens, DAY);
-    let evaluator = Evaluator::new(&market, Customer::on(tariff, &givens, DAY));
-    let list = PriceList::of(&evaluator, DAY, &[]);
-    let findings: Vec<Diagnostic> =
-        [list.diagnostics(&market), Review::of(&market, &givens, &Options::on(DAY)).diagnostics()].concat();
-    document.locate(findings).iter().take(3).for_each(|finding| _ = drawing::draw(finding, TERMINAL));
-    Html(Lang::De).document(&report::sheet::page(&evaluator, &givens, &list));
-    TERMINAL.page(&report::contract::page(tariff));
-    crate::audit::verify::verify(tariff, &data, PriceSource::Auto, &Givens::default());
-    _ = crate::engine::term::outlook(&evaluator, DAY);
-    let year = Pricing::Actual(Days::of_year(2026));
-    profiles(tariff, &givens, year).iter().take(1).for_each(|profile| _ = Cost::of(&market, &profile.givens, year));
+    let paths = vec![file.clone()];
+    let outcomes = [
+        job::sheet::run(&context, &job::sheet::Request { file: file.clone(), on: None }),
+        job::doc::run(&context, &file),
+        job::test::run(&context, &paths),
+        job::review::run(&context, &job::review::Request { paths: paths.clone(), options: Options::on(DAY) }),
+        job::bill::run(
+            &context,
+            &job::bill::Request { file: file.clone(), days: Some(Days::of_year(2026)), paid: None },
+        ),
+        job::term::run(&context, &job::term::Request { file, on: None, list: None }),
+    ];
+    for outcome in outcomes {
+        let (findings, _page) = outcome
+            .map_or_else(|why| (why, Vec::new()), |answer| (answer.findings, context.output.bytes(answer.content)));
+        findings.iter().take(3).for_each(|finding| _ = drawing::draw(finding, TERMINAL));
+    }
     let laid_out = Document::compile("fuzz", &layout::format(&text).unwrap());
     assert!(
         crate::audit::diff::changes(tariff, laid_out.tariff(None).unwrap()).is_empty(),
         "the layout changed the meaning"
     );
+}
+
+#[test]
+fn each_way_in_takes_a_sound_file() {
+    let starter = include_bytes!("../job/starter.en.tariff");
+    [language, values, tables, pipeline].iter().for_each(|way_in| way_in(starter));
+    let (folder, cache) = (Memory::default(), DataCache::default());
+    let context = Context::new(&folder, &cache, DAY, Output::new(Format::Text, Lang::En));
+    let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up").unwrap();
+    let answer = job::sheet::run(&context, &job::sheet::Request { file, on: None }).ok().unwrap();
+    assert!(answer.findings.is_empty(), "the data in memory was not found: {:?}", answer.findings);
 }

@@ -2,23 +2,20 @@
 
 use std::fmt;
 use std::io::Cursor;
+use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Lang, quoted, text};
 use crate::data::customer::assignment::{self, days_between};
 use crate::data::index::read_data;
-use crate::data::series::{DataSet, Wanted};
+use crate::data::series::Wanted;
 use crate::data::table::Dialect;
-use crate::engine::bill::{self, Request};
-use crate::engine::eval::{Customer, Evaluator, Failure, Market, PriceSource};
-use crate::engine::term::outlook;
+use crate::job::{self, Loaded, Opened};
 use crate::language::compile::Document;
-use crate::language::model::{self, Givens};
 
 /// Why there is no result: everything that is wrong or missing.
 #[derive(Clone, Debug)]
@@ -64,24 +61,19 @@ impl Contract {
 
     /// The tariff of that name, or the file's first, with the index values that it is to use.
     pub fn tariff<'a>(&'a self, name: Option<&str>, data: &'a IndexData) -> Result<Tariff<'a>, Error> {
-        Ok(Tariff {
-            document: &self.0,
-            model: self.0.tariff(name).map_err(Error)?,
-            data: &data.0,
-            givens: Givens::default(),
-        })
+        Ok(Tariff(Opened { loaded: data.0.clone(), ..Opened::new(&self.0, self.0.tariff(name).map_err(Error)?) }))
     }
 }
 
 /// Index values from any number of files.
 #[derive(Clone, Debug, Default)]
-pub struct IndexData(DataSet);
+pub struct IndexData(Arc<Loaded>);
 
 impl IndexData {
     /// Reads a CSV file, zip archive or workbook, and returns its warnings; `name` is what findings call it.
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<Vec<Finding>, Error> {
         let mut warnings = Vec::new();
-        self.0.append(
+        Arc::make_mut(&mut self.0).data.append(
             read_data(name, &mut Cursor::new(bytes), &Wanted::All, Dialect::default(), &mut warnings).map_err(error)?,
         );
         Ok(warnings.into_iter().map(Finding::from).collect())
@@ -90,12 +82,7 @@ impl IndexData {
 
 /// One tariff of a contract, for one customer.
 #[derive(Clone, Debug)]
-pub struct Tariff<'a> {
-    document: &'a Document,
-    model: &'a model::Tariff,
-    data: &'a DataSet,
-    givens: Givens,
-}
+pub struct Tariff<'a>(Opened<'a>);
 
 /// A price on a day.
 #[derive(Clone, Debug)]
@@ -175,15 +162,13 @@ fn decimal(figure: &Figure) -> Result<Decimal, Error> {
 impl Tariff<'_> {
     /// Gives an input its value, as `--set` does: `set("consumption@2026-Q1", "9 MWh")`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        assignment::assign(&mut self.givens, self.model, &format!("{name}={value}")).map_err(error)
+        assignment::assign(&mut self.0.givens, self.0.tariff, &format!("{name}={value}")).map_err(error)
     }
 
-    fn market(&self, day: Date) -> Market<'_> {
-        Market::new(self.model, self.data, PriceSource::Auto).with_what_ifs(&self.givens, day)
-    }
-
-    fn failed(&self, market: &Market<'_>, failure: &Failure) -> Error {
-        Error(self.document.locate(failure.diagnostics(market)))
+    /// The file's own warnings are [`Contract::warnings`].
+    fn failed(&self, mut findings: Vec<Finding>) -> Error {
+        findings.drain(..self.0.document.findings.len().min(findings.len()));
+        Error(findings)
     }
 
     /// The price of that name on a day.
@@ -194,16 +179,14 @@ impl Tariff<'_> {
                 text!("There is no price {name}", "Es gibt keinen Preis {name}", name = quoted(name)),
             ))
         };
-        let (id, market) = (self.model.find_price(name).ok_or_else(unknown)?, self.market(day));
-        let quote = Evaluator::new(&market, Customer::on(self.model, &self.givens, day))
-            .quote(id, day)
-            .map_err(|failure| self.failed(&market, &failure))?;
+        let id = self.0.tariff.find_price(name).ok_or_else(unknown)?;
+        let quote = job::price::quote(&self.0, id, day).map_err(|findings| self.failed(findings))?;
         let rates = quote
             .value
             .priced_rows()
             .map(|(row, rate)| Ok(Rate { row, net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
         Ok(Price {
-            unit: quote.value.version(self.model).unit.to_string(),
+            unit: quote.value.version(self.0.tariff).unit.to_string(),
             rates: rates.collect::<Result<_, Error>>()?,
             published: quote.value.is_published(),
             provisional: quote.value.trace.provisional,
@@ -212,25 +195,23 @@ impl Tariff<'_> {
 
     /// The findings of the review under § 24 Abs. 4 AVBFernwärmeV, as of a day.
     pub fn review(&self, day: Date) -> Vec<Finding> {
-        self.document.locate(Review::of(&self.market(day), &self.givens, &Options::on(day)).diagnostics())
+        self.0.document.locate(job::review::work_out(&self.0, day))
     }
 
     /// For a notice received on that day.
     pub fn term(&self, day: Date) -> Result<Term, Error> {
-        let market = self.market(day);
-        let outlook = outlook(&Evaluator::new(&market, Customer::on(self.model, &self.givens, day)), day)
-            .map_err(|failure| self.failed(&market, &failure))?;
+        let outlook = job::term::work_out(&self.0, day).map_err(|findings| self.failed(findings))?;
         Ok(Term { earliest_end: outlook.earliest_end, notice_by: outlook.notice_by })
     }
 
     /// The bill from one day to another; both belong to it.
     pub fn bill(&self, from: Date, to: Date) -> Result<Bill, Error> {
-        let (days, market) = (days_between(from, to).map_err(error)?, self.market(from));
-        let bill = bill::Bill::of(&market, Request { givens: &self.givens, days, prices_of: None })
-            .map_err(|failure| self.failed(&market, &failure))?;
+        let days = days_between(from, to).map_err(error)?;
+        let (bill, _) = job::bill::work_out(&self.0, days).map_err(|findings| self.failed(findings))?;
         let euros = |amount: &Number| decimal(&Figure::cents(amount));
         let lines = bill.lines.iter().map(|line| {
-            let charge = self.model.charges.get(line.charge).map(|charge| charge.head.name.clone()).unwrap_or_default();
+            let charge =
+                self.0.tariff.charges.get(line.charge).map(|charge| charge.head.name.clone()).unwrap_or_default();
             Ok(BillLine { charge, from: line.days.first, to: line.days.last, net: euros(&line.net)? })
         });
         Ok(Bill {

@@ -2,11 +2,10 @@
 
 #[cfg(feature = "cli")]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod editing;
+
 #[cfg(feature = "cli")]
 mod files;
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 pub mod library;
 #[cfg(feature = "cli")]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, text};
+use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::{Bill, Line, MeteredShare, TimeShare};
 use crate::language::model::{Charge, Metering, Tariff};
@@ -24,10 +24,7 @@ fn time(share: &TimeShare) -> Text {
 
 fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is_first: bool) {
     let (basis, cents) = (&line.basis, |amount: &Number| Figure::cents(amount).text());
-    let marks = Text::join(
-        [line.trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), line.trace.published.then(|| "*".text())],
-        " ",
-    );
+    let marks = Text::join([provisional_mark(line.trace.provisional), line.trace.published.then_some("*").text()], " ");
     let (name, clause) = if is_first {
         (charge.head.title_or_name().text(), charge.head.notes.clause.text())
     } else {
@@ -62,7 +59,7 @@ fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is
         let sides = [
             name.text(),
             formula::in_words(tariff, &step.formula),
-            inline(&formula::with_numbers(tariff, step)),
+            inline(&formula::with_numbers(tariff, &step.formula, &step.operands)),
             step.formula.ty.show(&step.result, tariff),
         ];
         let share = line.metered.as_ref().filter(|metered| name.is_none() && metered.share != Number::ONE).map(

@@ -2,7 +2,7 @@
 
 use super::page::{Align, Bar, Block, Chart, Page, Shape, Table, Tone};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, text};
+use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::{Cost, Pricing};
 
 /// One tariff for one customer.
@@ -44,55 +44,44 @@ pub fn page(offers: &[Offer], pricing: Pricing) -> Page {
     let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));
     for group in by_customer(offers) {
         page.section(group.first().map(|offer| &offer.customer).text());
-        let figures = [
-            text!("Net (EUR)", "Netto (EUR)"),
-            text!("Gross (EUR)", "Brutto (EUR)"),
-            text!("Mixed, net (ct/kWh)", "Mischpreis netto (ct/kWh)"),
-            text!("Mixed, gross (ct/kWh)", "Mischpreis brutto (ct/kWh)"),
-        ];
-        let mut table = Table::new(
-            [(text!("Tariff", "Tarif"), Align::Left)]
-                .into_iter()
-                .chain(figures.map(|heading| (heading, Align::Right)))
-                .chain([(text!("Note", "Hinweis"), Align::Left)]),
-        );
-        let mut lacking = Vec::new();
-        for offer in &group {
-            match &offer.cost {
-                Ok(cost) => {
-                    let mixed = |amount: &Number| cost.mixed(amount).map(|price| Figure::new(price, 2)).text();
-                    let note = cost.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG"));
-                    table.row([
-                        offer.tariff.text(),
-                        Figure::cents(&cost.net).text(),
-                        Figure::cents(&cost.gross).text(),
-                        mixed(&cost.net),
-                        mixed(&cost.gross),
-                        note.text(),
-                    ]);
-                }
-                Err(why) => lacking.push(offer.tariff.text().labelling(why)),
-            }
-        }
-        page.table(table);
-        let bar = |offer: &&Offer| {
-            let gross = &offer.cost.as_ref().ok()?.gross;
-            Some(Bar {
-                label: offer.tariff.text(),
-                shown: Figure::cents(gross).text(),
-                from: Number::ZERO,
-                to: gross.clone(),
-                tone: Tone::Main,
-            })
-        };
-        let bars: Vec<Bar> = group.iter().filter_map(bar).collect();
-        if bars.len() > 1 {
-            page.push(Block::Chart(Chart {
-                caption: text!("Gross cost in EUR", "Bruttokosten in EUR"),
-                shape: Shape::Bars(bars),
-            }));
-        }
-        page.push(Block::List(lacking));
+        page.table(table(&group));
+        page.blocks.extend(chart(&group).map(Block::Chart));
+        let lacking = group.iter().filter_map(|offer| Some(offer.tariff.text().labelling(offer.cost.as_ref().err()?)));
+        page.push(Block::List(lacking.collect()));
     }
     page
+}
+
+fn table(offers: &[&Offer]) -> Table {
+    let figures = [
+        text!("Net (EUR)", "Netto (EUR)"),
+        text!("Gross (EUR)", "Brutto (EUR)"),
+        text!("Mixed, net (ct/kWh)", "Mischpreis netto (ct/kWh)"),
+        text!("Mixed, gross (ct/kWh)", "Mischpreis brutto (ct/kWh)"),
+    ];
+    let mut table = Table::new(
+        [(text!("Tariff", "Tarif"), Align::Left)]
+            .into_iter()
+            .chain(figures.map(|heading| (heading, Align::Right)))
+            .chain([(text!("Note", "Hinweis"), Align::Left)]),
+    );
+    for (offer, cost) in offers.iter().filter_map(|offer| Some((offer, offer.cost.as_ref().ok()?))) {
+        let amounts = [&cost.net, &cost.gross];
+        let mixed = amounts.map(|amount| cost.mixed(amount).map(|price| Figure::new(price, 2)).text());
+        let figures = amounts.map(|amount| Figure::cents(amount).text()).into_iter().chain(mixed);
+        table.row([offer.tariff.text()].into_iter().chain(figures).chain([provisional_mark(cost.provisional)]));
+    }
+    table
+}
+
+/// `None` where there is nothing to compare.
+fn chart(offers: &[&Offer]) -> Option<Chart> {
+    let bar = |offer: &&Offer| {
+        let gross = &offer.cost.as_ref().ok()?.gross;
+        let (label, shown) = (offer.tariff.text(), Figure::cents(gross).text());
+        Some(Bar { label, shown, from: Number::ZERO, to: gross.clone(), tone: Tone::Main })
+    };
+    let bars: Vec<Bar> = offers.iter().filter_map(bar).collect();
+    (bars.len() > 1)
+        .then(|| Chart { caption: text!("Gross cost in EUR", "Bruttokosten in EUR"), shape: Shape::Bars(bars) })
 }

@@ -1,13 +1,12 @@
 //! What index data holds, and what a tariff still lacks.
 
-use std::collections::BTreeSet;
-
 use super::page::{Align, Block, Page, Table};
 use crate::base::calendar::{Days, Period};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::text::{Localize, Text, text};
 use crate::data::series::{DataSet, Merged, Series, genesis};
-use crate::engine::eval::{Failure, Need};
-use crate::language::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Weighting};
+use crate::engine::eval::{Lacking, Need};
+use crate::language::model::{Frequency, Index, Sampling, Tariff};
 
 pub fn extent(series: &Series) -> Option<(Period, Period)> {
     let periods = || series.observations.iter().map(|value| value.period);
@@ -93,53 +92,7 @@ pub fn show(found: &[&Series], merged: &Merged) -> Page {
     page
 }
 
-/// The missing values of one series, whichever indices read it.
-pub struct Lacking<'t> {
-    pub indices: Vec<&'t Index>,
-    /// `None` where the values belong in the contract's own table.
-    pub series: Option<SeriesRequest>,
-    pub is_weight: bool,
-    pub needs: BTreeSet<Need>,
-}
-
-impl<'t> Lacking<'t> {
-    pub fn all(tariff: &'t Tariff, failure: &Failure) -> Vec<Lacking<'t>> {
-        let mut all: Vec<Lacking<'t>> = Vec::new();
-        for (id, need) in failure.needs().iter().flat_map(|(id, needs)| needs.iter().map(move |need| (*id, *need))) {
-            let index = &tariff[id];
-            let series = match &index.weighting {
-                Some(Weighting::Series(name)) if need.weight => {
-                    Some(SeriesRequest { name: name.clone(), ..SeriesRequest::default() })
-                }
-                _ => index.series.clone().filter(|_| index.values.is_empty()),
-            };
-            let is_same = |other: &&mut Lacking<'_>| match (&other.series, &series) {
-                (Some(other), Some(own)) => {
-                    (&other.name, &other.table, &other.measure) == (&own.name, &own.table, &own.measure)
-                }
-                (None, None) => other.indices.iter().any(|other| other.head.name == index.head.name),
-                _ => false,
-            };
-            match all.iter_mut().find(is_same) {
-                Some(known) => {
-                    known.needs.insert(need);
-                    known.indices.extend(
-                        Some(index).filter(|_| known.indices.iter().all(|other| other.head.name != index.head.name)),
-                    );
-                }
-                None => {
-                    all.push(Lacking { indices: vec![index], series, is_weight: need.weight, needs: [need].into() })
-                }
-            }
-        }
-        all
-    }
-
-    /// The index whose unit, base and source are the series' own.
-    pub fn owner(&self) -> Option<&'t Index> {
-        self.indices.first().copied().filter(|_| !self.is_weight)
-    }
-
+impl Lacking<'_> {
     fn facts(&self) -> Vec<(Text, Text)> {
         let (series, owner) = (self.series.as_ref(), self.owner());
         let frequency = owner.filter(|_| series.is_some()).and_then(|index| match (index.frequency, &index.sampling) {
@@ -193,6 +146,14 @@ pub fn needs(tariff: &Tariff, days: Days, lacking: &[Lacking<'_>]) -> Page {
         page.say(text!("Nothing is missing.", "Es fehlt nichts."));
     }
     page
+}
+
+/// What is wrong with the data, and what it holds.
+pub fn add_stock(page: &mut Page, errors: &[Diagnostic], data: &DataSet, files: &[String]) {
+    errors.iter().for_each(|error| page.push(Block::Alert(error.message.sentence().then(&error.help))));
+    page.section(text!("What is there", "Was vorliegt"));
+    page.blocks.extend(list(data).blocks);
+    page.push(Block::List(files.iter().map(Localize::text).collect()));
 }
 
 /// A plain table with a row for each missing value, ready to fill in.

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::change::show_change;
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::calendar::Period;
-use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, text};
+use crate::base::number::Figure;
+use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
-use crate::engine::eval::{Change, ChangeOutcome, Derivation, Entry, EntryKind, Origin, Reading, Rebased, Step};
-use crate::language::model::{Element, Index, Tariff, Version};
+use crate::engine::eval::{Derivation, Entry, EntryKind, Origin, Quote, Reading, Rebased, Step};
+use crate::language::model::{Index, Tariff, Version};
 use crate::language::phrase::{self, Symbol, formula};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +98,7 @@ pub fn entry_note(entry: &Entry) -> Text {
         }
     };
     let hole = entry.hole.map(|hole| text!("no quotes {hole}", "keine Kurse {hole}", hole));
-    Text::join([Some(kind), entry.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")), hole], ", ")
+    Text::join([kind, provisional_mark(entry.provisional), hole.text()], ", ")
 }
 
 pub fn introduce_index(page: &mut Page, index: &Index, occasion: Text, delivery: Option<Period>) {
@@ -111,7 +112,7 @@ pub fn introduce_index(page: &mut Page, index: &Index, occasion: Text, delivery:
 
 fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current: bool, detail: Detail) {
     let index = &tariff[reading.index];
-    let (name, quantity) = (&index.head.name, |figure: &Figure| Quantity::new(figure.clone(), &index.unit));
+
     let occasion = (!is_current)
         .then(|| text!("for the adjustment on {date}", "zur Anpassung am {date}", date = reading.adjustment));
     if reading.entries.is_empty() {
@@ -123,6 +124,16 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
     } else {
         introduce_index(page, index, occasion.text(), reading.delivery);
     }
+    let mut table = entries_table(index, reading, detail);
+    add_value_and_base(&mut table, index, reading);
+    page.table(table);
+    let sources: BTreeSet<&str> = reading.entries.iter().filter_map(|entry| entry.source.as_deref()).collect();
+    if detail == Detail::Sources && !sources.is_empty() {
+        page.remark(text!("Data", "Daten").labelling(Text::join(sources, "; ")));
+    }
+}
+
+fn entries_table(index: &Index, reading: &Reading, detail: Detail) -> Table {
     let mut table = Table::new([
         (text!("Period", "Zeitraum"), Align::Left),
         (text!("Value", "Wert").then(index.unit.text().bracketed()), Align::Right),
@@ -140,6 +151,11 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
             if detail == Detail::Places { place } else { Text::default() },
         ]);
     }
+    table
+}
+
+fn add_value_and_base(table: &mut Table, index: &Index, reading: &Reading) {
+    let (name, quantity) = (&index.head.name, |figure: &Figure| Quantity::new(figure.clone(), &index.unit));
     let plain = |figure: &Figure| unrounded(&Quantity::new(figure.clone(), &crate::base::unit::Unit::NONE));
     if reading.entries.len() > 1 {
         table.row([text!("Mean", "Mittelwert"), plain(&reading.mean)]);
@@ -178,15 +194,11 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
         };
         table.row([format!("{name}₀").text(), base.text(), Text::default(), note]);
     }
-    page.table(table);
-    let sources: BTreeSet<&str> = reading.entries.iter().filter_map(|entry| entry.source.as_deref()).collect();
-    if detail == Detail::Sources && !sources.is_empty() {
-        page.remark(text!("Data", "Daten").labelling(Text::join(sources, "; ")));
-    }
 }
 
 fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, step: &Step) {
-    let mut sides = vec![formula::with_names(tariff, &step.formula), formula::with_numbers(tariff, step)];
+    let mut sides =
+        vec![formula::with_names(tariff, &step.formula), formula::with_numbers(tariff, &step.formula, &step.operands)];
     let (name, result) = match step.definition {
         Some(id) => {
             let earlier = derived.adjustment.is_some_and(|adjustment| adjustment != step.adjustment);
@@ -247,6 +259,11 @@ fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
         (text!("Net", "Netto"), if by_formula { rounding } else { Text::default() }),
         (text!("Gross", "Brutto"), text!("net {vat}", "netto {vat}", vat)),
     ]));
+    page.table(rows_table(version, quote));
+}
+
+fn rows_table(version: &Version, quote: &Quote) -> Table {
+    let (value, by_formula) = (&quote.value, quote.value.origin == Origin::Formula);
     let headings = [
         text!("Base price", "Basispreis"),
         text!("Unrounded", "Ungerundet"),
@@ -273,109 +290,5 @@ fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
             version.row_unit(row).text(),
         ]);
     }
-    page.table(table);
-}
-
-fn percent(share: &Number) -> Text {
-    Figure::percent(share).text().then("%")
-}
-
-fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation) {
-    let weight = derived.fuel_weight(tariff).map(|weight| percent(&weight));
-    let share = match &derived.change {
-        ChangeOutcome::NotAdjusted => None,
-        ChangeOutcome::Unknown => Some(text!(
-            "left out, because the values of the adjustment before are missing",
-            "entfällt, weil die Werte der vorigen Anpassung fehlen"
-        )),
-        ChangeOutcome::Known(change) => Some(change.fuel_share(tariff).map_or_else(
-            || text!("none, because the price has not changed", "entfällt, weil sich der Preis nicht geändert hat"),
-            |share| percent(&share),
-        )),
-    };
-    if share.is_none()
-        && (version.schedule.is_none() || derived.fuel_weight(tariff).is_none_or(|weight| weight.is_zero()))
-    {
-        return;
-    }
-    page.push(Block::Subsection(
-        text!("Fuel's share", "Brennstoffanteil"),
-        Some("§ 24 Abs. 4 Satz 3 AVBFernwärmeV".to_owned()),
-    ));
-    if let ChangeOutcome::Known(change) = &derived.change {
-        show_parts(page, tariff, version, derived, change);
-    }
-    page.push(Block::Facts(vec![
-        (text!("Fuel's weight in the formula", "Gewicht der Brennstoffe in der Formel"), weight.text()),
-        (text!("Fuel's share of this change", "Anteil der Brennstoffe an dieser Preisänderung"), share.text()),
-    ]));
-    if derived.fuel_share_of_change(tariff).is_some_and(|share| share.is_negative() || share > Number::ONE) {
-        page.remark(text!(
-            "A share below 0 % or above 100 % means that the elements moved in opposite directions.",
-            "Ein Anteil unter 0 % oder über 100 % bedeutet, dass sich die Elemente gegenläufig entwickelt haben."
-        ));
-    }
-}
-
-fn show_parts(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, change: &Change) {
-    let unit = version.row_unit(derived.quote.value.leading_row);
-    let amount = |value: &Number| Quantity::new(Figure::natural(value.clone(), 2), unit);
-    let since = change.since.map_or_else(
-        || text!("the base values", "den Basiswerten"),
-        |date| text!("the price from {date}", "dem Preis ab {date}", date),
-    );
-    let caveat =
-        change.provisional.then(|| text!("The earlier price is provisional.", "Der frühere Preis ist vorläufig."));
-    page.say(
-        text!(
-            "Against {since}, the unrounded price goes from {before} to {after}.",
-            "Gegenüber {since} ändert sich der ungerundete Preis von {before} auf {after}.",
-            since,
-            before = amount(&change.before),
-            after = amount(&change.after)
-        )
-        .then(caveat),
-    );
-    let mut table = Table::new([
-        (text!("Element", "Preisfaktor"), Align::Left),
-        (text!("Role", "Rolle"), Align::Left),
-        (text!("Weight", "Gewicht"), Align::Right),
-        (text!("Part", "Beitrag").then(unit.text().bracketed()), Align::Right),
-        (text!("Share", "Anteil"), Align::Right),
-    ]);
-    let figures = |part: &Number| {
-        [Figure::new(part.clone(), Figure::UNROUNDED).signed(), change.share(part).map(|share| percent(&share)).text()]
-    };
-    let weight_of = |element: Element| {
-        Some(percent(&derived.structure.as_ref()?.weights.iter().find(|(own, _)| *own == element)?.1))
-    };
-    for (element, part) in &change.parts {
-        table.row(
-            [
-                tariff.element_head(*element).caption().text(),
-                tariff.role_of(*element).text(),
-                weight_of(*element).text(),
-            ]
-            .into_iter()
-            .chain(figures(part)),
-        );
-    }
-    if !change.rest.is_zero() {
-        table.row(
-            [
-                text!("Other: formula, cap or rounding", "Sonstiges: Formel, Grenze oder Rundung"),
-                Text::default(),
-                Text::default(),
-            ]
-            .into_iter()
-            .chain(figures(&change.rest)),
-        );
-    }
-    table.add(
-        RowStyle::Total,
-        [text!("Change", "Preisänderung"), Text::default(), Text::default()]
-            .into_iter()
-            .chain(figures(&change.total())),
-    );
-    page.table(table);
+    table
 }

@@ -4,7 +4,7 @@ use super::compare::pricing_note;
 use super::page::{Align, Block, Card, Page, RowStyle, Table};
 use crate::audit::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, text};
+use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::Cost;
 
 /// One tariff in two versions.
@@ -148,8 +148,8 @@ pub fn price_table(prices: &[PriceEffect]) -> Table {
             .zip(price.new.as_ref())
             .filter(|_| price.difference().is_some())
             .map(|(old, new)| rise(&old.base_value(), &new.base_value()));
-        let name = Text::join([price.caption.text(), price.row.clone()], ", ")
-            .then(price.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")));
+        let name =
+            Text::join([price.caption.text(), price.row.clone()], ", ").then(provisional_mark(price.provisional));
         table.row([
             name,
             price.old.text(),
@@ -169,9 +169,7 @@ pub fn cost_table(costs: &[CostEffect], with_total: bool) -> Table {
     for effect in costs {
         match &effect.costs {
             Ok([old, new]) => {
-                let name = effect
-                    .customer
-                    .then((old.provisional || new.provisional).then(|| text!("PROVISIONAL", "VORLÄUFIG")));
+                let name = effect.customer.then(provisional_mark(old.provisional || new.provisional));
                 table.row([name].into_iter().chain(figures(&old.gross, &new.gross)));
             }
             Err(why) => table.add(RowStyle::Note, [effect.customer.labelling(why)]),

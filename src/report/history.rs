@@ -1,13 +1,14 @@
 //! Every adjustment in a span of days.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::page::{Align, Block, Chart, Curve, Page, Shape, Table};
 use super::prices::{figures, standing};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::{Evaluator, HistoryEntry, Quote};
+use crate::engine::eval::{HistoryEntry, Quote, Reading};
 use crate::language::model::{IndexId, Tariff};
 
 /// The net price's rise over the one before, for a table by its leading row.
@@ -16,88 +17,85 @@ fn rise(before: &Quote, after: &Quote) -> Option<Text> {
     Some(Figure::percent(&(worth(after)?.checked_div(&worth(before)?)? - Number::ONE)).signed().then("%"))
 }
 
-pub fn page(evaluator: &Evaluator<'_>, span: Days, entries: &[HistoryEntry]) -> Page {
-    let tariff = evaluator.tariff;
+/// An entry, and the index values that it was worked out from.
+pub type Explained<'e> = (&'e HistoryEntry, Vec<Arc<Reading>>);
+
+/// The days within the span on which a price is known.
+struct Known<'k> {
+    days: Days,
+    quote: &'k Quote,
+    readings: &'k [Arc<Reading>],
+}
+
+impl Known<'_> {
+    fn reading_of(&self, index: IndexId) -> Option<&Reading> {
+        self.readings.iter().find(|reading| reading.index == index).map(AsRef::as_ref)
+    }
+}
+
+pub fn page(tariff: &Tariff, span: Days, entries: &[Explained<'_>]) -> Page {
     let mut page = Page::about(tariff, text!("Price history, {span}", "Preisverlauf {span}", span));
-    for entries in entries.chunk_by(|first, second| first.price == second.price) {
-        let Some(head) = entries.first().map(|first| &tariff[first.price].head) else { continue };
+    for entries in entries.chunk_by(|(first, _), (second, _)| first.price == second.price) {
+        let Some(head) = entries.first().map(|(first, _)| &tariff[first.price].head) else { continue };
         page.push(Block::Section(head.caption().text(), head.notes.clause.clone()));
-        page.table(table(tariff, entries));
-        show_course(&mut page, evaluator, span, entries);
+        page.table(table(tariff, entries.iter().map(|(entry, _)| *entry)));
+        let known = entries.iter().filter_map(|(entry, readings)| {
+            Some(Known { days: entry.days.overlap(span)?, quote: entry.quote.as_ref().ok()?, readings })
+        });
+        show_course(&mut page, tariff, &known.collect::<Vec<_>>());
     }
     page
 }
 
 /// The price and its indices over time.
-fn show_course(page: &mut Page, evaluator: &Evaluator<'_>, span: Days, entries: &[HistoryEntry]) {
-    let tariff = evaluator.tariff;
-    let known: Vec<(Days, &Quote)> =
-        entries.iter().filter_map(|entry| Some((entry.days.overlap(span)?, entry.quote.as_ref().ok()?))).collect();
-    let Some(version) = known
-        .last()
-        .map(|(_, quote)| quote.value.version(tariff))
-        .filter(|version| known.len() > 1 && version.follows().is_none())
-    else {
+fn show_course(page: &mut Page, tariff: &Tariff, known: &[Known<'_>]) {
+    let [_, .., last] = known else { return };
+    if last.quote.value.version(tariff).follows().is_some() {
         return;
-    };
-    let row = known.last().map_or(0, |(_, quote)| quote.value.leading_row);
-    let unit = version.row_unit(row);
-    let net = |(days, quote): &(Days, &Quote)| Some((*days, quote.value.leading_net(tariff)?.figure_in(unit)?.value));
-    let curve = Curve {
-        label: Text::join([version.head.caption().text(), version.row_label(row)], ", "),
-        steps: known.iter().filter_map(net).collect(),
-    };
-    page.push(Block::Chart(Chart {
-        caption: text!("Net price in {unit}", "Nettopreis in {unit}", unit),
-        shape: Shape::Steps(vec![curve]),
-    }));
+    }
+    let indices: BTreeSet<IndexId> = known.iter().flat_map(|own| own.readings).map(|reading| reading.index).collect();
+    page.push(Block::Chart(price_chart(tariff, known, last.quote)));
+    page.table(index_table(tariff, known, &indices));
+    page.push(Block::Chart(index_chart(tariff, known, &indices)));
+}
 
-    let mut courses: BTreeMap<IndexId, Vec<(Days, Figure, Option<Figure>)>> = BTreeMap::new();
-    for (days, quote) in &known {
-        let working = evaluator.working(&quote.value, quote.value.leading_row, days.first);
-        let adjustment = working.steps.last().map(|own| own.adjustment);
-        for reading in working.readings.iter().filter(|reading| Some(reading.adjustment) == adjustment) {
-            courses.entry(reading.index).or_default().push((*days, reading.value.clone(), reading.base.clone()));
-        }
+fn price_chart(tariff: &Tariff, known: &[Known<'_>], last: &Quote) -> Chart {
+    let (version, row) = (last.value.version(tariff), last.value.leading_row);
+    let unit = version.row_unit(row);
+    let net = |own: &Known<'_>| Some((own.days, own.quote.value.leading_net(tariff)?.figure_in(unit)?.value));
+    let label = Text::join([version.head.caption().text(), version.row_label(row)], ", ");
+    let curve = Curve { label, steps: known.iter().filter_map(net).collect() };
+    Chart { caption: text!("Net price in {unit}", "Nettopreis in {unit}", unit), shape: Shape::Steps(vec![curve]) }
+}
+
+fn index_table(tariff: &Tariff, known: &[Known<'_>], indices: &BTreeSet<IndexId>) -> Table {
+    let heading = |id: &IndexId| (tariff[*id].head.name.text().then(tariff[*id].unit.text().bracketed()), Align::Right);
+    let mut table =
+        Table::new([(text!("Indices from", "Indizes ab"), Align::Left)].into_iter().chain(indices.iter().map(heading)));
+    for own in known.iter().filter(|own| !own.readings.is_empty()) {
+        let values = indices.iter().map(|id| own.reading_of(*id).map(|reading| &reading.value).text());
+        table.row([own.days.first.text()].into_iter().chain(values));
     }
-    let headings =
-        courses.keys().map(|id| (tariff[*id].head.name.text().then(tariff[*id].unit.text().bracketed()), Align::Right));
-    let mut table = Table::new([(text!("Indices from", "Indizes ab"), Align::Left)].into_iter().chain(headings));
-    for (days, _) in &known {
-        let values: Vec<Text> = courses
-            .values()
-            .map(|course| {
-                course
-                    .binary_search_by_key(&days.first, |(own, ..)| own.first)
-                    .ok()
-                    .and_then(|found| course.get(found))
-                    .map(|(_, value, _)| value)
-                    .text()
-            })
-            .collect();
-        if values.iter().any(|value| !value.is_empty()) {
-            table.row([days.first.text()].into_iter().chain(values));
-        }
-    }
-    page.table(table);
-    let curves = courses.iter().map(|(id, course)| {
-        let first = course.first().map(|(_, value, _)| value);
-        let steps = course.iter().filter_map(|(days, value, base)| {
-            Some((*days, (&value.value * &Number::whole(100)).checked_div(&base.as_ref().or(first)?.value)?))
-        });
-        Curve { label: tariff[*id].head.caption().text(), steps: steps.collect() }
-    });
+    table
+}
+
+fn index_chart(tariff: &Tariff, known: &[Known<'_>], indices: &BTreeSet<IndexId>) -> Chart {
+    let curve = |id: &IndexId| {
+        let first = known.iter().find_map(|own| own.reading_of(*id)).map(|reading| &reading.value);
+        let in_percent = |own: &Known<'_>| {
+            let Reading { value, base, .. } = own.reading_of(*id)?;
+            Some((own.days, (&value.value * &Number::whole(100)).checked_div(&base.as_ref().or(first)?.value)?))
+        };
+        Curve { label: tariff[*id].head.caption().text(), steps: known.iter().filter_map(in_percent).collect() }
+    };
     let caption = text!(
         "Indices in percent of their base value, or else of their first value",
         "Indizes in Prozent des Basiswerts, sonst des ersten Werts"
     );
-    page.push(Block::Chart(Chart {
-        caption,
-        shape: Shape::Steps(curves.filter(|curve| !curve.steps.is_empty()).collect()),
-    }));
+    Chart { caption, shape: Shape::Steps(indices.iter().map(curve).filter(|curve| !curve.steps.is_empty()).collect()) }
 }
 
-fn table(tariff: &Tariff, entries: &[HistoryEntry]) -> Table {
+fn table<'e>(tariff: &Tariff, entries: impl Iterator<Item = &'e HistoryEntry>) -> Table {
     let left = |heading| (heading, Align::Left);
     let right = |heading| (heading, Align::Right);
     let mut table = Table::new([

@@ -2,6 +2,7 @@
 
 pub mod bill;
 pub mod calendar;
+mod change;
 pub mod checks;
 pub mod ci;
 pub mod compare;

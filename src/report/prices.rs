@@ -2,23 +2,15 @@
 
 use super::derivation::{self, Detail};
 use super::page::{Align, Block, Page, RowStyle, Table};
-use crate::base::calendar::{Date, Days};
-use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::{Derivation, Evaluator, Failure, Market, Quote};
+use crate::base::text::{Localize, Text, provisional_mark, text};
+use crate::engine::eval::{Derivation, Failure, PriceList, Quote};
 use crate::language::model::{PriceId, Tariff};
-
-pub struct PriceList<'t> {
-    pub tariff: &'t Tariff,
-    pub day: Date,
-    pub prices: Vec<(PriceId, Result<Derivation, Failure>)>,
-}
 
 /// What a reader must know about a price's standing.
 pub fn standing(quote: &Quote) -> Text {
     let (value, trace) = (&quote.value, &quote.value.trace);
     let marks = [
-        trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")),
+        Some(provisional_mark(trace.provisional)),
         value.is_published().then(|| text!("as published", "laut Preisblatt")),
         (trace.published && !value.is_published())
             .then(|| text!("from a published price", "aus veröffentlichtem Preis")),
@@ -39,48 +31,7 @@ pub fn by_customer() -> Text {
     text!("individual", "individuell")
 }
 
-/// A price that lacks only a customer's input is no failure.
-pub fn diagnostics_of<'a>(
-    market: &Market<'_>,
-    quotes: impl Iterator<Item = Result<&'a Quote, &'a Failure>>,
-) -> Vec<Diagnostic> {
-    let (mut diagnostics, mut failure) = (Vec::new(), Failure::default());
-    for quote in quotes {
-        match quote {
-            Ok(quote) => quote.value.trace.warnings.iter().for_each(|warning| warning.clone().add_to(&mut diagnostics)),
-            Err(own) => failure = failure.and(own),
-        }
-    }
-    diagnostics.truncate(crate::base::limits::FINDINGS);
-    diagnostics.extend(failure.diagnostics(market).into_iter().map(|mut diagnostic| {
-        if diagnostic.code == crate::base::diagnostic::Code::MissingInput {
-            diagnostic.severity = Severity::Note;
-        }
-        diagnostic
-    }));
-    diagnostics
-}
-
-impl<'t> PriceList<'t> {
-    /// Of the prices named, or else of all that are in force.
-    pub fn of(evaluator: &Evaluator<'t>, day: Date, only: &[PriceId]) -> PriceList<'t> {
-        let tariff = evaluator.tariff;
-        let mut ids: Vec<PriceId> = if only.is_empty() { tariff.price_ids().collect() } else { only.to_vec() };
-        if only.is_empty() && ids.iter().any(|id| tariff[*id].version_on(day).is_some()) {
-            ids.retain(|id| tariff[*id].version_on(day).is_some());
-        }
-        PriceList { tariff, day, prices: ids.into_iter().map(|id| (id, evaluator.derive(id, day))).collect() }
-    }
-
-    pub fn derivations(&self) -> impl Iterator<Item = &Derivation> + Clone {
-        self.prices.iter().filter_map(|(_, derived)| derived.as_ref().ok())
-    }
-
-    pub fn diagnostics(&self, market: &Market<'_>) -> Vec<Diagnostic> {
-        let quotes = self.prices.iter().map(|(_, derived)| derived.as_ref().map(|derived| &derived.quote));
-        [diagnostics_of(market, quotes), market.remarks_on_givens(Days::single(self.day))].concat()
-    }
-
+impl PriceList<'_> {
     pub fn page(&self, explain: Option<Detail>) -> Page {
         let mut page = Page::about(self.tariff, text!("Prices on {day}", "Preise am {day}", day = self.day));
         self.warn_if_provisional(&mut page);

@@ -7,7 +7,7 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
 use crate::base::hash::FileHash;
 use crate::base::keyword::Keyword;
-use crate::base::number::{Figure, Number};
+use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::engine::eval::Structure;
 use crate::language::compile::Document;
@@ -82,7 +82,7 @@ fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
 }
 
 fn show_structure(page: &mut Page, tariff: &Tariff, structure: &Structure) {
-    let percent = |share: &Number| Figure::percent(share).text().then("%");
+    let percent = Number::as_aligned_percent;
     let mut table = Table::new([
         (text!("Element", "Preisfaktor"), Align::Left),
         (text!("Role", "Rolle"), Align::Left),

@@ -1,35 +1,39 @@
 //! The price sheet: prices, what has changed and why, and the derivation.
 
+use std::collections::HashMap;
+
 use super::derivation::{self, Detail};
 use super::diff::{cost_table, price_table};
 use super::page::{Align, Bar, Block, Chart, Page, RowStyle, Shape, Table, Tone};
-use super::prices::{PriceList, figures, standing};
-use crate::audit::diff::{Effects, Side};
-use crate::base::calendar::{Date, Days, Period};
+use super::prices::{figures, standing};
+use crate::audit::diff::Effects;
+use crate::base::calendar::{Date, Period};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, text};
+use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::{Quantity, Unit};
-use crate::engine::bill::compare::{Pricing, profiles};
-use crate::engine::eval::{Change, ChangeOutcome, Derivation, Evaluator, Origin, history};
-use crate::language::model::{Givens, IndexId, PriceKind, Tariff, Version};
+use crate::engine::eval::{Change, ChangeOutcome, Derivation, Entry, Origin, PriceList, PriceValue, Quote};
+use crate::language::model::{Expr, IndexId, Node, Operand, Operands, PriceId, PriceKind, Reference, Tariff, Version};
 use crate::language::phrase::{self, Symbol, formula};
 
-/// § 1a AVBFernwärmeV names no number; this is two years of quarters.
-const EARLIER_PERIODS: usize = 8;
+pub struct Sheet<'s> {
+    pub list: &'s PriceList<'s>,
+    pub change: Option<SheetChange>,
+    /// Each price in its last periods, the latest first.
+    pub earlier: HashMap<PriceId, Vec<Quote>>,
+    /// The data's values for each index's base period, where it has them all.
+    pub base_entries: HashMap<IndexId, Vec<Entry>>,
+}
+
+/// Against the day before `start`.
+pub struct SheetChange {
+    pub start: Date,
+    pub effects: Effects,
+    pub without_earlier: Vec<PriceId>,
+}
 
 impl PriceList<'_> {
-    /// The days on which every net and gross price of the list holds.
-    pub fn validity(&self) -> Days {
-        self.derivations().fold(self.tariff.valid, |days, derived| {
-            days.within(derived.quote.value.days).within(derived.quote.vat.days)
-        })
-    }
-
     pub fn sheet_title(&self) -> Text {
-        let provisional = self
-            .derivations()
-            .any(|derived| derived.quote.value.trace.provisional)
-            .then(|| text!("PROVISIONAL", "VORLÄUFIG"));
+        let provisional = provisional_mark(self.derivations().any(|derived| derived.quote.value.trace.provisional));
         let title = match (self.validity().start(), self.validity().end()) {
             (Some(first), Some(last)) => text!(
                 "Price sheet, valid from {first} to {last}",
@@ -39,11 +43,12 @@ impl PriceList<'_> {
             ),
             _ => text!("Price sheet as of {day}", "Preisblatt, Stand {day}", day = self.day),
         };
-        Text::join([Some(title), provisional], " – ")
+        Text::join([title, provisional], " – ")
     }
 }
 
-pub fn page(evaluator: &Evaluator<'_>, givens: &Givens, list: &PriceList<'_>) -> Page {
+pub fn page(sheet: &Sheet<'_>) -> Page {
+    let list = sheet.list;
     let (tariff, mut page) = (list.tariff, Page::about(list.tariff, list.sheet_title()));
     let is_fee = |derived: &Derivation| derived.quote.value.version(tariff).kind == Some(PriceKind::Fee);
     list.warn_if_provisional(&mut page);
@@ -58,11 +63,11 @@ pub fn page(evaluator: &Evaluator<'_>, givens: &Givens, list: &PriceList<'_>) ->
     page.remark(list.vat_note());
     list_followers(&mut page, list);
     list_unavailable(&mut page, list);
-    show_change(&mut page, evaluator, givens, list);
+    sheet.change.iter().for_each(|change| show_change(&mut page, tariff, change));
     for derived in list.derivations() {
         let version = derived.quote.value.version(tariff);
         if version.formula.is_some() && version.follows().is_none() {
-            show_clause(&mut page, evaluator, givens, derived);
+            show_clause(&mut page, sheet, derived);
         }
     }
     page
@@ -82,7 +87,7 @@ fn prices(list: &PriceList<'_>, include: impl Fn(&Derivation) -> bool) -> Table 
         } else {
             version.head.caption()
         };
-        let name = name.text().then(quote.value.trace.provisional.then(|| text!("PROVISIONAL", "VORLÄUFIG")));
+        let name = name.text().then(provisional_mark(quote.value.trace.provisional));
         let figures = |row| figures(list.tariff, quote, row);
         if version.selector().is_none() {
             table.row([name].into_iter().chain(figures(0)));
@@ -139,26 +144,13 @@ fn list_unavailable(page: &mut Page, list: &PriceList<'_>) {
     }
 }
 
-/// Against the day before the sheet begins.
-fn show_change(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, list: &PriceList<'_>) {
-    let Some(start) = list.validity().start().filter(|start| list.tariff.valid.contains(start.previous())) else {
-        return;
-    };
-    let (before, after) = (Pricing::KeyDate(start.previous()), Pricing::KeyDate(list.day));
-    let side = Side { market: evaluator.market, givens, profiles: &profiles(list.tariff, givens, after) };
-    let mut effects = Effects::of(&side, &side, [before, after]);
-    effects.costs.retain(|effect| effect.costs.as_ref().is_ok_and(|[old, new]| old.gross != new.gross));
+fn show_change(page: &mut Page, tariff: &Tariff, SheetChange { start, effects, without_earlier }: &SheetChange) {
     if effects.prices.is_empty() && effects.costs.is_empty() {
         return;
     }
     page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start));
     page.table(price_table(&effects.prices));
-    let has_no_earlier = |derived: &&Derivation| evaluator.quote(derived.quote.value.id, start.previous()).is_err();
-    let unknown = Text::all_of(
-        list.derivations()
-            .filter(has_no_earlier)
-            .map(|derived| list.tariff[derived.quote.value.id].head.title_or_name()),
-    );
+    let unknown = Text::all_of(without_earlier.iter().map(|id| tariff[*id].head.title_or_name()));
     page.remark(match unknown.is_empty() {
         true => text!("Net prices. All others stay as they were.", "Nettopreise. Alle übrigen bleiben unverändert."),
         false => text!(
@@ -177,25 +169,25 @@ fn show_change(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, list
     }
 }
 
-fn show_clause(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, derived: &Derivation) {
-    let (tariff, value) = (evaluator.tariff, &derived.quote.value);
+fn show_clause(page: &mut Page, sheet: &Sheet<'_>, derived: &Derivation) {
+    let (tariff, value) = (sheet.list.tariff, &derived.quote.value);
     let version = value.version(tariff);
     if value.origin == Origin::Formula {
         derivation::explain(page, tariff, derived, Detail::Sources);
     } else {
         derivation::introduce(page, tariff, derived);
-        show_idle_formula(page, evaluator, version, derived);
+        show_idle_formula(page, sheet, version, derived);
         derivation::conclude(page, tariff, derived);
     }
     if let ChangeOutcome::Known(change) = &derived.change {
         page.push(Block::Chart(waterfall(tariff, version.row_unit(value.leading_row), change)));
     }
-    show_earlier(page, evaluator, givens, derived);
+    show_earlier(page, tariff, value, sheet.earlier.get(&value.id).map_or(&[], Vec::as_slice));
 }
 
 /// A formula that this price is not worked out by: it has yet to apply, or its data is missing.
-fn show_idle_formula(page: &mut Page, evaluator: &Evaluator<'_>, version: &Version, derived: &Derivation) {
-    let (tariff, Some(expr)) = (evaluator.tariff, &version.formula) else { return };
+fn show_idle_formula(page: &mut Page, sheet: &Sheet<'_>, version: &Version, derived: &Derivation) {
+    let (tariff, Some(expr)) = (sheet.list.tariff, &version.formula) else { return };
     let at_base = derived.quote.value.origin == Origin::Base;
     let mut sides = vec![formula::with_names(tariff, expr)];
     if at_base
@@ -203,16 +195,28 @@ fn show_idle_formula(page: &mut Page, evaluator: &Evaluator<'_>, version: &Versi
         && version.reads.previous.is_empty()
     {
         let base = Symbol::Name { name: version.head.name.clone(), index: Text::verbatim(0) };
-        sides.push(formula::with_numbers(tariff, &crate::engine::eval::Step::at_base(tariff, expr, derived.day)));
+        sides.push(formula::with_numbers(tariff, expr, &operands_at_base(tariff, expr)));
         sides.push(vec![base, Symbol::Sign("×".text()), Symbol::Value(Figure::new(Number::ONE, 4).text())]);
     }
     sides.dedup();
     page.push(Block::Equation(vec![formula::name(&version.head.name)], sides));
-    version.reads.indices().into_iter().for_each(|id| show_base(page, evaluator, id));
+    version.reads.indices().into_iter().for_each(|id| show_base(page, sheet, id));
 }
 
-fn show_base(page: &mut Page, evaluator: &Evaluator<'_>, id: IndexId) {
-    let index = &evaluator.tariff[id];
+/// Each index has its base value, and other names stay as they are.
+fn operands_at_base(tariff: &Tariff, formula: &Expr) -> Operands {
+    let operand = |expr: &Expr| {
+        let Node::Reference(reference @ (Reference::Index(id) | Reference::IndexBase(id))) = expr.node else {
+            return None;
+        };
+        let base = Quantity::new(tariff[id].base.as_ref()?.figure.clone(), &tariff[id].unit);
+        Some(((reference, false), Operand { value: base.base_value(), shown: base.text() }))
+    };
+    formula.walk().filter_map(operand).collect()
+}
+
+fn show_base(page: &mut Page, sheet: &Sheet<'_>, id: IndexId) {
+    let index = &sheet.list.tariff[id];
     derivation::introduce_index(page, index, Text::default(), None);
     let Some(base) = &index.base else { return };
     let mut table = Table::new([
@@ -220,8 +224,8 @@ fn show_base(page: &mut Page, evaluator: &Evaluator<'_>, id: IndexId) {
         (text!("Value", "Wert").then(index.unit.text().bracketed()), Align::Right),
         (text!("Note", "Hinweis"), Align::Left),
     ]);
-    for entry in evaluator.market.base_entries(id, None).unwrap_or_default() {
-        table.row([entry.period.text(), entry.figure.text(), derivation::entry_note(&entry)]);
+    for entry in sheet.base_entries.get(&id).into_iter().flatten() {
+        table.row([entry.period.text(), entry.figure.text(), derivation::entry_note(entry)]);
     }
     let note = Text::join(
         [
@@ -265,15 +269,8 @@ fn waterfall(tariff: &Tariff, unit: &Unit, change: &Change) -> Chart {
     }
 }
 
-fn show_earlier(page: &mut Page, evaluator: &Evaluator<'_>, givens: &Givens, derived: &Derivation) {
-    let (tariff, value) = (evaluator.tariff, &derived.quote.value);
-    let (version, first) = (value.version(tariff), Date::max(derived.day.plus_months(-60), tariff.valid.first));
-    let Some(span) = Days::new(first, derived.day).filter(|_| version.schedule.is_some()) else { return };
-    let mut entries = history(evaluator.market, givens, value.id, span);
-    // A change of VAT alone starts no new period here.
-    entries.dedup_by_key(|entry| entry.quote.as_ref().ok().map(|quote| quote.value.days));
-    let quotes: Vec<_> =
-        entries.iter().rev().filter_map(|entry| entry.quote.as_ref().ok()).take(EARLIER_PERIODS).collect();
+fn show_earlier(page: &mut Page, tariff: &Tariff, value: &PriceValue, quotes: &[Quote]) {
+    let version = value.version(tariff);
     if quotes.len() < 2 {
         return;
     }

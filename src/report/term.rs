@@ -3,7 +3,7 @@
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::calendar::Date;
 use crate::base::text::{Lang, Localize, Text, text};
-use crate::engine::term::{Counted, Outlook, Stage, count};
+use crate::engine::term::{Counted, DatedRight, Outlook, Stage};
 use crate::language::model::{Counting, Right, Tariff};
 use crate::language::phrase;
 
@@ -15,7 +15,7 @@ fn stage_name(stage: &Stage) -> Text {
     }
 }
 
-pub fn page(tariff: &Tariff, outlook: &Outlook<'_>) -> Page {
+pub fn page(tariff: &Tariff, outlook: &Outlook<'_>, dated: &[DatedRight<'_>]) -> Page {
     let Outlook { term, day, earliest_end, notice_by, .. } = outlook;
     let mut page = Page::about(tariff, text!("Notice received on {day}", "Kündigung mit Zugang am {day}", day));
     let by_itself = if earliest_end < day {
@@ -41,6 +41,14 @@ pub fn page(tariff: &Tariff, outlook: &Outlook<'_>) -> Page {
         phrase::term(tariff, term).then(text!("(Counted under §§ 187, 188 BGB.)", "(Berechnet nach §§ 187, 188 BGB.)")),
     );
     term.head.notes.assumptions.iter().for_each(|assumption| page.push(Block::Assumption(assumption.why.text())));
+    page.table(stages(outlook));
+    page.section(text!("Other deadlines, counted from {day}", "Weitere Fristen, gerechnet ab {day}", day));
+    page.table(rights(dated));
+    page
+}
+
+fn stages(outlook: &Outlook<'_>) -> Table {
+    let Outlook { day, earliest_end, .. } = outlook;
     let mut stages = Table::new(
         [
             text!("Stage", "Abschnitt"),
@@ -62,23 +70,19 @@ pub fn page(tariff: &Tariff, outlook: &Outlook<'_>) -> Page {
             [stage_name(stage), stage.days.text(), stage.notice_by.text(), Text::join(notes, ", ")],
         );
     }
-    page.table(stages);
-    page.section(text!("Other deadlines, counted from {day}", "Weitere Fristen, gerechnet ab {day}", day));
-    page.table(rights(tariff, Some(*day)));
-    page
+    stages
 }
 
-/// The contract's and the statute's deadlines, with their dates if there is a day to count from.
-pub fn rights(tariff: &Tariff, from: Option<Date>) -> Table {
+fn rights(dated: &[DatedRight<'_>]) -> Table {
     let mut table = Table::new(
         [text!("Deadline", "Frist"), text!("Date", "Termin"), text!("Source", "Grundlage")]
             .map(|heading| (heading, Align::Left)),
     );
-    for right in tariff.rights() {
+    for DatedRight { right, date } in dated {
         let head = &right.deadline.head;
         let date = match right.excluded_by {
             Some(exclusion) => text!("excluded", "ausgeschlossen").then(exclusion.head.notes.clause.text().bracketed()),
-            None => from.and_then(|from| count(tariff, &right, from).ok()).map(|counted| counted.date).text(),
+            None => date.text(),
         };
         table.row([right.title.then(head.name.text().bracketed()), date, head.notes.clause.text()]);
         table.add(RowStyle::Note, [phrase::deadline(&right.deadline).sentence().then(right.remark.sentence())]);

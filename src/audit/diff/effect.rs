@@ -5,7 +5,7 @@ use crate::base::number::Number;
 use crate::base::text::{Localize, Text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::compare::{Cost, Pricing, Profile};
-use crate::engine::eval::{Customer, Evaluator, Market};
+use crate::engine::eval::{Evaluator, Market};
 use crate::language::model::{Givens, RowKey};
 
 /// One version, with the same customers as the other.
@@ -96,19 +96,26 @@ impl Effects {
             costs: Vec::new(),
             is_list: false,
         };
-        let evaluators = [(old, old_pricing.first_day()), (new, pricing.first_day())]
-            .map(|(side, day)| (Evaluator::new(side.market, Customer::on(side.market.tariff, side.givens, day)), day));
+        effects.compare_prices(old, new, old_pricing);
+        if !new.market.tariff.charges.is_empty() {
+            effects.compare_costs(old, new, old_pricing);
+        }
+        effects
+    }
+
+    fn compare_prices(&mut self, old: &Side<'_>, new: &Side<'_>, old_pricing: Pricing) {
+        let evaluators = [(old, old_pricing.first_day()), (new, self.pricing.first_day())]
+            .map(|(side, day)| (Evaluator::for_customer(side.market, side.givens, day), day));
         let only_old =
             old.market.tariff.prices.iter().filter(|price| new.market.tariff.find_price(&price.head.name).is_none());
         for head in new.market.tariff.prices.iter().chain(only_old).map(|price| &price.head) {
-            let [before, after] =
-                evaluators.each_ref().map(|(evaluator, day)| effects.rates(evaluator, &head.name, *day));
+            let [before, after] = evaluators.each_ref().map(|(evaluator, day)| self.rates(evaluator, &head.name, *day));
             let (Some(before), Some(after)) = (before, after) else { continue };
             for rows in paired_rows(&before.rows, &after.rows) {
                 let [old, new] = rows.map(|row| row.and_then(|row| row.net.clone()));
                 let has_figures = rows.iter().flatten().all(|row| row.net.is_some());
                 if has_figures && old.as_ref().map(Quantity::base_value) != new.as_ref().map(Quantity::base_value) {
-                    effects.prices.push(PriceEffect {
+                    self.prices.push(PriceEffect {
                         name: head.name.clone(),
                         caption: head.title_or_name().to_owned(),
                         provisional: before.provisional || after.provisional,
@@ -119,14 +126,17 @@ impl Effects {
                 }
             }
         }
-        effects.unknown.dedup();
-        effects.published.dedup();
+        self.unknown.dedup();
+        self.published.dedup();
+    }
+
+    fn compare_costs(&mut self, old: &Side<'_>, new: &Side<'_>, old_pricing: Pricing) {
         let cost = |side: &Side<'_>, profile: &Profile, pricing| {
             Cost::of(side.market, &profile.givens, pricing).map_err(|failure| failure.summary(side.market.tariff))
         };
         let by_id: std::collections::HashMap<&str, &Profile> =
             old.profiles.iter().map(|profile| (profile.id.as_str(), profile)).collect();
-        for (position, after) in new.profiles.iter().enumerate().filter(|_| !new.market.tariff.charges.is_empty()) {
+        for (position, after) in new.profiles.iter().enumerate() {
             let Some(before) = old
                 .profiles
                 .get(position)
@@ -135,13 +145,12 @@ impl Effects {
             else {
                 continue;
             };
-            effects.costs.push(CostEffect {
+            self.costs.push(CostEffect {
                 id: after.id.clone(),
                 customer: after.name.clone(),
-                costs: cost(new, after, pricing).and_then(|new| Ok([cost(old, before, old_pricing)?, new])),
+                costs: cost(new, after, self.pricing).and_then(|new| Ok([cost(old, before, old_pricing)?, new])),
             });
         }
-        effects
     }
 
     /// Empty for a price that this version lacks; `None` for one that cannot be worked out.

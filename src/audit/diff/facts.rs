@@ -9,13 +9,15 @@ use crate::base::calendar::{Days, Period};
 use crate::base::keyword::Keyword;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
-use crate::base::unit::Quantity;
+use crate::base::unit::{Dimension, Quantity};
+use crate::engine::bill::accruing;
 use crate::language::model::{
-    Afterwards, Base, Counting, Expr, Index, IndexId, Initial, InputId, Metering, PriceId, Rebase, Reference,
+    Afterwards, Base, Counting, Expr, Index, IndexId, Initial, InputId, Metering, Node, PriceId, Rebase, Reference,
     TableKind, Tariff, Version, Window,
 };
 use crate::language::phrase::{self, formula};
 use crate::language::syntax::name_key;
+use crate::language::syntax::vocabulary::Proration;
 
 fn flag(holds: bool) -> Option<Text> {
     holds.then(|| text!("yes", "ja"))
@@ -94,44 +96,7 @@ impl<'t> Lister<'t> {
         thing.say(Weight::Meaning, text!("kind", "Art"), version.kind.map(Keyword::word));
         thing.say(weight, text!("validity", "Gültigkeit"), version.valid);
         thing.say(Weight::Meaning, text!("exempt from VAT", "umsatzsteuerfrei"), flag(version.vat == VatClass::Exempt));
-        // Decimals count where they are the price's own, since the gross price is rounded to them.
-        let fewest = (version.rounding.is_none() && version.formula.is_none()).then_some(2);
-        if let Base::Values(values) = &version.base {
-            thing.timeline(weight, values, &version.unit, fewest);
-        }
-        if let Some(selector) = version.selector() {
-            let kind = match selector.kind {
-                TableKind::Tiers => text!("tiers of", "Stufen nach"),
-                TableKind::Bands => text!("bands of", "Gruppen nach"),
-                TableKind::Options => text!("by", "je nach"),
-            };
-            thing.keyed(
-                weight,
-                text!("table", "Tabelle"),
-                kind.then(formula::with_lets(self.tariff, &selector.quantity)),
-                (selector.kind, self.prints.of(&selector.quantity)),
-            );
-        }
-        let decimals =
-            fewest.map(|fewest| version.rows().iter().map(|row| row.decimals).max().unwrap_or(0).max(fewest));
-        for (position, row) in version.rows().iter().enumerate() {
-            let (label, rate, number) =
-                (version.row_label(position), formula::with_lets(self.tariff, &row.rate), position + 1);
-            let key = (
-                row.key.limit().map(Quantity::base_value),
-                std::mem::discriminant(&row.key),
-                row.flat.then(|| row.unit.size()),
-                self.prints.of(&row.rate),
-                decimals,
-            );
-            match version.selector().map(|selector| selector.kind) {
-                None => thing.keyed(weight, text!("base price", "Basispreis"), rate, key),
-                Some(TableKind::Options) => {
-                    thing.keyed(weight, text!("base price", "Basispreis").then(label), rate, key)
-                }
-                Some(_) => thing.keyed(weight, text!("row {number}", "Stufe {number}"), label.labelling(rate), key),
-            }
-        }
+        self.base_of_price(&mut thing, weight, version);
         if let Some(schedule) = version.schedule {
             let from = schedule.from.map(|from| text!("from {from}", "ab {from}", from));
             thing.keyed(
@@ -152,6 +117,40 @@ impl<'t> Lister<'t> {
             thing.keyed(Weight::Meaning, aspect, stated.as_percent(), stated);
         }
         thing
+    }
+
+    fn base_of_price(&mut self, thing: &mut Thing<'_>, weight: Weight, version: &Version) {
+        // Decimals count where they are the price's own, since the gross price is rounded to them.
+        let fewest = (version.rounding.is_none() && version.formula.is_none()).then_some(2);
+        if let Base::Values(values) = &version.base {
+            thing.timeline(weight, values, &version.unit, fewest);
+        }
+        if let Some(selector) = version.selector() {
+            let kind = match selector.kind {
+                TableKind::Tiers => text!("tiers of", "Stufen nach"),
+                TableKind::Bands => text!("bands of", "Gruppen nach"),
+                TableKind::Options => text!("by", "je nach"),
+            };
+            let shown = kind.then(formula::with_lets(self.tariff, &selector.quantity));
+            thing.keyed(weight, text!("table", "Tabelle"), shown, (selector.kind, self.prints.of(&selector.quantity)));
+        }
+        let decimals = fewest.map(|fewest| version.rows().iter().map(|row| row.decimals).fold(fewest, u32::max));
+        for (position, row) in version.rows().iter().enumerate() {
+            let (label, rate) = (version.row_label(position), formula::with_lets(self.tariff, &row.rate));
+            let place = (row.key.limit().map(Quantity::base_value), std::mem::discriminant(&row.key));
+            let key = (place, row.flat.then(|| row.unit.size()), self.prints.of(&row.rate), decimals);
+            match version.selector().map(|selector| selector.kind) {
+                None | Some(TableKind::Options) => {
+                    thing.keyed(weight, text!("base price", "Basispreis").then(label), rate, key)
+                }
+                Some(_) => thing.keyed(
+                    weight,
+                    text!("row {number}", "Stufe {number}", number = position + 1),
+                    label.labelling(rate),
+                    key,
+                ),
+            }
+        }
     }
 
     fn index(&self, id: IndexId) -> Thing<'t> {
@@ -182,6 +181,12 @@ impl<'t> Lister<'t> {
             thing.say(Weight::Clause, text!("base year", "Basisjahr"), base.year.map(|year| year.to_string()));
             thing.say(Weight::Clause, text!("base period", "Basiszeitraum"), base.over.map(Period::span));
         }
+        self.reading_of_index(&mut thing, id);
+        thing
+    }
+
+    fn reading_of_index(&self, thing: &mut Thing<'_>, id: IndexId) {
+        let index = &self.tariff[id];
         // Two windows are the same if they hold the same months at every adjustment that reads them.
         let window = index.window.as_ref().map_or(Window::InForce, |window| window.value);
         let mut windows: Vec<Days> =
@@ -208,7 +213,6 @@ impl<'t> Lister<'t> {
         };
         thing.keyed(Weight::Clause, text!("rebasing", "Umbasierung"), &index.rebase, index.rebase.as_ref().map(factor));
         thing.timeline(Weight::Clause, &index.values, &index.unit, None);
-        thing
     }
 
     fn inputs(&self) -> Vec<Thing<'t>> {
@@ -257,6 +261,20 @@ impl<'t> Lister<'t> {
         tariff.lets.iter().map(of_let).filter(|thing| !thing.facts.is_empty()).collect()
     }
 
+    /// The largest parts of an amount that are money and grow with no meter.
+    fn fixed_sums(&mut self, amount: &'t Expr) -> BTreeSet<u64> {
+        let (mut sums, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![amount]);
+        while let Some(expr) = pending.pop() {
+            match expr.node {
+                _ if expr.ty.unit().dimension() != Dimension::MONEY => {}
+                _ if accruing(self.tariff, expr).is_empty() => _ = sums.insert(self.prints.of(expr)),
+                Node::Reference(Reference::Let(id)) if seen.insert(id) => pending.push(&self.tariff[id].formula),
+                _ => pending.extend(expr.children()),
+            }
+        }
+        sums
+    }
+
     fn charges(&mut self) -> Vec<Thing<'t>> {
         let tariff = self.tariff;
         let of_charge = |charge: &'t crate::language::model::Charge| {
@@ -265,7 +283,14 @@ impl<'t> Lister<'t> {
             let read = charge.amount_reads.all().filter(|read| !matches!(read, Reference::Let(_)));
             let read: BTreeSet<String> = read.map(|read| name_key(&read.symbol(tariff))).collect();
             let amount = formula::with_lets(tariff, &charge.amount);
-            thing.keyed(Weight::Meaning, text!("amount", "Betrag"), amount, (self.prints.of(&charge.amount), read));
+            // A part month cuts a fixed sum down but not a fixed quantity, so multiplying out makes a difference.
+            let shape = (charge.proration == Some(Proration::EachMonth)).then(|| self.fixed_sums(&charge.amount));
+            thing.keyed(
+                Weight::Meaning,
+                text!("amount", "Betrag"),
+                amount,
+                (self.prints.of(&charge.amount), read, shape),
+            );
             self.formula(&mut thing, Weight::Meaning, text!("condition", "Bedingung"), charge.when.as_ref());
             thing.say(Weight::Meaning, text!("part of a year", "Zeitanteil"), charge.proration);
             thing.keyed(Weight::Meaning, text!("VAT", "Umsatzsteuer"), charge.vat, (charge.vat, charge.recurs));

@@ -5,8 +5,9 @@ use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
 use crate::engine::bill::compare::Pricing;
-use crate::engine::eval::{Customer, Evaluator};
+use crate::engine::eval::{Evaluator, Market};
 use crate::language::compile::Document;
+use crate::language::model::Givens;
 
 pub struct Revision {
     pub changes: Vec<Change>,
@@ -19,11 +20,11 @@ pub struct Revision {
 }
 
 /// `day`, unless data is missing for it and a published period has it.
-pub fn day_with_prices(side: &Side<'_>, day: Date) -> Date {
-    let tariff = side.market.tariff;
+pub fn day_with_prices(market: &Market<'_>, givens: &Givens, day: Date) -> Date {
+    let tariff = market.tariff;
     let day = day.clamp(tariff.valid.first, tariff.valid.last);
     let has_data = |day: &Date| {
-        let evaluator = Evaluator::new(side.market, Customer::on(tariff, side.givens, *day));
+        let evaluator = Evaluator::for_customer(market, givens, *day);
         tariff.price_ids().all(|id| {
             evaluator.quote(id, *day).map_or_else(|failure| !failure.lacks_data(), |quote| !quote.value.trace.carried)
         })

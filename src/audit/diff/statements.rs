@@ -2,108 +2,90 @@
 
 use super::thing::{Thing, Weight};
 use crate::base::keyword::Keyword;
-use crate::base::number::{Figure, Number};
 use crate::base::statute::Provision;
 use crate::base::text::{Localize, Text, text};
-use crate::language::model::{RowKey, Tariff};
+use crate::base::unit::{Quantity, Unit};
+use crate::language::model::{Published, PublishedPrice, PublishedRate, RowKey, Tariff};
 use crate::language::phrase;
+use crate::language::syntax::ast::{Acceptance, Exclusion, FuelMix, Reservation};
 
 pub fn for_review(tariff: &Tariff) -> Vec<Thing<'_>> {
-    let mut things = Vec::new();
-    let mut add = |kind, key: String, name: Text, head, facts: Vec<(Text, Text, String)>| {
+    let stated = |kind, key: String, name, head| {
         let mut thing = Thing::new(kind, key, name, head);
-        facts.into_iter().for_each(|(aspect, shown, key)| thing.keyed(Weight::Meaning, aspect, shown, key));
-        things.push(thing);
+        thing.say(Weight::Meaning, text!("stated", "vorhanden"), text!("yes", "ja"));
+        thing
     };
-    let present = || vec![(text!("stated", "vorhanden"), text!("yes", "ja"), String::new())];
-    for reservation in &tariff.reservations {
-        add("reservation", reservation.what.word().to_owned(), reservation.what.text(), &reservation.head, present());
+    let mut things = Vec::new();
+    for Reservation { head, what, .. } in &tariff.reservations {
+        things.push(stated("reservation", what.word().to_owned(), what.text(), head));
     }
-    for (exclusion, provision) in tariff
-        .exclusions
-        .iter()
-        .flat_map(|exclusion| exclusion.provisions.iter().map(move |provision| (exclusion, &provision.value)))
-    {
-        let key = Some(Provision::all_in(provision))
-            .filter(|all| !all.is_empty())
-            .map_or(provision.clone(), |all| format!("{all:?}"));
-        add(
-            "exclusion",
-            key,
-            text!("Exclusion of {provision}", "Ausschluss von {provision}"),
-            &exclusion.head,
-            present(),
-        );
+    for Exclusion { head, provisions } in &tariff.exclusions {
+        for provision in provisions.iter().map(|provision| &provision.value) {
+            let known = Some(Provision::all_in(provision)).filter(|all| !all.is_empty());
+            let key = known.map_or(provision.clone(), |all| format!("{all:?}"));
+            things.push(stated(
+                "exclusion",
+                key,
+                text!("Exclusion of {provision}", "Ausschluss von {provision}"),
+                head,
+            ));
+        }
     }
-    if let Some(mix) = &tariff.fuel_mix {
-        add(
-            "fuel-mix",
-            String::new(),
-            text!("Fuel mix", "Brennstoffmix"),
-            &mix.head,
-            mix.shares
-                .iter()
-                .map(|(fuel, share)| (fuel.value.name(), share.as_percent(), format!("{share:?}")))
-                .collect(),
-        );
-    }
-    for acceptance in &tariff.acceptances {
-        let what = Text::join([Some(&acceptance.code.value), acceptance.subject.as_ref()], " ");
-        add(
-            "acceptance",
-            format!("{what:?}"),
-            text!("Acceptance of {what}", "Hinnahme von {what}", what),
-            &acceptance.head,
-            vec![(text!("reason", "Grund"), acceptance.because.text(), acceptance.because.clone())],
-        );
-    }
+    things.extend(tariff.fuel_mix.iter().map(fuel_mix));
+    things.extend(tariff.acceptances.iter().map(acceptance));
     things
 }
 
-pub fn evidence(tariff: &Tariff) -> Vec<Thing<'_>> {
-    let mut things = Vec::new();
-    for block in &tariff.published {
-        let mut thing = Thing::new(
-            "published",
-            format!("{:?}", block.days),
-            text!("Published for {days}", "Veröffentlicht für {days}", days = block.days),
-            &block.head,
-        );
-        for (price, (row, rate)) in
-            block.prices.iter().flat_map(|price| price.rates.iter().enumerate().map(move |rate| (price, rate)))
-        {
-            let version =
-                tariff[price.price].versions.iter().find(|version| version.valid.overlap(block.days).is_some());
-            let gross = rate.gross.as_ref().map(|gross| {
-                let is_in_own_unit = version.is_some_and(|version| *version.row_unit(row) == gross.unit);
-                (if is_in_own_unit { gross.figure.text() } else { gross.text() }, gross.base_value())
-            });
-            let plain = |figure: &Figure| (figure.text(), figure.value.clone());
-            let more = [
-                ("gross", gross),
-                ("factor", rate.factor.as_ref().map(plain)),
-                ("fuel share", rate.fuel_share.as_ref().map(|share| plain(&share.value))),
-            ];
-            let figures = more.iter().filter_map(|(word, figure)| Some(word.text().then(&figure.as_ref()?.0)));
-            let differs = rate.differs.as_ref().map(|why| "differs".text().labelling(why));
-            let shown = Text::join([rate.net.text()].into_iter().chain(figures).chain(differs), " ");
-            let values: Vec<Option<&Number>> =
-                more.iter().map(|(_, figure)| figure.as_ref().map(|(_, value)| value)).collect();
+fn fuel_mix(mix: &FuelMix) -> Thing<'_> {
+    let mut thing = Thing::new("fuel-mix", "", text!("Fuel mix", "Brennstoffmix"), &mix.head);
+    mix.shares
+        .iter()
+        .for_each(|(fuel, share)| thing.keyed(Weight::Meaning, fuel.value.name(), share.as_percent(), share));
+    thing
+}
+
+fn acceptance(acceptance: &Acceptance) -> Thing<'_> {
+    let what = Text::join([Some(&acceptance.code.value), acceptance.subject.as_ref()], " ");
+    let name = text!("Acceptance of {what}", "Hinnahme von {what}", what);
+    let mut thing = Thing::new("acceptance", format!("{what:?}"), name, &acceptance.head);
+    thing.say(Weight::Meaning, text!("reason", "Grund"), &acceptance.because);
+    thing
+}
+
+fn published<'t>(tariff: &Tariff, block: &'t Published) -> Thing<'t> {
+    let name = text!("Published for {days}", "Veröffentlicht für {days}", days = block.days);
+    let mut thing = Thing::new("published", format!("{:?}", block.days), name, &block.head);
+    for PublishedPrice { price, rates } in &block.prices {
+        let mut versions = tariff[*price].versions.iter();
+        let Some(version) = versions.find(|version| version.valid.overlap(block.days).is_some()) else { continue };
+        for (row, rate) in rates.iter().enumerate() {
             // Figures are listed in the order of the rows, so an option that moves gets another's figure.
-            let which = match version.and_then(|version| version.rows().get(row)).map(|row| &row.key) {
+            let which = match version.rows().get(row).map(|row| &row.key) {
                 Some(RowKey::Option { name, .. }) => name.text(),
-                _ => (price.rates.len() > 1).then(|| Text::verbatim(row + 1)).text(),
+                _ => (rates.len() > 1).then(|| Text::verbatim(row + 1)).text(),
             };
-            let aspect = tariff[price.price].head.name.text().then(which.bracketed());
-            thing.keyed(
-                Weight::Meaning,
-                aspect,
-                shown,
-                (&rate.net.value, rate.net.decimals.max(2), values, &rate.differs),
-            );
+            published_rate(&mut thing, version.head.name.text().then(which.bracketed()), rate, version.row_unit(row));
         }
-        things.push(thing);
     }
+    thing
+}
+
+fn published_rate(thing: &mut Thing<'_>, aspect: Text, rate: &PublishedRate, unit: &Unit) {
+    let (gross, share) = (rate.gross.as_ref(), rate.fuel_share.as_ref().map(|share| &share.value));
+    let parts = [
+        Some(rate.net.text()),
+        gross.map(|gross| "gross".text().then(if gross.unit == *unit { gross.figure.text() } else { gross.text() })),
+        rate.factor.as_ref().map(|factor| "factor".text().then(factor)),
+        share.map(|share| "fuel share".text().then(share)),
+        rate.differs.as_ref().map(|why| "differs".text().labelling(why)),
+    ];
+    let others = [rate.factor.as_ref(), share].map(|figure| figure.map(|figure| &figure.value));
+    let key = (&rate.net.value, rate.net.decimals.max(2), gross.map(Quantity::base_value), others, &rate.differs);
+    thing.keyed(Weight::Meaning, aspect, Text::join(parts, " "), key);
+}
+
+pub fn evidence(tariff: &Tariff) -> Vec<Thing<'_>> {
+    let mut things: Vec<Thing<'_>> = tariff.published.iter().map(|block| published(tariff, block)).collect();
     for example in &tariff.examples {
         let mut thing = Thing::new(
             "example",

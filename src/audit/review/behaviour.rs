@@ -8,9 +8,7 @@ use crate::base::number::Number;
 use crate::base::text::{Text, text};
 use crate::base::unit::Dimension;
 use crate::engine::eval::{AtBase, Customer, Market, Structure, formulas_behind};
-use crate::language::model::{
-    Element, Fuel, Node, PriceId, PriceKind, Reference, Role, RoleKind, Tariff, Type, Version,
-};
+use crate::language::model::{Element, Fuel, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
 
 /// A formula whose dates cut time into more parts than this is tried in the first ones only.
 const MOST_PERIODS: usize = 12;
@@ -72,16 +70,7 @@ pub fn examine<'e>(market: &'e Market<'e>, customer: &Customer) -> Vec<Examined<
 
 /// A fee that is its base times another price's factor behaves exactly as that price does.
 fn is_worth_trying(version: &Version) -> bool {
-    let is_plain = |expr: &crate::language::model::Expr| {
-        matches!(
-            expr.node,
-            Node::Reference(Reference::PriceBase(_) | Reference::Factor(_))
-                | Node::Binary(crate::language::model::Operator::Multiply, _)
-        )
-    };
-    version.formula.as_ref().is_some_and(|formula| {
-        version.schedule.is_some() || version.kind == Some(PriceKind::Energy) || !formula.walk().all(is_plain)
-    })
+    version.formula.is_some() && (version.follows().is_none() || version.kind == Some(PriceKind::Energy))
 }
 
 impl<'e> Examined<'e> {

@@ -195,9 +195,11 @@ fn on_day(evaluator: &Evaluator<'_>, expectation: &Expectation, day: Date) -> Re
             Ok(Comparison::of_unrounded(expected, &found, &trace))
         }
         Target::EarliestEnd(expected) => {
-            Ok(Comparison::of_dates(*expected, Some(outlook(evaluator, day)?.earliest_end)))
+            Ok(Comparison::of_dates(*expected, Some(outlook(evaluator.tariff, evaluator, day)?.earliest_end)))
         }
-        Target::NoticeBy(expected) => Ok(Comparison::of_dates(*expected, outlook(evaluator, day)?.notice_by)),
+        Target::NoticeBy(expected) => {
+            Ok(Comparison::of_dates(*expected, outlook(evaluator.tariff, evaluator, day)?.notice_by))
+        }
         Target::Deadline(expected) => Ok(Comparison::of_dates(
             *expected,
             Some(count(evaluator.tariff, &find_right(evaluator.tariff, &expectation.name)?, day)?.date),

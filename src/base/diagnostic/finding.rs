@@ -20,6 +20,12 @@ impl From<Diagnostic> for Finding {
     }
 }
 
+impl From<Diagnostic> for Vec<Finding> {
+    fn from(diagnostic: Diagnostic) -> Vec<Finding> {
+        vec![diagnostic.into()]
+    }
+}
+
 impl Finding {
     pub(crate) fn all_in(source: &Arc<Source>, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Finding> {
         diagnostics.into_iter().map(|diagnostic| Finding { diagnostic, source: Some(source.clone()) }).collect()

@@ -97,6 +97,11 @@ impl Localize for Number {
 }
 
 impl Number {
+    /// "40.00 %" for 0.4, for a column.
+    pub fn as_aligned_percent(&self) -> Text {
+        Figure::percent(self).text().then("%")
+    }
+
     /// "40 %" for 0.4, with up to two decimals.
     pub fn as_percent(&self) -> Text {
         Figure::natural(Figure::percent(self).shown(), 0).text().then("%")

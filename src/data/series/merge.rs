@@ -4,7 +4,7 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Measured, Observation, Series};
+use super::observed::{Measured, Observation, Series};
 use crate::base::calendar::{Grain, Period};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::number::Figure;

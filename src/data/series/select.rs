@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::identity::{PART_SEPARATOR, key, tables_agree};
-use super::{DataSet, Identity, Series};
+use super::identity::{Identity, PART_SEPARATOR, key, tables_agree};
+use super::observed::{DataSet, Series};
 use crate::base::calendar::Grain;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::nearest;

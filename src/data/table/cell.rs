@@ -10,7 +10,7 @@ use crate::base::number::{DecimalMark, LiteralError, could_be_grouped, evident_m
 use crate::base::text::{Text, quoted, text};
 
 /// What the user says about files that do not show it themselves.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Dialect {
     pub decimal: Option<DecimalMark>,
     pub dates: Option<DateOrder>,

@@ -15,3 +15,4 @@ pub use amounts::{Amounts, Totals};
 pub use lines::{Line, MeteredShare, TimeShare};
 pub use request::Request;
 pub use single::{Bill, check_has_charges};
+pub use spread::accruing;

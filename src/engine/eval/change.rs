@@ -77,14 +77,6 @@ impl Assumptions for BaseValues {
             probe.actual(reference, true, span)
         })
     }
-
-    fn rounds(&self) -> bool {
-        true
-    }
-
-    fn ignores_first_adjustment(&self) -> bool {
-        false
-    }
 }
 
 /// What this place of the formula read in the calculation before.
@@ -100,7 +92,13 @@ fn old_value(probe: &Probe<'_>, reference: Reference, span: Span) -> Result<Numb
     let lags = is_link && !version.reads.now.contains_key(&reference);
     let old = if lags { evaluator.earlier(then.frame) } else { then.frame };
     let read_in = if old.adjustment < frame.adjustment { Frame { current: frame.current, ..old } } else { frame };
-    evaluator.scope(read_in, &mut Trace::default()).read(reference, span)
+    let read = |frame, reference| evaluator.scope(frame, &mut Trace::default()).read(reference, span);
+    read(read_in, reference).or_else(|failure| {
+        // The new base year's data may not reach back so far. The old value then keeps its ratio to the base value.
+        let Reference::Index(id) = reference else { return Err(failure) };
+        let [base_now, base_then] = [frame, old].map(|frame| read(frame, Reference::IndexBase(id)));
+        (read(old, reference)? * base_now?).checked_div(&base_then?).ok_or(failure)
+    })
 }
 
 impl Assumptions for Mixed<'_> {
@@ -122,14 +120,6 @@ impl Assumptions for Mixed<'_> {
         }
         let is_element = matches!(reference, Reference::Let(id) if probe.evaluator.tariff[id].role.is_some());
         is_element.then(|| probe.actual(reference, false, span))
-    }
-
-    fn rounds(&self) -> bool {
-        true
-    }
-
-    fn ignores_first_adjustment(&self) -> bool {
-        false
     }
 }
 
@@ -159,6 +149,15 @@ impl Evaluator<'_> {
         self.share_out(value).map_or(ChangeOutcome::Unknown, |change| ChangeOutcome::Known(Box::new(change)))
     }
 
+    /// A figure of the row that `site` goes on from in an earlier price, in the unit of `site`.
+    fn same_row(&self, old: &PriceValue, site: Site, figure: fn(&Rate) -> &Number) -> Option<Number> {
+        let old_version = old.version(self.tariff);
+        let row = self.row_before(site, old_version, Span::default()).unwrap_or(old.leading_row);
+        let worth = old_version.row_unit(row).to_base(figure(old.rate(row)?));
+        Some(self.version_at(site)?.row_unit(site.row).amount_of(&worth))
+    }
+
+    /// `None` where the values of the adjustment before are not there.
     fn share_out(&self, value: &PriceValue) -> Option<Change> {
         let version = value.version(self.tariff);
         let site = Site { price: value.id, version: value.version_position, row: value.leading_row };
@@ -185,18 +184,10 @@ impl Evaluator<'_> {
         };
         let (rate, all_old) = (value.rate(site.row)?, price_with_old(&elements)?);
         let before = match &old_price {
-            Some(old) => {
-                let old_version = old.version(self.tariff);
-                let row = old_version.counterpart(version, site.row);
-                let row = row.or_else(|| self.own_row(old_version, Span::default()).ok()).unwrap_or(old.leading_row);
-                let in_unit = |figure: &Number| unit.amount_of(&old_version.row_unit(row).to_base(figure));
-                let old_rate = old.rate(row)?;
-                if chains {
-                    start_of_link(version, in_unit(&old_rate.net.value), all_old, rate)
-                } else {
-                    in_unit(&old_rate.unrounded)
-                }
+            Some(old) if chains => {
+                start_of_link(version, self.same_row(old, site, |rate| &rate.net.value)?, all_old, rate)
             }
+            Some(old) => self.same_row(old, site, |rate| &rate.unrounded)?,
             None => all_old,
         };
         let after = rate.unrounded.clone();

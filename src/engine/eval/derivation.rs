@@ -17,15 +17,7 @@ use crate::base::limits::with_stack;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text};
 use crate::base::unit::Quantity;
-use crate::language::model::{Expr, LetId, Node, PriceId, Reference, RoleKind, Tariff};
-
-/// The value that a name had in a step.
-#[derive(Clone, Debug)]
-pub struct Operand {
-    /// In base units.
-    pub value: Number,
-    pub shown: Text,
-}
+use crate::language::model::{Expr, LetId, Node, Operand, Operands, PriceId, Reference, RoleKind, Tariff};
 
 /// One formula with its numbers: a `let`'s, or the price's own for its leading row.
 #[derive(Clone, Debug)]
@@ -34,30 +26,9 @@ pub struct Step {
     pub formula: Expr,
     /// The adjustment date that it is worked out for.
     pub adjustment: Date,
-    /// By reference, and whether it stands within `previous`. A name in a branch not taken may have none.
-    pub operands: HashMap<(Reference, bool), Operand>,
+    pub operands: Operands,
     /// In base units.
     pub result: Number,
-}
-
-impl Step {
-    /// For show only: each index has its base value, and other names stay as they are.
-    pub fn at_base(tariff: &Tariff, formula: &Expr, day: Date) -> Step {
-        let operand = |expr: &Expr| {
-            let Node::Reference(reference @ (Reference::Index(id) | Reference::IndexBase(id))) = expr.node else {
-                return None;
-            };
-            let base = Quantity::new(tariff[id].base.as_ref()?.figure.clone(), &tariff[id].unit);
-            Some(((reference, false), Operand { value: base.base_value(), shown: base.text() }))
-        };
-        Step {
-            definition: None,
-            formula: formula.clone(),
-            adjustment: day,
-            operands: formula.walk().filter_map(operand).collect(),
-            result: Number::ZERO,
-        }
-    }
 }
 
 /// How one row of a price is worked out.

@@ -14,7 +14,8 @@ use super::value::{PriceKey, PriceValue};
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::source::Span;
-use crate::language::model::{Expr, Givens, IndexId, LetId, PriceId, Rebase, Reference, Tariff, Version};
+use crate::language::model::{Expr, Givens, IndexId, LetId, PriceId, Rebase, Reference, Setting, Tariff, Version};
+use crate::language::syntax::vocabulary::BaseYear;
 
 type Traced = Result<(Number, Trace), Failure>;
 
@@ -120,12 +121,27 @@ impl<'m> Evaluator<'m> {
         // Two values of a chain are comparable only on one base year, unless a factor brings both to the contract's.
         let is_compared =
             frame.adjustment != frame.current && !matches!(self.tariff[id].rebase, Some(Rebase::Factor { .. }));
-        let base_year = is_compared.then(|| self.market.base_year_for(id, frame.current).ok().flatten()).flatten();
+        let base_year = is_compared.then(|| self.current_base_year(id, frame)).flatten();
         let key = ReadingKey { index: id, adjustment: frame.adjustment, base_year };
         match self.market.what_ifs.take(id, frame) {
-            Some(setting) => self.market.what_if(key, &setting.value).map(Arc::new),
+            Some(setting) => {
+                let first =
+                    self.first_adjustment(frame, setting).map_or(frame.adjustment, |first| first.min(frame.adjustment));
+                self.market.what_if(key, &setting.value, first).map(Arc::new)
+            }
             None => self.market.reading(key),
         }
+    }
+
+    fn first_adjustment(&self, frame: Frame, setting: &Setting) -> Option<Date> {
+        self.market.what_ifs.first_adjustment(&self.tariff[frame.site?.price], setting)
+    }
+
+    /// The base year of the value that an earlier one is compared with.
+    fn current_base_year(&self, id: IndexId, frame: Frame) -> Option<BaseYear> {
+        let what_if = frame.site.and_then(|site| self.market.what_ifs.find(id, self.frame(site, frame.current)));
+        let first = what_if.and_then(|setting| self.first_adjustment(frame, setting));
+        self.market.base_year_for(id, first.map_or(frame.current, |first| first.min(frame.current))).ok().flatten()
     }
 }
 

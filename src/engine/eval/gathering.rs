@@ -37,10 +37,10 @@ impl Market<'_> {
         Ok(choose_base_year(index, &*self.data_of(id)?, delivery, adjustment)?)
     }
 
-    /// `value` takes the place of what the data gives for the adjustment, and so counts on the same base year.
-    pub(super) fn what_if(&self, key: ReadingKey, value: &Number) -> Result<Reading, Failure> {
+    /// The value takes the place of what the data gives for the `first` adjustment, and so counts on that base year.
+    pub(super) fn what_if(&self, key: ReadingKey, value: &Number, first: Date) -> Result<Reading, Failure> {
         let (id, index) = (key.index, &self.tariff[key.index]);
-        let data_year = self.base_year_for(id, key.adjustment).ok().flatten().filter(|_| !self.what_ifs.are_from_file);
+        let data_year = self.base_year_for(id, first).ok().flatten().filter(|_| !self.what_ifs.are_from_file);
         let base_year = data_year.map(|own| key.base_year.unwrap_or(own));
         let mut value = index.unit.amount_of(value);
         if base_year != data_year {

@@ -1,9 +1,12 @@
 //! Every value that a price takes in a span of days.
 
+use std::sync::Arc;
+
 use super::customer::Customer;
 use super::evaluator::Evaluator;
 use super::failure::Failure;
 use super::market::Market;
+use super::reading::Reading;
 use super::value::Quote;
 use crate::base::calendar::Days;
 use crate::language::model::{Givens, PriceId, Variable};
@@ -13,6 +16,17 @@ pub struct HistoryEntry {
     /// On which net price and VAT stay as they are; not cut to the span asked for.
     pub days: Days,
     pub quote: Result<Quote, Failure>,
+}
+
+impl HistoryEntry {
+    /// The index values of its own adjustment, on its first day within `span`.
+    pub fn readings(&self, evaluator: &Evaluator<'_>, span: Days) -> Vec<Arc<Reading>> {
+        let Ok(Quote { value, .. }) = &self.quote else { return Vec::new() };
+        let mut working = evaluator.working(value, value.leading_row, self.days.within(span).first);
+        let adjustment = working.steps.last().map(|own| own.adjustment);
+        working.readings.retain(|reading| Some(reading.adjustment) == adjustment);
+        working.readings
+    }
 }
 
 /// Days on which the price is not in force are left out.

@@ -26,10 +26,14 @@ pub(super) trait Assumptions {
     ) -> Option<Result<Number, Failure>>;
 
     /// Whether rounding takes effect, within formulas and of the prices that they read.
-    fn rounds(&self) -> bool;
+    fn rounds(&self) -> bool {
+        true
+    }
 
     /// Whether a price that has not begun to adjust is looked through all the same.
-    fn ignores_first_adjustment(&self) -> bool;
+    fn ignores_first_adjustment(&self) -> bool {
+        false
+    }
 }
 
 /// Where the same place of a formula stood in an earlier calculation.

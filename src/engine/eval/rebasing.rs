@@ -36,10 +36,6 @@ impl Assumptions for Rescaled {
     fn rounds(&self) -> bool {
         false
     }
-
-    fn ignores_first_adjustment(&self) -> bool {
-        false
-    }
 }
 
 impl Evaluator<'_> {

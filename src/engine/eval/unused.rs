@@ -8,7 +8,7 @@ use super::market::Market;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Localize, Text, text};
-use crate::language::model::{Givens, PriceId, Setting, Tariff, Variable};
+use crate::language::model::{Givens, IndexId, PriceId, Setting, Tariff, Variable};
 
 fn unused(tariff: &Tariff, setting: &Setting, why: Text, help: Text) -> Diagnostic {
     let head = tariff.variable_head(setting.variable);
@@ -36,6 +36,48 @@ pub fn what_ifs_play_no_part(tariff: &Tariff, givens: &Givens) -> Vec<Diagnostic
     givens.all().iter().filter(|setting| matches!(setting.variable, Variable::Index(_))).map(warn).collect()
 }
 
+/// The adjustment, superseded by `day`, at which a price of that day has read an index through another price.
+fn read_earlier(tariff: &Tariff, price: PriceId, index: IndexId, day: Date) -> Option<Date> {
+    let (mut pending, mut seen) = (vec![(price, day)], BTreeSet::new());
+    while let Some((id, read_on)) = pending.pop() {
+        let Some(version) = tariff[id].version_on(read_on).filter(|version| !version.waits_on(read_on)) else {
+            continue;
+        };
+        let adjusted = version.schedule.map_or(read_on, |schedule| schedule.latest(read_on));
+        if version.reads.indices().contains(&index) && version.schedule.is_some_and(|own| own.after(adjusted) <= day) {
+            return Some(adjusted);
+        }
+        let reads = version.reads.prices().into_iter().map(|read| (read, adjusted.max(version.valid.first)));
+        pending.extend(reads.filter(|place| seen.insert(*place)));
+    }
+    None
+}
+
+/// A what-if leaves earlier adjustments as they were, and so a slower price that has read one of them.
+fn out_of_reach(tariff: &Tariff, setting: &Setting, day: Date) -> Vec<Diagnostic> {
+    let (Variable::Index(index), None) = (setting.variable, setting.days) else { return Vec::new() };
+    let warn = |price: PriceId| {
+        let (earlier, price, name) =
+            (read_earlier(tariff, price, index, day)?, &tariff[price].head.name, &tariff[index].head.name);
+        let why = text!(
+            "{price} rests on the earlier adjustment of {earlier}",
+            "Für {price} zählt die frühere Anpassung vom {earlier}",
+            earlier
+        );
+        let year = earlier.year();
+        Some(unused(
+            tariff,
+            setting,
+            why,
+            text!(
+                "To change that too, write {name}@{year}=…",
+                "Um auch diese zu ändern, schreiben Sie {name}@{year}=…"
+            ),
+        ))
+    };
+    tariff.price_ids().filter_map(warn).collect()
+}
+
 impl Market<'_> {
     /// Once the work for `days` is done: each given value that played no part in it, and how what-ifs were taken.
     pub fn remarks_on_givens(&self, days: Days) -> Vec<Diagnostic> {
@@ -58,7 +100,9 @@ impl Market<'_> {
             };
             Some(unused(self.tariff, setting, why, help))
         };
-        account.remarks.iter().cloned().chain(open.filter_map(explain)).collect()
+        let used = self.what_ifs.givens.all().iter().filter(|own| account.settled.contains(&(own.variable, None)));
+        let in_part = used.flat_map(|setting| out_of_reach(self.tariff, setting, days.first));
+        account.remarks.iter().cloned().chain(open.filter_map(explain)).chain(in_part).collect()
     }
 }
 

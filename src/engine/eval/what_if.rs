@@ -7,13 +7,14 @@ use super::frame::Frame;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
-use crate::language::model::{Givens, IndexId, Setting, Variable};
+use crate::language::model::{Givens, IndexId, Price, Setting, Variable};
 
 #[derive(Clone)]
 pub(super) struct WhatIfs {
     pub givens: Givens,
     /// One without a period holds for the prices of this day and later; earlier ones stay as they were.
     from: Date,
+
     /// They stand in the file, so they count on its base years whatever data arrives later.
     pub are_from_file: bool,
     account: Arc<Mutex<Account>>,
@@ -34,6 +35,18 @@ impl WhatIfs {
     /// With the same account.
     pub fn starting(&self, from: Date) -> WhatIfs {
         WhatIfs { from, ..self.clone() }
+    }
+
+    /// A price's first adjustment that a setting holds for. It counts on that adjustment's base year throughout.
+    pub fn first_adjustment(&self, price: &Price, setting: &Setting) -> Option<Date> {
+        let start = setting.days.map_or(self.from, |days| days.first);
+        let mut versions = price.versions.iter().filter(|version| version.valid.last >= start);
+        let (valid, schedule) = versions.find_map(|version| Some((version.valid, version.schedule?)))?;
+        let first = match setting.days {
+            Some(_) if start >= valid.first => schedule.after(start.previous()),
+            _ => schedule.latest(start.max(valid.first)),
+        };
+        Some(first.max(schedule.from.unwrap_or(first)))
     }
 
     pub fn start(&self) -> Option<Date> {

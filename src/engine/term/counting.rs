@@ -1,6 +1,10 @@
 //! Counting periods under §§ 187 and 188 BGB.
 
 use crate::base::calendar::{Date, Duration};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::base::text::text;
 
 /// A period that runs from an event leaves that day out, and ends on the day with the same number or the month's last.
 pub fn end_of_period(event: Date, length: Duration) -> Date {
@@ -22,5 +26,22 @@ pub fn last_day_in_time(end: Date, length: Duration) -> Date {
         Some(months) if end == end.month().last_day() => end.month().plus(-months).last_day(),
         Some(months) => end.plus_months(-months),
         None => end.plus_days(-i64::from(length.normalized().count)),
+    }
+}
+
+pub fn within_calendar(date: Date, span: Span) -> Result<Date, Diagnostic> {
+    let (first, last) = (limits::FIRST_YEAR, limits::LAST_YEAR);
+    let message = || {
+        text!(
+            "The result lies outside the years {first} to {last}",
+            "Das Ergebnis liegt außerhalb der Jahre {first} bis {last}"
+        )
+    };
+    if date.is_supported() {
+        Ok(date)
+    } else {
+        Err(Diagnostic::error(Code::InvalidDate, message())
+            .at(span)
+            .help(text!("Check the dates and lengths.", "Prüfen Sie Daten und Fristen.")))
     }
 }

@@ -1,8 +1,7 @@
 //! A named deadline, counted from a day.
 
-use super::counting::{end_of_period, last_day_in_time};
-use super::within_calendar;
-use crate::base::calendar::{Date, State};
+use super::counting::{end_of_period, last_day_in_time, within_calendar};
+use crate::base::calendar::{Date, Month, State};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::suggestion;
 use crate::base::statute::holidays::{self, holidays_on};
@@ -26,6 +25,18 @@ pub fn find_right<'t>(tariff: &'t Tariff, name: &str) -> Result<Right<'t>, Diagn
     })
 }
 
+pub struct DatedRight<'t> {
+    pub right: Right<'t>,
+    /// `None` for one that is excluded or cannot be counted.
+    pub date: Option<Date>,
+}
+
+/// The contract's and the statute's deadlines, each counted from the same day.
+pub fn dated_rights(tariff: &Tariff, from: Date) -> Vec<DatedRight<'_>> {
+    let dated = |right| DatedRight { date: count(tariff, &right, from).ok().map(|counted| counted.date), right };
+    tariff.rights().into_iter().map(dated).collect()
+}
+
 struct WorkingDays<'r> {
     right: &'r Right<'r>,
     state: Option<State>,
@@ -34,6 +45,43 @@ struct WorkingDays<'r> {
 }
 
 impl WorkingDays<'_> {
+    /// The day on which the period itself runs out.
+    fn end_of_period(&mut self, from: Date) -> Result<Date, Diagnostic> {
+        Ok(match self.right.deadline.counting {
+            Counting::After(length, _) => end_of_period(from, length),
+            Counting::Before(length) => last_day_in_time(from.previous(), length),
+            Counting::DayOfMonth(day) => from.month().day_or_last(day),
+            Counting::By(day) => {
+                let in_year = |year| day.month.of(year).day_or_last(day.day);
+                Some(in_year(from.year())).filter(|date| *date >= from).unwrap_or(in_year(from.year() + 1))
+            }
+            Counting::WorkingDay(number) => self.numbered(number, from.month())?,
+        })
+    }
+
+    fn numbered(&mut self, number: u32, month: Month) -> Result<Date, Diagnostic> {
+        let deadline = &self.right.deadline;
+        let days = (0..month.days().count()).map(|offset| month.first_day().plus_days(offset));
+        days.filter(|day| self.is_one(*day, deadline.saturday_counts)).nth(number as usize - 1).ok_or_else(|| {
+            let message = text!(
+                "{month} has fewer than {number} working days",
+                "{month} hat weniger als {number} Werktage",
+                month
+            );
+            let help = text!("Name an earlier working day.", "Nennen Sie einen früheren Werktag.");
+            Diagnostic::error(Code::InvalidDate, message).at(deadline.head.span).help(help)
+        })
+    }
+
+    fn on_or_after(&mut self, mut date: Date) -> Result<Date, Diagnostic> {
+        let deadline = &self.right.deadline;
+        // A Saturday may count on the way to the n-th working day, but § 193 still moves a deadline off it.
+        let may_end_on_saturday = deadline.saturday_counts && !matches!(deadline.counting, Counting::WorkingDay(_));
+        while !self.is_one(within_calendar(date, deadline.head.span)?, may_end_on_saturday) {
+            date = date.next();
+        }
+        Ok(date)
+    }
     fn is_one(&mut self, day: Date, saturday_counts: bool) -> bool {
         let (holidays, head) = (holidays_on(day), &self.right.deadline.head);
         let reason = match holidays.iter().find(|holiday| holiday.holds_in(self.state)) {
@@ -66,8 +114,8 @@ impl WorkingDays<'_> {
     }
 }
 
-pub fn count(tariff: &Tariff, right: &Right<'_>, from: Date) -> Result<Counted, Diagnostic> {
-    let (deadline, head) = (&right.deadline, &right.deadline.head);
+fn refuse_if_excluded(right: &Right<'_>) -> Result<(), Diagnostic> {
+    let head = &right.deadline.head;
     if let Some(exclusion) = right.excluded_by {
         let message = text!(
             "The contract excludes {provision}",
@@ -83,44 +131,21 @@ pub fn count(tariff: &Tariff, right: &Right<'_>, from: Date) -> Result<Counted, 
             .about(&head.name)
             .help(help));
     }
+    Ok(())
+}
+
+pub fn count(tariff: &Tariff, right: &Right<'_>, from: Date) -> Result<Counted, Diagnostic> {
+    refuse_if_excluded(right)?;
+    let (deadline, head) = (&right.deadline, &right.deadline.head);
     let mut days = WorkingDays { right, state: tariff.state, skipped: Vec::new(), warnings: Vec::new() };
-    let runs_out = match deadline.counting {
-        Counting::After(length, _) => end_of_period(from, length),
-        Counting::Before(length) => last_day_in_time(from.previous(), length),
-        Counting::DayOfMonth(day) => from.month().day_or_last(day),
-        Counting::By(day) => [0, 1]
-            .map(|ahead| day.month.of(from.year() + ahead).day_or_last(day.day))
-            .into_iter()
-            .find(|date| *date >= from)
-            .unwrap_or(from),
-        Counting::WorkingDay(number) => {
-            let (month, mut all) = (
-                from.month(),
-                (0..from.month().days().count())
-                    .map(|offset| from.month().first_day().plus_days(offset))
-                    .filter(|day| days.is_one(*day, deadline.saturday_counts)),
-            );
-            all.nth(number as usize - 1).ok_or_else(|| {
-                let message = text!(
-                    "{month} has fewer than {number} working days",
-                    "{month} hat weniger als {number} Werktage",
-                    month
-                );
-                Diagnostic::error(Code::InvalidDate, message)
-                    .at(head.span)
-                    .help(text!("Name an earlier working day.", "Nennen Sie einen früheren Werktag."))
-            })?
-        }
-    };
+    let runs_out = days.end_of_period(from)?;
     let mut date = match deadline.counting {
         Counting::After(_, Some(Boundary::EndOf(unit))) => unit.around(runs_out).days.last,
         Counting::After(_, Some(Boundary::StartOf(unit))) => unit.around(runs_out).days.last.next(),
         _ => runs_out,
     };
-    // A Saturday may count on the way to the n-th working day, but § 193 still moves a deadline off it.
-    let may_end_on_saturday = deadline.saturday_counts && !matches!(deadline.counting, Counting::WorkingDay(_));
-    while deadline.next_working_day && !days.is_one(within_calendar(date, head.span)?, may_end_on_saturday) {
-        date = date.next();
+    if deadline.next_working_day {
+        date = days.on_or_after(date)?;
     }
     if date.year() < holidays::FIRST_YEAR
         && (deadline.next_working_day || matches!(deadline.counting, Counting::WorkingDay(_)))

@@ -4,17 +4,15 @@ mod counting;
 mod deadline;
 
 pub use counting::end_of_term;
-pub use deadline::{Counted, count, find_right};
+pub use deadline::{Counted, DatedRight, count, dated_rights, find_right};
 
-use counting::{end_of_period, last_day_in_time};
+use counting::{end_of_period, last_day_in_time, within_calendar};
 
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::limits;
-use crate::base::source::Span;
 use crate::base::text::text;
 use crate::engine::eval::{Evaluator, Failure};
-use crate::language::model::{Afterwards, Expr, Initial, Term};
+use crate::language::model::{Afterwards, Expr, Initial, Tariff, Term};
 
 /// Renewals that are listed after the earliest end.
 const RENEWALS_AHEAD: usize = 2;
@@ -45,8 +43,7 @@ fn date_of(evaluator: &Evaluator<'_>, expr: &Expr) -> Result<Date, Failure> {
 }
 
 /// The first block whose condition holds.
-fn applicable<'t>(evaluator: &Evaluator<'t>) -> Result<&'t Term, Failure> {
-    let tariff = evaluator.tariff;
+fn applicable<'t>(tariff: &'t Tariff, evaluator: &Evaluator<'_>) -> Result<&'t Term, Failure> {
     for term in &tariff.terms {
         if term
             .when
@@ -76,23 +73,6 @@ fn applicable<'t>(evaluator: &Evaluator<'t>) -> Result<&'t Term, Failure> {
     Err(Diagnostic::error(Code::NoTerm, message).at(span).help(help).into())
 }
 
-fn within_calendar(date: Date, span: Span) -> Result<Date, Diagnostic> {
-    let (first, last) = (limits::FIRST_YEAR, limits::LAST_YEAR);
-    let message = || {
-        text!(
-            "The result lies outside the years {first} to {last}",
-            "Das Ergebnis liegt außerhalb der Jahre {first} bis {last}"
-        )
-    };
-    if date.is_supported() {
-        Ok(date)
-    } else {
-        Err(Diagnostic::error(Code::InvalidDate, message())
-            .at(span)
-            .help(text!("Check the dates and lengths.", "Prüfen Sie Daten und Fristen.")))
-    }
-}
-
 /// The start is needed only to count from. Without it, the days have no first.
 pub fn initial_days(evaluator: &Evaluator<'_>, term: &Term) -> Result<Days, Failure> {
     let begins = term.begins.as_ref().map_or(Ok(Date::EARLIEST), |begins| date_of(evaluator, begins));
@@ -118,8 +98,8 @@ pub fn initial_days(evaluator: &Evaluator<'_>, term: &Term) -> Result<Days, Fail
     })
 }
 
-pub fn outlook<'t>(evaluator: &Evaluator<'t>, day: Date) -> Result<Outlook<'t>, Failure> {
-    let term = applicable(evaluator)?;
+pub fn outlook<'t>(tariff: &'t Tariff, evaluator: &Evaluator<'_>, day: Date) -> Result<Outlook<'t>, Failure> {
+    let term = applicable(tariff, evaluator)?;
     let initial = initial_days(evaluator, term)?;
     let notice_for = |days: Days| {
         term.afterwards.notice().zip(days.end()).map(|(notice, end)| last_day_in_time(end, notice.value.length))

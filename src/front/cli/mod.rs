@@ -1,63 +1,89 @@
 //! The command line.
-
 #![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
 
 mod arguments;
-mod bill;
-mod check;
 mod console;
-mod context;
-mod customers;
-mod data;
-mod diff;
-mod documents;
-mod editing;
+mod flags;
+mod help;
 mod portfolio;
-mod price;
-mod review;
-mod term;
+mod requests;
+mod servers;
 mod usage;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, DataCommand};
 use console::{Console, Status, Stop};
-use context::Context;
+use requests::Billing;
+
+use crate::base::text::Lang;
+use crate::engine::eval::PriceSource;
+use crate::front::files::{self, Commit, Disk};
+use crate::job::{self, Answer, Context, DataCache, Folder};
 
 /// Runs the `tariff` program with the process's arguments.
 pub fn run() -> ExitCode {
-    let words: Vec<std::ffi::OsString> = std::env::args_os().collect();
+    let words: Vec<OsString> = std::env::args_os().collect();
     let mut console = Console::before_parsing(&words);
     let outcome = usage::parse(&words, &console).and_then(|arguments| match arguments {
-        Some(Arguments { common, command }) => {
-            console.configure(&common, command.formats(&common))?;
-            dispatch(&Context::new(common, console.clone()), command)
-        }
+        Some(arguments) => carry_out(arguments, &mut console),
         None => Ok(Status::Fine),
     });
     outcome.unwrap_or_else(|stop| console.stop(stop)).into()
 }
 
-fn dispatch(context: &Context, command: Command) -> Result<Status, Stop> {
-    match command {
-        Command::Check(files) => check::check(context, &files),
-        Command::Test(files) => check::test(context, &files),
-        Command::Price(arguments) => price::price(context, &arguments),
-        Command::Review(arguments) => review::review(context, &arguments),
-        Command::Rule(arguments) => review::rule(context, &arguments),
-        Command::Diff(arguments) => diff::diff(context, &arguments),
-        Command::Sheet(arguments) => documents::sheet(context, &arguments),
-        Command::Doc(contract) => documents::doc(context, &contract),
-        Command::Fmt(arguments) => editing::format(context, &arguments),
-        Command::New(arguments) => editing::new(context, &arguments),
-        Command::Lsp(_) => editing::language_server(context),
-        Command::Serve(arguments) => editing::serve(context, &arguments),
-        Command::Completions(arguments) => editing::completions(context, &arguments),
-        Command::Data(command) => command.run(context),
-        Command::Bill(arguments) => bill::bill(context, &arguments),
-        Command::Compare(arguments) => bill::compare(context, &arguments),
-        Command::Term(arguments) => term::term(context, &arguments),
-        Command::Deadline(arguments) => term::deadline(context, &arguments),
-        Command::History(arguments) => price::history(context, &arguments),
-    }
+fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) -> Result<Status, Stop> {
+    console.configure(&common, command.formats())?;
+    let (disk, cache) = (Disk::default(), DataCache::default());
+    let context = Context {
+        data: common.data_options(),
+        source: common.prices.unwrap_or(PriceSource::Auto),
+        tariff: common.tariff,
+        assignments: common.set,
+        ..Context::new(&disk, &cache, files::today(), console.output.clone())
+    };
+    dispatch(&context, console, command, common.lang.as_deref().map(Lang::of_locale))
+}
+
+fn dispatch(
+    context: &Context<'_>,
+    console: &Console,
+    command: Command,
+    chosen_lang: Option<Lang>,
+) -> Result<Status, Stop> {
+    let today = context.today;
+    console.show(match command {
+        Command::Check(files) => job::check::run(context, &files.paths)?,
+        Command::Test(files) => job::test::run(context, &files.paths)?,
+        Command::Price(arguments) => job::price::run(context, &arguments.request())?,
+        Command::History(arguments) => job::history::run(context, &arguments.request()?)?,
+        Command::Bill(arguments) => match arguments.request()? {
+            Billing::Single(request) => job::bill::run(context, &request)?,
+            Billing::List(request) => return portfolio::bill(context, console, &request),
+        },
+        Command::Compare(arguments) => job::compare::run(context, &arguments.request()?)?,
+        Command::Term(arguments) => job::term::run(context, &arguments.request())?,
+        Command::Deadline(arguments) => job::deadline::run(context, &arguments.request())?,
+        Command::Review(arguments) => job::review::run(context, &arguments.request(today))?,
+        Command::Rule(arguments) => job::rule::run(context, arguments.name.as_deref())?,
+        Command::Diff(arguments) => {
+            let commit =
+                arguments.against.as_ref().map(|revision| Commit::find(&arguments.first, revision)).transpose()?;
+            job::diff::run(context, &arguments.request(commit.as_ref().map(|commit| commit as &dyn Folder))?)?
+        }
+        Command::Sheet(arguments) => job::sheet::run(context, &arguments.request())?,
+        Command::Doc(contract) => job::doc::run(context, &contract.file)?,
+        Command::Data(DataCommand::List { paths }) => job::data_list::run(context, &paths)?,
+        Command::Data(DataCommand::Show(arguments)) => job::data_show::run(context, &arguments.request())?,
+        Command::Data(DataCommand::Needs(arguments)) => {
+            console.keep_filled_in_table()?;
+            job::data_needs::run(context, &arguments.request(today)?)?
+        }
+        Command::Fmt(arguments) => job::format::run(context, &arguments.request())?,
+        Command::New(arguments) => job::new::run(context, &arguments.name)?,
+        Command::Lsp(_) => return servers::language_server(context, chosen_lang),
+        Command::Serve(arguments) => return servers::workbench(context, console, &arguments),
+        Command::Completions(arguments) => Answer::file(usage::completions(arguments.shell), Vec::new()),
+    })
 }

@@ -1,237 +1,119 @@
 //! `bill --customers`: where the rows go, and what is said meanwhile.
 
-use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::bill::{BillArguments, no_period};
-use super::console::{Console, Format, Status, Stop};
-use super::context::{Context, Opened};
-use crate::base::calendar::{Date, Days};
-use crate::base::diagnostic::{Code, Diagnostic, Finding};
-use crate::base::limits;
+use super::console::{Console, Status, Stop};
+use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::number::Number;
-use crate::base::text::{Localize, Text, one_line, text};
-use crate::data::table::Sheet;
-use crate::engine::bill::portfolio::{Batch, Portfolio};
-use crate::engine::bill::{Amounts, Totals, check_has_charges};
+use crate::base::text::{Lang, Localize, Text, one_line, text};
+use crate::engine::bill::Totals;
 use crate::front::files::{self, WholeFile};
-use crate::report::portfolio::{ResultBook, csv_row, headings, json_row, summary};
-use crate::report::{json, spreadsheet};
+use crate::job::bill_list::{self, Billed, Receiver, Request};
+use crate::job::{Context, unwritable};
+use crate::report::portfolio::summary;
 
-/// Rows with the very same cause are named up to this number, and then only counted.
-const SAME_CAUSE: usize = 20;
 /// Bad rows that are shown with their mend; later ones get a line each.
 const IN_FULL: usize = 5;
 
-type Flow = Result<ControlFlow<()>, Diagnostic>;
-
-/// `--out`, which appears whole or not at all, or standard output.
-struct Output(Option<WholeFile>);
-
-impl Output {
-    fn open(console: &Console) -> Result<Output, Diagnostic> {
-        console.out.as_deref().map(files::check_replaceable).transpose()?;
-        let file = console.out.as_deref().map(WholeFile::create).transpose()?;
-        if let Some(draft) = file.as_ref().and_then(WholeFile::draft_path) {
-            let farewell = text!("Interrupted; nothing was written.", "Abgebrochen; es wurde nichts geschrieben.")
-                .localize(console.lang);
-            // Without a handler the draft would stay behind, hidden but harmless.
-            _ = ctrlc::set_handler(move || {
-                if std::fs::remove_file(&draft).is_ok() {
-                    _ = writeln!(io::stderr(), "\n{farewell}");
-                }
-                std::process::exit(130);
-            });
-        }
-        Ok(Output(file))
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> Flow {
-        let Some(whole) = &mut self.0 else {
-            return match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
-                written => written.map(ControlFlow::Continue).map_err(|error| files::unwritable("stdout", &error)),
-            };
-        };
-        whole.file().write_all(bytes).map(ControlFlow::Continue).map_err(|error| whole.error(&error))
-    }
-}
-
-/// Reports bad rows and progress as the batches come in.
-struct Log<'c> {
+struct Delivery<'c> {
     console: &'c Console,
-    totals: Totals,
-    span: Option<Days>,
-    warnings: Vec<Diagnostic>,
-    first_errors: Vec<Diagnostic>,
-    causes: HashMap<Text, usize>,
+    /// `--out`, which appears whole or not at all; without it, standard output.
+    file: Option<WholeFile>,
+    rows_refused: usize,
+    /// `None` where no progress is shown.
     progress_shown: Option<Instant>,
-    pipe_closed: bool,
 }
 
-impl Log<'_> {
+pub fn bill(context: &Context<'_>, console: &Console, request: &Request) -> Result<Status, Stop> {
+    let progress_shown = io::stderr().is_terminal().then(Instant::now);
+    let mut delivery = Delivery { console, file: None, rows_refused: 0, progress_shown };
+    let billed = bill_list::run(context, request, &mut delivery);
+    delivery.clear_progress();
+    let Billed { totals, findings, was_ended } = billed?;
+    let status_of_rows = if totals.refused > 0 { Status::Findings } else { Status::Fine };
+    if was_ended {
+        return Ok(status_of_rows);
+    }
+    console.draw(&findings);
+    // A result without a single bill must not replace an earlier one.
+    if let Some(whole) = delivery.file.filter(|_| totals.billed > 0 || totals.refused == 0) {
+        whole.finish()?;
+    }
+    console.tell(&format!("{}\n", summary(totals).get(console.output.lang)));
+    Ok(status_of_rows.max(console.status(&findings)))
+}
+
+/// Without this the draft would stay behind, hidden but harmless.
+fn remove_when_interrupted(draft: PathBuf, lang: Lang) {
+    let farewell =
+        text!("Interrupted; nothing was written.", "Abgebrochen; es wurde nichts geschrieben.").localize(lang);
+    _ = ctrlc::set_handler(move || {
+        if std::fs::remove_file(&draft).is_ok() {
+            _ = writeln!(io::stderr(), "\n{farewell}");
+        }
+        std::process::exit(130);
+    });
+}
+
+impl Delivery<'_> {
     fn clear_progress(&self) {
         if self.progress_shown.is_some() {
             self.console.tell("\r\x1b[K");
         }
     }
 
-    fn note<Encoded>(&mut self, batch: &mut Batch<Encoded>) {
-        self.totals.add(batch.totals);
-        self.span = self.span.into_iter().chain(batch.span).reduce(Days::joined);
-        batch.warnings.drain(..).for_each(|warning| warning.add_to(&mut self.warnings));
-        self.warnings.truncate(limits::FINDINGS);
-        batch.errors.drain(..).for_each(|error| self.refuse(error));
+    fn tell_line(&self, line: &str) {
+        self.clear_progress();
+        self.console.tell(&format!("{}\n", one_line(line)));
+    }
+}
+
+impl Receiver for Delivery<'_> {
+    fn begin(&mut self) -> Result<(), Diagnostic> {
+        let Some(out) = &self.console.out else { return Ok(()) };
+        files::check_replaceable(out)?;
+        if let Some(draft) = self.file.insert(WholeFile::create(out)?).draft_path() {
+            remove_when_interrupted(draft, self.console.output.lang);
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<ControlFlow<()>, Diagnostic> {
+        if let Some(whole) = &mut self.file {
+            return whole.file().write_all(bytes).map(ControlFlow::Continue).map_err(|error| whole.error(&error));
+        }
+        match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
+            written => written.map(ControlFlow::Continue).map_err(|error| unwritable("stdout", &error)),
+        }
+    }
+
+    fn refused(&mut self, row: &Finding) {
+        self.rows_refused += 1;
+        if self.rows_refused > IN_FULL {
+            return self.tell_line(&format!("{}: {}", row.location(), row.message(self.console.output.lang)));
+        }
+        self.clear_progress();
+        self.console.draw(std::slice::from_ref(row));
+    }
+
+    fn progress(&mut self, so_far: Totals) {
         if self.progress_shown.is_some_and(|shown| shown.elapsed() > Duration::from_millis(300)) {
-            self.clear_progress();
-            self.console.tell(
-                text!(
-                    "{count} customers billed …",
-                    "{count} Kunden abgerechnet …",
-                    count = Number::count(self.totals.billed)
-                )
-                .get(self.console.lang),
+            let words = text!(
+                "{count} customers billed …",
+                "{count} Kunden abgerechnet …",
+                count = Number::count(so_far.billed)
             );
+            self.clear_progress();
+            self.console.tell(words.get(self.console.output.lang));
             self.progress_shown = Some(Instant::now());
         }
     }
 
-    fn refuse(&mut self, error: Diagnostic) {
-        // A fault in one cell is that row's own. What the tariff or the data lacks hits all rows alike.
-        let is_shared = matches!(&error.place, crate::base::diagnostic::Place::Table(place) if place.column.is_none())
-            && error.code != Code::DataFormat;
-        if is_shared && (self.causes.len() < limits::FINDINGS || self.causes.contains_key(&error.message)) {
-            let count = self.causes.entry(error.message.clone()).or_default();
-            *count += 1;
-            if *count > SAME_CAUSE {
-                return;
-            }
-        }
-        let finding = Finding::from(error.clone());
-        self.clear_progress();
-        if self.first_errors.len() < IN_FULL {
-            self.console.draw(&[finding]);
-        } else {
-            self.console.tell(&format!(
-                "{}\n",
-                one_line(&format!("{}: {}", finding.location(), finding.message(self.console.lang)))
-            ));
-        }
-        self.first_errors.extend(Some(error).filter(|_| self.first_errors.len() < limits::FINDINGS));
+    fn refused_alike(&mut self, summary: &Text) {
+        self.tell_line(summary.get(self.console.output.lang));
     }
-
-    fn close(&self) {
-        self.clear_progress();
-        for (cause, count) in self.causes.iter().filter(|(_, count)| **count > SAME_CAUSE) {
-            let more = text!(
-                "{count} more rows: {cause}",
-                "{count} weitere Zeilen: {cause}",
-                count = Number::count(count - SAME_CAUSE),
-                cause
-            );
-            self.console.tell(&format!("{}\n", one_line(more.get(self.console.lang))));
-        }
-    }
-}
-
-fn stream(
-    portfolio: &Portfolio<'_>,
-    sheet: &mut Sheet<'_>,
-    output: &mut Output,
-    log: &mut Log<'_>,
-) -> Result<(), Diagnostic> {
-    let (headings, lang, format) = (headings(portfolio.market.tariff), log.console.lang, log.console.format);
-    if format == Format::Xlsx {
-        let mut book = ResultBook::new(&headings)?;
-        let keep = |rows: &mut Vec<(String, Amounts)>, id: &str, amounts: &Amounts| {
-            rows.push((id.to_owned(), amounts.clone()))
-        };
-        portfolio.run(sheet, keep, |mut batch| {
-            log.note(&mut batch);
-            batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
-        })?;
-        return output.write(&book.finish()?).map(drop);
-    }
-    let keys = headings.get(1..).unwrap_or_default();
-    let encode = |out: &mut Vec<u8>, id: &str, amounts: &Amounts| match format {
-        Format::Csv => csv_row(out, id, amounts, lang),
-        _ => {
-            out.extend_from_slice(if format == Format::Json { b",\n" } else { b"" });
-            json_row(out, id, amounts, keys);
-            out.extend_from_slice(if format == Format::Json { b"" } else { b"\n" });
-        }
-    };
-    let start = match format {
-        Format::Csv => spreadsheet::csv(std::slice::from_ref(&headings), lang),
-        Format::Json => b"{\"bills\": [".to_vec(),
-        _ => Vec::new(),
-    };
-    log.pipe_closed = output.write(&start)?.is_break();
-    portfolio.run(sheet, encode, |mut batch| {
-        // In a JSON array each bill but the first follows a comma.
-        let skipped = usize::from(format == Format::Json && log.totals.billed == 0);
-        log.note(&mut batch);
-        output
-            .write(batch.encoded.get(skipped..).unwrap_or_default())
-            .inspect(|flow| log.pipe_closed |= flow.is_break())
-    })
-}
-
-pub fn bill(context: &Context, opened: &Opened<'_>, arguments: &BillArguments) -> Result<Status, Stop> {
-    let (console, market) = (&context.console, opened.market(arguments.from.unwrap_or(Date::EARLIEST)));
-    check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
-    let progress_shown = io::stderr().is_terminal().then(Instant::now);
-    let mut log = Log {
-        console,
-        totals: Totals::default(),
-        span: None,
-        warnings: Vec::new(),
-        first_errors: Vec::new(),
-        causes: HashMap::new(),
-        progress_shown,
-        pipe_closed: false,
-    };
-    let streamed = arguments.list.read(context, opened.tariff, |sheet, columns| {
-        if !columns.has_own_dates() && arguments.from.and(arguments.to).is_none() {
-            return Err(no_period());
-        }
-        log.warnings.clone_from(&columns.warnings);
-        let mut output = Output::open(console)?;
-        stream(
-            &Portfolio {
-                market: &market,
-                columns: &columns,
-                givens: &opened.givens,
-                from: arguments.from,
-                to: arguments.to,
-            },
-            sheet,
-            &mut output,
-            &mut log,
-        )?;
-        Ok(output)
-    });
-    log.close();
-    let Some(mut output) = streamed.transpose()?.filter(|_| !log.pipe_closed) else {
-        return Ok(if log.totals.refused > 0 { Status::Findings } else { Status::Fine });
-    };
-    let remarks = log.span.map(|span| market.remarks_on_givens(span)).unwrap_or_default();
-    let (findings, totals) = (opened.findings([log.warnings, remarks].concat()), log.totals);
-    if console.format == Format::Json {
-        let rest = json::answer(
-            Some(json::bill::Portfolio::of(totals)),
-            &[findings.clone(), opened.document.locate(log.first_errors)].concat(),
-            console.lang,
-        );
-        _ = output.write(format!("\n],{}", rest.trim_start_matches('{')).as_bytes())?;
-    }
-    console.draw(&findings);
-    // A result without a single bill must not replace an earlier one.
-    if let Some(whole) = output.0.filter(|_| totals.billed > 0 || totals.refused == 0) {
-        whole.finish()?;
-    }
-    console.tell(&format!("{}\n", summary(totals).get(console.lang)));
-    Ok(if totals.refused > 0 { Status::Findings } else { console.status(&findings) })
 }

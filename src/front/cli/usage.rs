@@ -1,27 +1,16 @@
 //! clap's help and errors, in the user's language.
 
 use std::ffi::OsString;
-use std::sync::OnceLock;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, CommandFactory, FromArgMatches};
 
 use super::arguments::Arguments;
 use super::console::{Console, Stop};
+use super::help::{LANG, say};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::did_you_mean;
-use crate::base::text::{Lang, Text, quoted, text};
-
-/// clap's derive takes help texts as expressions, which can be handed nothing.
-static LANG: OnceLock<Lang> = OnceLock::new();
-
-pub fn say(text: Text) -> String {
-    text.get(LANG.get().copied().unwrap_or(Lang::En)).to_owned()
-}
-
-pub fn example(call: &str) -> String {
-    say(text!("Example:\n  {call}", "Beispiel:\n  {call}"))
-}
+use crate::base::text::{Text, quoted, text};
 
 fn localized(command: clap::Command) -> clap::Command {
     let heading = |argument: &Arg| {
@@ -49,7 +38,7 @@ fn localized(command: clap::Command) -> clap::Command {
         .mut_subcommands(localized)
 }
 
-pub fn command() -> clap::Command {
+fn command() -> clap::Command {
     let version = Arg::new("version")
         .short('V')
         .long("version")
@@ -60,9 +49,15 @@ pub fn command() -> clap::Command {
     )
 }
 
+pub fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command(), "tariff", &mut script);
+    script
+}
+
 /// `None` once help or the version has been shown.
 pub fn parse(words: &[OsString], console: &Console) -> Result<Option<Arguments>, Stop> {
-    LANG.get_or_init(|| console.lang);
+    LANG.get_or_init(|| console.output.lang);
     match command().try_get_matches_from(words).and_then(|matches| Arguments::from_arg_matches(&matches)) {
         Ok(arguments) => Ok(Some(arguments)),
         Err(error) if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) => {

@@ -1,15 +1,25 @@
 //! Contracts and their data as they were in a git revision.
 
+use std::collections::BTreeSet;
+use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::{ContractText, contract_from, display, is_contract, is_hidden};
+use super::disk::Disk;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::limits;
 use crate::base::text::{Text, quoted, text};
+use crate::data::table::Seekable;
+use crate::job::{Entry, Folder, display, is_contract, is_hidden, too_large_for_data, unwritable};
 
+/// Data that git does not have, because it is ignored or lies elsewhere, is taken as it is now.
 pub struct Commit {
+    /// What is compared: a contract, or a directory of them.
+    target: PathBuf,
+    /// Where git runs.
     folder: PathBuf,
     id: String,
+    disk: Disk,
 }
 
 fn git(folder: &Path) -> Command {
@@ -52,7 +62,8 @@ fn output(folder: &Path, arguments: &[&str], failure: impl FnOnce() -> Text) -> 
 }
 
 impl Commit {
-    pub fn find(folder: &Path, revision: &str) -> Result<Commit, Diagnostic> {
+    pub fn find(target: &Path, revision: &str) -> Result<Commit, Diagnostic> {
+        let folder = if target.is_dir() { target } else { target.parent().unwrap_or(target) };
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         let unknown = || {
             text!(
@@ -63,70 +74,75 @@ impl Commit {
         };
         let id =
             output(folder, &["rev-parse", "--verify", "--end-of-options", &format!("{revision}^{{commit}}")], unknown)?;
-        Ok(Commit { folder: folder.to_owned(), id: String::from_utf8_lossy(&id).trim().to_owned() })
+        let id = String::from_utf8_lossy(&id).trim().to_owned();
+        Ok(Commit { target: target.to_owned(), folder: folder.to_owned(), id, disk: Disk::default() })
     }
 
-    /// The files at `within` or below, by their paths from the folder.
-    pub fn contracts(&self, within: &str) -> Result<Vec<String>, Diagnostic> {
-        let listed =
-            output(&self.folder, &["ls-tree", "-r", "-z", "--name-only", &self.id, "--", within], cannot_read)?;
-        let is_wanted = |name: &&str| {
-            *name == within || (is_contract(Path::new(name)) && !name.split('/').any(|part| part.starts_with('.')))
+    /// The path as git takes it, from the folder that it runs in.
+    fn relative(&self, path: &Path) -> String {
+        let from_here = path.strip_prefix(&self.folder).ok().or(Some(path).filter(|_| self.folder == Path::new(".")));
+        let within = from_here.map_or_else(|| std::path::absolute(path).unwrap_or_default(), Path::to_owned);
+        Path::new(".").join(within).to_string_lossy().into_owned()
+    }
+
+    /// What git lists at `path` or below. It lists nothing outside its repository.
+    fn listed(&self, arguments: &[&str], path: &Path) -> Vec<String> {
+        let listed = output(&self.folder, &[arguments, &["--", &self.relative(path)]].concat(), cannot_read);
+        let names = String::from_utf8_lossy(&listed.unwrap_or_default()).into_owned();
+        names.split('\0').filter(|name| !name.is_empty()).map(str::to_owned).collect()
+    }
+
+    fn tracked(&self, path: &Path) -> Vec<String> {
+        self.listed(&["ls-tree", "-r", "-z", "--name-only", &self.id], path)
+    }
+
+    fn may_be_data(&self, path: &Path) -> bool {
+        path != self.target && !is_contract(path)
+    }
+
+    fn read_only(path: &Path) -> Result<(), Diagnostic> {
+        Err(unwritable(&display(path), &io::ErrorKind::ReadOnlyFilesystem.into()))
+    }
+}
+
+impl Folder for Commit {
+    fn entry(&self, path: &Path) -> Option<Entry> {
+        match self.tracked(path).as_slice() {
+            [] => self.disk.entry(path).filter(|entry| self.may_be_data(path) || *entry == Entry::Directory),
+            [only] if Path::new(only).file_name() == path.file_name() && !path.is_dir() => Some(Entry::File(None)),
+            _ => Some(Entry::Directory),
+        }
+    }
+
+    fn files_in(&self, directory: &Path) -> Vec<Result<PathBuf, Diagnostic>> {
+        let is_shown = |name: &String| name.split('/').all(|part| part == ".." || !is_hidden(part));
+        let paths = |names: Vec<String>| names.into_iter().filter(is_shown).map(|name| self.folder.join(name));
+        let mut all: BTreeSet<PathBuf> = paths(self.tracked(directory)).collect();
+        let beside_git: Vec<PathBuf> = match all.iter().any(|path| !is_contract(path)) {
+            true => paths(self.listed(&["ls-files", "-z", "--others", "--ignored", "--exclude-standard"], directory))
+                .collect(),
+            false => self.disk.files_in(directory).into_iter().flatten().collect(),
         };
-        Ok(String::from_utf8_lossy(&listed).split('\0').filter(is_wanted).map(str::to_owned).collect())
+        all.extend(beside_git.into_iter().filter(|path| self.may_be_data(path)));
+        all.into_iter().map(Ok).collect()
     }
 
-    /// The data files at `path` or below, and those that git ignores and so never has. `None` if git has none.
-    pub fn data_files(&self, path: &Path) -> Option<Vec<(PathBuf, Result<Vec<u8>, Diagnostic>)>> {
-        let within = path.strip_prefix(&self.folder).ok().or(Some(path).filter(|_| self.folder == Path::new(".")));
-        let within = within.map_or_else(|| std::path::absolute(path).ok(), |within| Some(within.to_owned()))?;
-        let list = |arguments: &[&str]| {
-            let listed = output(
-                &self.folder,
-                &[arguments, &["--", &Path::new(".").join(&within).to_string_lossy()]].concat(),
-                cannot_read,
-            )
-            .ok()?;
-            let is_data = |name: &&str| {
-                !name.is_empty()
-                    && !is_contract(Path::new(name))
-                    && !name.split('/').any(|part| part != ".." && is_hidden(part))
-            };
-            Some(String::from_utf8_lossy(&listed).split('\0').filter(is_data).map(str::to_owned).collect::<Vec<_>>())
-        };
-        let tracked = list(&["ls-tree", "-r", "-z", "--name-only", &self.id]).filter(|names| !names.is_empty())?;
-        let ignored = list(&["ls-files", "-z", "--others", "--ignored", "--exclude-standard"]).unwrap_or_default();
-        let stored = tracked.iter().map(|name| {
-            (
-                self.folder.join(name),
-                output(&self.folder, &["cat-file", "blob", &format!("{}:./{name}", self.id)], cannot_read),
-            )
-        });
-        let on_disk = ignored
-            .iter()
-            .map(|name| self.folder.join(name))
-            .map(|path| (path.clone(), std::fs::read(&path).map_err(|error| super::unreadable(&path, &error))));
-        Some(stored.chain(on_disk).collect())
+    fn open(&self, path: &Path) -> Result<Box<dyn Seekable + Send>, Diagnostic> {
+        let Some(name) = self.tracked(path).pop() else { return self.disk.open(path) };
+        let blob = format!("{}:./{name}", self.id);
+        let size = output(&self.folder, &["cat-file", "-s", &blob], cannot_read)?;
+        if String::from_utf8_lossy(&size).trim().parse().is_ok_and(|size: usize| size > limits::DATA_BYTES) {
+            return Err(too_large_for_data(path));
+        }
+        Ok(Box::new(Cursor::new(output(&self.folder, &["cat-file", "blob", &blob], cannot_read)?)))
     }
 
-    pub fn read(&self, name: &str) -> Result<ContractText, Diagnostic> {
-        let path = self.folder.join(name);
-        let mut child = git(&self.folder)
-            .args(["cat-file", "blob", &format!("{}:./{name}", self.id)])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .map_err(|_| no_git())?;
-        let contract = child.stdout.take().ok_or_else(no_git).and_then(|blob| contract_from(&path, blob));
-        let is_whole = child.wait().is_ok_and(|status| status.success());
-        let help = text!("Fetch the revision anew.", "Rufen Sie die Revision erneut ab.");
-        contract.and_then(|contract| {
-            is_whole.then_some(contract).ok_or_else(|| {
-                Diagnostic::error(Code::Unreadable, cannot_read())
-                    .in_table(TablePlace::whole(&display(&path)))
-                    .help(help)
-            })
-        })
+    fn replace(&self, path: &Path, _: &[u8]) -> Result<(), Diagnostic> {
+        Commit::read_only(path)
+    }
+
+    fn create(&self, files: &[(&Path, &[u8])]) -> Result<(), Diagnostic> {
+        files.iter().try_for_each(|(path, _)| Commit::read_only(path))
     }
 }
 

@@ -6,9 +6,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::{display, is_contract};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::text::text;
+use crate::job::{display, is_contract};
 
 static OPENED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::{display, unwritable};
 use crate::base::diagnostic::Diagnostic;
+use crate::job::{display, unwritable};
 
 /// Is written beside its target, and takes its place only when it is finished.
 pub struct WholeFile {

@@ -7,8 +7,10 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::{Finding, Severity};
 use crate::base::source::Span;
 use crate::base::text::{Lang, Localize, Text, quoted, text};
-use crate::front::editing::{Analysis, Declaration, Suggestion, SuggestionKind, Symbols, complete, tidy};
-use crate::front::files::DataCache;
+use crate::job::Context;
+use crate::job::analyse::Analysis;
+use crate::job::format::tidy;
+use crate::language::editing::{Declaration, Suggestion, SuggestionKind, Symbols};
 
 pub struct OpenFile {
     pub uri: Uri,
@@ -20,8 +22,8 @@ pub struct OpenFile {
 }
 
 impl OpenFile {
-    pub fn new(uri: Uri, text: &str, cache: &DataCache, today: Date, lang: Lang) -> OpenFile {
-        let analysis = Analysis::of(&path_of(&uri), text, cache);
+    pub fn new(context: &Context<'_>, uri: Uri, text: &str) -> OpenFile {
+        let (analysis, today, lang) = (Analysis::of(context, &path_of(&uri), text), context.today, context.output.lang);
         OpenFile { uri, findings: analysis.findings(today), symbols: Symbols::of(text), analysis, today, lang }
     }
 
@@ -97,7 +99,7 @@ impl OpenFile {
     }
 
     pub fn completion(&self, position: Position) -> Option<lsp::CompletionResponse> {
-        let (typed, suggestions) = complete(self.text(), self.offset(position));
+        let (typed, suggestions) = crate::job::complete::run(self.text(), self.offset(position));
         let item = |Suggestion { word, kind, detail }| {
             let kind = match kind {
                 SuggestionKind::Keyword => lsp::CompletionItemKind::KEYWORD,

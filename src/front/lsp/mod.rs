@@ -14,14 +14,14 @@ use features::OpenFile;
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Lang, Localize, Text, text};
-use crate::front::files::{self, DataCache, DataLoader};
+use crate::front::files;
+use crate::job::Context;
 
-struct Server {
+struct Server<'s> {
     connection: Connection,
     /// By address.
     files: HashMap<String, OpenFile>,
-    cache: DataCache,
-    lang: Lang,
+    context: Context<'s>,
 }
 
 fn capabilities() -> lsp::ServerCapabilities {
@@ -60,19 +60,15 @@ fn broken(error: impl std::fmt::Display) -> Diagnostic {
     .help(help)
 }
 
-/// Until the editor says `exit`. The language is `chosen`, else the editor's, else `fallback`.
-pub fn serve(loader: DataLoader, chosen: Option<Lang>, fallback: Lang) -> Result<(), Diagnostic> {
+/// Until the editor says `exit`. The language is `chosen`, else the editor's, else the context's.
+pub fn serve(mut context: Context<'_>, chosen: Option<Lang>) -> Result<(), Diagnostic> {
     let (connection, threads) = Connection::stdio();
     let (id, parameters) = connection.initialize_start().map_err(broken)?;
     let of_editor = parameters.get("locale").and_then(|locale| locale.as_str()).map(Lang::of_locale);
     let result = serde_json::json!({ "capabilities": capabilities(), "serverInfo": { "name": "tariff", "version": env!("CARGO_PKG_VERSION") } });
     connection.initialize_finish(id, result).map_err(broken)?;
-    let mut server = Server {
-        connection,
-        files: HashMap::new(),
-        cache: DataCache::new(loader),
-        lang: chosen.or(of_editor).unwrap_or(fallback),
-    };
+    context.output.lang = chosen.or(of_editor).unwrap_or(context.output.lang);
+    let mut server = Server { connection, files: HashMap::new(), context };
     while let Ok(message) = server.connection.receiver.recv() {
         match message {
             Message::Request(request) if server.connection.handle_shutdown(&request).map_err(broken)? => break,
@@ -85,7 +81,7 @@ pub fn serve(loader: DataLoader, chosen: Option<Lang>, fallback: Lang) -> Result
     threads.join().map_err(broken)
 }
 
-impl Server {
+impl Server<'_> {
     /// If the editor has gone, the next read ends the loop.
     fn send(&self, message: impl Into<Message>) {
         _ = self.connection.sender.send(message.into());
@@ -99,7 +95,8 @@ impl Server {
     }
 
     fn update(&mut self, uri: Uri, text: &str, version: Option<i32>) {
-        let file = OpenFile::new(uri.clone(), text, &self.cache, files::today(), self.lang);
+        self.context.today = files::today();
+        let file = OpenFile::new(&self.context, uri.clone(), text);
         self.publish(uri.clone(), file.diagnostics(), version);
         self.files.insert(uri.to_string(), file);
     }
@@ -180,7 +177,11 @@ impl Server {
             (Ok(_), None) => Response::new_ok(request.id, ()),
             (Ok(parameters), Some(file)) => match work(file, parameters) {
                 Ok(result) => Response::new_ok(request.id, result),
-                Err(why) => Response::new_err(request.id, ErrorCode::RequestFailed as i32, why.localize(self.lang)),
+                Err(why) => Response::new_err(
+                    request.id,
+                    ErrorCode::RequestFailed as i32,
+                    why.localize(self.context.output.lang),
+                ),
             },
         }
     }

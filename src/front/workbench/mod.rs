@@ -2,7 +2,8 @@
 
 #![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
 
-mod folder;
+mod form;
+mod guard;
 mod problems;
 mod routes;
 mod server;

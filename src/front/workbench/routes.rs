@@ -1,20 +1,24 @@
 //! What the page can ask for. These routes are between the page and its own program, and no promise to others.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use axum::http::StatusCode;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::folder::{Folder, Refusal};
+use super::form;
+use super::guard::Guard;
 use super::problems::{Problem, Stretch};
 use super::views::{Choice, Shown};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
 use crate::base::source::offset_of_utf16;
 use crate::base::text::{Lang, Localize, text};
-use crate::front::editing::{Analysis, complete, create_starter, keywords, tidy};
-use crate::front::files::{self, DataCache, DataLoader};
+use crate::front::files::{self, Disk};
+use crate::job::analyse::Analysis;
+use crate::job::save::Refusal;
+use crate::job::{self, Context, DataCache, DataOptions, Entry, Format, Output, display, read_contract};
 use crate::report::page::Html;
 
 pub struct Reply {
@@ -53,8 +57,9 @@ struct Upload {
 }
 
 pub struct Workbench {
-    folder: Folder,
-    loader: DataLoader,
+    guard: Guard,
+    disk: Disk,
+    data: DataOptions,
     cache: DataCache,
     lang: Lang,
 }
@@ -73,10 +78,10 @@ fn mend_first() -> Diagnostic {
 }
 
 impl Workbench {
-    pub fn new(loader: DataLoader, lang: Lang) -> std::io::Result<Workbench> {
+    pub fn new(data: DataOptions, lang: Lang) -> std::io::Result<Workbench> {
         let root = std::env::current_dir()?.canonicalize()?;
-        let loader = DataLoader { confined_to: Some(root.clone()), ..loader };
-        Ok(Workbench { folder: Folder { root }, cache: DataCache::new(loader.clone()), loader, lang })
+        let disk = Disk { confined_to: Some(root.clone()) };
+        Ok(Workbench { guard: Guard { root }, disk, data, cache: DataCache::default(), lang })
     }
 
     pub fn answer(&self, route: &str, body: &[u8], lang: Lang) -> Reply {
@@ -94,92 +99,90 @@ impl Workbench {
     }
 
     fn route(&self, route: &str, body: &[u8], lang: Lang) -> Result<Reply, Refusal> {
+        let output = Output::new(Format::Html, lang);
+        let context =
+            &Context { data: self.data.clone(), ..Context::new(&self.disk, &self.cache, files::today(), output) };
         if let Some(upload) = route.strip_prefix("upload/") {
-            let upload: Upload = read(&percent_encoding::percent_decode_str(upload).collect::<Vec<u8>>())?;
-            return Ok(Reply::json(
-                &json!({ "file": files::display(&self.folder.add_data(&upload.folder, &upload.name, body, upload.replace)?) }),
-            ));
+            return self.upload(
+                context,
+                &read(&percent_encoding::percent_decode_str(upload).collect::<Vec<u8>>())?,
+                body,
+            );
         }
         let call: Call = read(body)?;
+        let file = || self.guard.contract(&call.file);
         Ok(Reply::json(&match route {
-            "start" => json!({
-                "folder": files::display(&self.folder.root),
-                "files": self.folder.contracts(),
-                "language": self.lang.code(),
-                "today": files::today().iso(),
-                "words": super::words::all(lang),
-                "keywords": keywords(),
-            }),
+            "start" => self.start(context),
             "open" => {
-                let saved = self.folder.read(&call.file)?;
-                json!({ "text": saved.text.replace("\r\n", "\n").replace('\r', "\n"), "version": saved.version() })
+                let saved = read_contract(context.folder, &file()?)?;
+                json!({ "text": saved.text, "version": saved.version() })
             }
-            "save" => json!({ "version": self.folder.save(&call.file, &call.text, &call.version)? }),
+            "save" => json!({ "version": job::save::run(context, &file()?, &call.text, &call.version)? }),
             "new" => {
-                self.folder.confined(&Path::new("data").join(call.file.trim_end_matches(".tariff")))?;
-                let [contract, _] = create_starter(Path::new(""), &call.file, files::today(), lang)?;
-                json!({ "file": files::display(&contract) })
+                self.guard.confined(&Path::new("data").join(call.file.trim_end_matches(".tariff")))?;
+                let [contract, _] = job::new::create(context, Path::new(""), &call.file)?;
+                json!({ "file": display(&contract) })
             }
-            "format" => json!({ "text": tidy(&call.text).map_err(|_| mend_first())? }),
-            "complete" => {
-                let (typed, suggestions) = complete(&call.text, offset_of_utf16(&call.text, call.caret));
-                let suggestions: Vec<Value> =
-                    suggestions.iter().map(|own| json!({ "word": own.word, "detail": own.detail })).collect();
-                json!({ "typed": Stretch::of(&call.text, typed), "suggestions": suggestions })
-            }
-            "analyse" => self.analyse(&call, lang)?,
-            "page" | "workbook" => {
-                return Ok(Reply {
-                    status: StatusCode::OK,
-                    content_type: "application/octet-stream",
-                    body: self.export(&call, route == "workbook", lang)?,
-                });
-            }
+            "format" => json!({ "text": job::format::tidy(&call.text).map_err(|_| mend_first())? }),
+            "complete" => completions(&call),
+            "analyse" => analyse(context, &file()?, &call)?,
+            "page" => return Ok(export(context, &file()?, &call, Format::Html)?),
+            "workbook" => return Ok(export(context, &file()?, &call, Format::Xlsx)?),
             _ => return Ok(Reply::not_found()),
         }))
     }
 
-    fn saved(&self, name: &str) -> Result<Analysis, Diagnostic> {
-        Ok(Analysis::of(Path::new(name), &self.folder.read(name)?.text, &self.cache))
+    fn start(&self, context: &Context<'_>) -> Value {
+        json!({
+            "folder": display(&self.guard.root),
+            "files": self.guard.contracts(context.folder),
+            "language": self.lang.code(),
+            "today": context.today.iso(),
+            "words": super::words::all(context.output.lang),
+            "keywords": crate::language::editing::keywords(),
+        })
     }
 
-    fn analyse(&self, call: &Call, lang: Lang) -> Result<Value, Diagnostic> {
-        let (path, choice) = (self.folder.contract(&call.file)?, call.choice.as_ref().ok_or_else(unreadable_request)?);
-        let analysis = Analysis::of(&path, &call.text, &self.cache);
-        let problems: Vec<Problem> = analysis
-            .findings(files::today())
-            .iter()
-            .take(5 * crate::base::limits::FINDINGS)
-            .map(|finding| Problem::of(finding, &call.text, lang))
-            .collect();
-        let result = shown(&analysis, choice).map(|shown| {
-            let page = shown.page(|| self.saved(&call.file));
-            let data = self.loader.paths_of(shown.tariff, &path).into_iter().find(|path| !path.is_file());
-            json!({
-                "tariffs": analysis.tariffs().map(|(tariff, _)| tariff.head.title_or_name()).collect::<Vec<_>>(),
-                "fields": shown.fields(page.as_ref().err(), lang),
-                "dataFolder": data.map(|folder| files::display(&folder)),
-                "isPage": page.is_ok(),
-                "html": Html(lang).content(&page.unwrap_or_else(|obstacle| obstacle.page(shown.tariff))).into_string(),
-            })
-        });
-        Ok(json!({ "problems": problems, "result": result }))
-    }
-
-    fn export(&self, call: &Call, as_workbook: bool, lang: Lang) -> Result<Vec<u8>, Diagnostic> {
-        let analysis = Analysis::of(&self.folder.contract(&call.file)?, &call.text, &self.cache);
-        let shown = call.choice.as_ref().and_then(|choice| shown(&analysis, choice)).ok_or_else(mend_first)?;
-        let bytes = if as_workbook {
-            shown.workbook(lang)
-        } else {
-            shown.page(|| self.saved(&call.file)).map(|page| Html(lang).document(&page).into_bytes())
-        };
-        bytes.map_err(|_| mend_first())
+    fn upload(&self, context: &Context<'_>, upload: &Upload, bytes: &[u8]) -> Result<Reply, Refusal> {
+        let path = self.guard.data_file(&upload.folder, &upload.name)?;
+        job::add_data::run(context, &job::add_data::Request { path: &path, bytes, may_replace: upload.replace })?;
+        Ok(Reply::json(&json!({ "file": display(&path) })))
     }
 }
 
-/// `None` while the text has errors.
-fn shown<'s>(analysis: &'s Analysis, choice: &'s Choice) -> Option<Shown<'s>> {
-    let (tariff, loaded) = analysis.tariffs().nth(choice.tariff).or(analysis.tariffs().next())?;
-    Some(Shown { document: &analysis.document, tariff, loaded, choice })
+fn completions(call: &Call) -> Value {
+    let (typed, suggestions) = crate::job::complete::run(&call.text, offset_of_utf16(&call.text, call.caret));
+    let suggestions: Vec<Value> =
+        suggestions.iter().map(|own| json!({ "word": own.word, "detail": own.detail })).collect();
+    json!({ "typed": Stretch::of(&call.text, typed), "suggestions": suggestions })
+}
+
+fn analyse(context: &Context<'_>, path: &Path, call: &Call) -> Result<Value, Diagnostic> {
+    let (choice, lang) = (call.choice.as_ref().ok_or_else(unreadable_request)?, context.output.lang);
+    let analysis = Analysis::of(context, path, &call.text);
+    let findings = analysis.findings(context.today);
+    let problems: Vec<Problem> =
+        findings.iter().take(5 * limits::FINDINGS).map(|finding| Problem::of(finding, &call.text, lang)).collect();
+    let result = Shown::of(&analysis, path, choice).map(|shown| {
+        let (tariff, page) = (shown.opened.tariff, shown.page(context));
+        let needed = page.as_ref().err().map(|obstacle| obstacle.missing_inputs(tariff)).unwrap_or_default();
+        let is_file = |path: &PathBuf| matches!(context.folder.entry(path), Some(Entry::File(_)));
+        let data_folder = context.data.paths_of(tariff, path).into_iter().find(|path| !is_file(path));
+        json!({
+            "tariffs": analysis.document.tariffs.iter().map(|tariff| tariff.head.title_or_name()).collect::<Vec<_>>(),
+            "fields": form::fields(tariff, &needed, lang),
+            "dataFolder": data_folder.map(|folder| display(&folder)),
+            "isPage": page.is_ok(),
+            "html": Html(lang).content(&page.unwrap_or_else(|obstacle| obstacle.page(tariff))).into_string(),
+        })
+    });
+    Ok(json!({ "problems": problems, "result": result }))
+}
+
+fn export(context: &Context<'_>, path: &Path, call: &Call, format: Format) -> Result<Reply, Diagnostic> {
+    let analysis = Analysis::of(context, path, &call.text);
+    let shown = call.choice.as_ref().and_then(|choice| Shown::of(&analysis, path, choice)).ok_or_else(mend_first)?;
+    let context = Context { output: Output::new(format, context.output.lang), ..context.clone() };
+    let content = shown.content(&context).map_err(|_| mend_first())?;
+    Ok(Reply { status: StatusCode::OK, content_type: "application/octet-stream", body: context.output.bytes(content) })
 }

@@ -12,7 +12,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::hash::{hexadecimal, sha256};
 use crate::base::limits;
 use crate::base::text::{Lang, Localize, text};
-use crate::front::files::DataLoader;
+use crate::job::DataOptions;
 use crate::report::page::STYLE;
 
 /// The browser keeps unsaved text by port, so the same one is tried first each time.
@@ -56,14 +56,14 @@ fn cannot_start(error: impl std::fmt::Display) -> Diagnostic {
 
 impl Server {
     /// For the current folder.
-    pub fn bind(port: Option<u16>, loader: DataLoader, lang: Lang) -> Result<Server, Diagnostic> {
+    pub fn bind(port: Option<u16>, data: DataOptions, lang: Lang) -> Result<Server, Diagnostic> {
         let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = port.map_or_else(|| listen(USUAL_PORT).or_else(|_| listen(0)), listen).map_err(cannot_start)?;
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(cannot_start)?;
         let (port, workbench) = (
             listener.local_addr().map_err(cannot_start)?.port(),
-            Mutex::new(Workbench::new(loader, lang).map_err(cannot_start)?),
+            Mutex::new(Workbench::new(data, lang).map_err(cannot_start)?),
         );
         Ok(Server { listener, shared: Arc::new(Shared { port, token: hexadecimal(&secret), lang, workbench }) })
     }

@@ -148,9 +148,7 @@ impl Checker<'_> {
         lines == rows
     }
 
-    pub fn example(&mut self, example: &ast::Example, tariff: &Tariff) -> Option<Example> {
-        self.subject = "";
-        let head = &example.head;
+    fn givens(&mut self, example: &ast::Example) -> Givens {
         let mut givens = Givens::default();
         for given in &example.givens {
             if self.setting(given).is_some_and(|setting| givens.add(setting).is_err()) {
@@ -167,6 +165,12 @@ impl Checker<'_> {
                 );
             }
         }
+        givens
+    }
+
+    pub fn example(&mut self, example: &ast::Example, tariff: &Tariff) -> Option<Example> {
+        self.subject = "";
+        let (head, givens) = (&example.head, self.givens(example));
         if example.expectations.is_empty() {
             self.require(
                 head,
@@ -188,43 +192,46 @@ impl Checker<'_> {
             );
             return None;
         };
-        let check = |expectation: &ast::Expectation| {
-            let name = match &expectation.target.kind {
-                ExprKind::Name(name) => name.clone(),
-                _ => expectation.target.span.slice(self.text).to_owned(),
-            };
-            let target = match (&expectation.expected, occasion) {
-                (Expected::Amount { net, .. }, Occasion::Bill(_)) => {
-                    self.bill_target(&name, expectation.target.span, net)?
-                }
-                (Expected::Amount { .. }, Occasion::On(_)) => self.price_target(example, expectation, tariff)?,
-                (Expected::Date(date), Occasion::On(_)) => match name.as_str() {
-                    "earliest_end" => Target::EarliestEnd(*date),
-                    "notice_by" => Target::NoticeBy(*date),
-                    _ => {
-                        self.check_deadline_name(&name, expectation.target.span, tariff);
-                        Target::Deadline(*date)
-                    }
-                },
-                (Expected::Date(_), Occasion::Bill(_)) => {
-                    let message = text!("A bill has amounts, not dates", "Eine Rechnung hat Beträge, keine Termine");
-                    self.error(
-                        Code::TypeMismatch,
-                        expectation.span,
-                        message,
-                        text!("Expect dates in an example with “on”.", "Termine gehören in ein Beispiel mit „on“."),
-                    );
-                    return None;
-                }
-            };
-            Some(Expectation { target, name, span: expectation.span })
+        let expectations =
+            example.expectations.iter().filter_map(|own| self.expectation(example, own, tariff)).collect();
+        Some(Example { head: head.clone(), occasion, givens, expectations })
+    }
+
+    fn expectation(
+        &mut self,
+        example: &ast::Example,
+        expectation: &ast::Expectation,
+        tariff: &Tariff,
+    ) -> Option<Expectation> {
+        let name = match &expectation.target.kind {
+            ExprKind::Name(name) => name.clone(),
+            _ => expectation.target.span.slice(self.text).to_owned(),
         };
-        Some(Example {
-            head: head.clone(),
-            occasion,
-            givens,
-            expectations: example.expectations.iter().filter_map(check).collect(),
-        })
+        let target = match (&expectation.expected, example.occasion?) {
+            (Expected::Amount { net, .. }, Occasion::Bill(_)) => {
+                self.bill_target(&name, expectation.target.span, net)?
+            }
+            (Expected::Amount { .. }, Occasion::On(_)) => self.price_target(example, expectation, tariff)?,
+            (Expected::Date(date), Occasion::On(_)) => match name.as_str() {
+                "earliest_end" => Target::EarliestEnd(*date),
+                "notice_by" => Target::NoticeBy(*date),
+                _ => {
+                    self.check_deadline_name(&name, expectation.target.span, tariff);
+                    Target::Deadline(*date)
+                }
+            },
+            (Expected::Date(_), Occasion::Bill(_)) => {
+                let message = text!("A bill has amounts, not dates", "Eine Rechnung hat Beträge, keine Termine");
+                self.error(
+                    Code::TypeMismatch,
+                    expectation.span,
+                    message,
+                    text!("Expect dates in an example with “on”.", "Termine gehören in ein Beispiel mit „on“."),
+                );
+                return None;
+            }
+        };
+        Some(Expectation { target, name, span: expectation.span })
     }
 
     fn check_deadline_name(&mut self, name: &str, span: Span, tariff: &Tariff) {
@@ -305,6 +312,23 @@ impl Checker<'_> {
         }
     }
 
+    fn value_target(
+        &mut self,
+        target: &ast::Expr,
+        net: &Spanned<Quantity>,
+        gross: Option<&Spanned<Quantity>>,
+    ) -> Option<Target> {
+        let (value, reads) = self.tracking(|checker| checker.quantity(target));
+        self.refuse_clause_reads(&reads);
+        self.check_tiered_reads(&reads, None);
+        if let Some(gross) = gross {
+            let message = text!("Only a price has a gross figure", "Einen Bruttowert hat nur ein Preis");
+            self.error(Code::TypeMismatch, gross.span, message, text!("Remove “gross …”.", "Entfernen Sie „gross …“."));
+        }
+        let unit = Some(value.expr.ty.unit()).filter(|_| value.expr.ty != Type::Unknown)?;
+        Some(Target::Value(value.expr, self.as_printed(net, &unit)))
+    }
+
     fn price_target(
         &mut self,
         example: &ast::Example,
@@ -320,20 +344,7 @@ impl Checker<'_> {
             _ => None,
         };
         let Some(price) = price_of(expectation) else {
-            let (value, reads) = self.tracking(|checker| checker.quantity(&expectation.target));
-            self.refuse_clause_reads(&reads);
-            self.check_tiered_reads(&reads, None);
-            if let Some(gross) = gross {
-                let message = text!("Only a price has a gross figure", "Einen Bruttowert hat nur ein Preis");
-                self.error(
-                    Code::TypeMismatch,
-                    gross.span,
-                    message,
-                    text!("Remove “gross …”.", "Entfernen Sie „gross …“."),
-                );
-            }
-            let unit = Some(value.expr.ty.unit()).filter(|_| value.expr.ty != Type::Unknown)?;
-            return Some(Target::Value(value.expr, self.as_printed(net, &unit)));
+            return self.value_target(&expectation.target, net, gross.as_ref());
         };
         let version = tariff[price]
             .version_on(day)

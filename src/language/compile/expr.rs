@@ -9,7 +9,7 @@ use crate::base::number::{Figure, Number};
 use crate::base::source::Span;
 use crate::base::text::{Localize, Text, quoted, text};
 use crate::base::unit::{Quantity, Unit};
-use crate::language::model::{Expr, Node, Operator, PriceId, Reference, Type};
+use crate::language::model::{Expr, LetId, Node, Operator, PriceId, Reference, Type};
 use crate::language::syntax::ast::{self, ExprKind, Name};
 use crate::language::syntax::{base_owner, unknown_unit};
 
@@ -174,17 +174,26 @@ impl Checker<'_> {
             );
         }
         self.reads.now.entry(reference).or_insert(span);
+        match reference {
+            Reference::Let(id) => self.through_let(id, span),
+            _ => self.typed_reference(reference, span),
+        }
+    }
+
+    /// Whoever reads a `let` reads what it reads.
+    fn through_let(&mut self, id: LetId, span: Span) -> Typed {
+        let inner = self.definition(id, span);
+        for (own, through) in [(&mut self.reads.now, inner.reads.now), (&mut self.reads.previous, inner.reads.previous)]
+        {
+            through.into_keys().for_each(|read| _ = own.entry(read).or_insert(span));
+        }
+        inner.typed.wrapped(span, |_| Node::Reference(Reference::Let(id)))
+    }
+
+    fn typed_reference(&self, reference: Reference, span: Span) -> Typed {
         let quantity = |unit: Option<Unit>| unit.map_or(Type::Unknown, Type::Quantity);
         let ty = match reference {
-            Reference::Let(id) => {
-                let inner = self.definition(id, span);
-                for (own, through) in
-                    [(&mut self.reads.now, inner.reads.now), (&mut self.reads.previous, inner.reads.previous)]
-                {
-                    through.into_keys().for_each(|read| _ = own.entry(read).or_insert(span));
-                }
-                return inner.typed.wrapped(span, |_| Node::Reference(reference));
-            }
+            Reference::Let(_) => Type::Unknown,
             Reference::Input(id) => self
                 .section
                 .inputs

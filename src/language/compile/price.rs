@@ -11,7 +11,9 @@ use crate::base::number::Number;
 use crate::base::source::Spanned;
 use crate::base::statute::VatClass;
 use crate::base::text::text;
-use crate::language::model::{Base, Element, Price, PriceId, PriceKind, Reads, Reference, TableKind, Type, Version};
+use crate::language::model::{
+    Base, Element, Expr, Price, PriceId, PriceKind, Reads, Reference, TableKind, Type, Version,
+};
 use crate::language::syntax::ast;
 
 impl<'a> Checker<'a> {
@@ -179,6 +181,11 @@ impl<'a> Checker<'a> {
         if block.schedule.is_none() {
             self.refuse_clause_reads(&version.reads);
         }
+        self.check_base_fits_formula(id, block, version, formula);
+    }
+
+    fn check_base_fits_formula(&mut self, id: PriceId, block: &ast::Price, version: &Version, formula: &Expr) {
+        let (head, name) = (&block.head, &block.head.name);
         let continues_a_version =
             self.blocks(id).iter().any(|other| other.valid.is_some_and(|valid| valid.last < version.valid.first));
         let waits = version

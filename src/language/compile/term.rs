@@ -41,7 +41,12 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-        let afterwards = match (term.renews.clone(), term.notice.clone()) {
+        Term { head: head.clone(), when, begins, initial, afterwards: self.afterwards(term) }
+    }
+
+    fn afterwards(&mut self, term: &ast::Term) -> Afterwards {
+        let head = &term.head;
+        match (term.renews.clone(), term.notice.clone()) {
             (Some(by), Some(notice)) => {
                 if notice.value.to_end_of.is_some() {
                     let message = text!(
@@ -80,8 +85,7 @@ impl<'a> Checker<'a> {
                 }
                 Afterwards::Ends
             }
-        };
-        Term { head: head.clone(), when, begins, initial, afterwards }
+        }
     }
 
     pub fn deadline(&mut self, deadline: &'a ast::Deadline) -> Option<Deadline> {

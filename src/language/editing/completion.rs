@@ -86,72 +86,94 @@ fn names(symbols: &Symbols, section: usize) -> Vec<Suggestion> {
         .collect()
 }
 
-/// The part of a word that has been typed, and what could stand in its place.
-pub fn complete(text: &str, offset: usize) -> (Span, Vec<Suggestion>) {
+/// The letters of the word that ends at `offset`; digits before them belong to a number.
+fn typed_word(text: &str, offset: usize) -> Span {
     let before = Span::new(0, offset).slice(text);
-    let typed = Span::new(before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len(), before.len());
-    let typed =
-        Span::new(typed.end - typed.slice(text).trim_start_matches(|c: char| c.is_ascii_digit()).len(), typed.end);
-    let all = tokens(Span::new(0, typed.start).slice(text));
-    let line: Vec<&Token> = all
-        .rsplit(|token| matches!(token.rule, TokenKind::line_end | TokenKind::open_block))
-        .next()
-        .unwrap_or_default()
-        .iter()
-        .collect();
-    if line.iter().any(|token| token.rule == TokenKind::comment || ["\"", "„"].contains(&token.text.as_str())) {
-        return (typed, Vec::new());
-    }
-    let symbols = Symbols::of(text);
-    let around = symbols.declarations.iter().rfind(|declaration| declaration.extent.start < typed.start);
-    let since = all.iter().filter(|token| around.is_some_and(|around| token.span.start >= around.extent.start));
-    let depth: i32 = since
-        .map(|token| i32::from(token.rule == TokenKind::open_block) - i32::from(token.rule == TokenKind::close_block))
-        .sum();
-    let block = around.filter(|_| depth > 0).map(|around| around.keyword.as_str());
-    let possible: Vec<&Form> =
-        block.map_or(forms::FILE.iter().collect(), |block| forms::inside(block).iter().chain(forms::NOTES).collect());
-    let (names, words) = (
-        || names(&symbols, around.map_or(0, |around| around.section)),
-        line.iter().map(|token| token.text.as_str()).collect::<Vec<_>>(),
-    );
-    let (keyword, units) = (SuggestionKind::Keyword, || plain(Unit::symbols(), SuggestionKind::Unit));
-    let after_number = line.last().is_some_and(|last| last.rule == TokenKind::number);
-    let mut suggestions = match words.as_slice() {
-        [] if block == Some("published") => names(),
-        [] if depth > 1 => plain(["up to", "below", "above"].into_iter(), keyword),
-        [] => possible.into_iter().map(of_form).collect(),
-        ["role"] => plain(RoleKind::words(), keyword),
-        ["role", _] => plain(Fuel::words(), keyword),
-        ["kind"] => plain(PriceKind::words(), keyword),
-        ["state"] => plain(State::words(), keyword),
-        ["series", _] => plain(Frequency::words(), keyword),
-        ["adjusts"] => plain(Interval::words(), keyword),
-        ["delivery"] => plain(CalendarUnit::words(), keyword),
-        ["accept"] => plain(crate::audit::review::RULES.iter().map(|rule| rule.code.word()), keyword),
-        ["input", .., ":"] => {
-            plain(["count", "date", "yes/no", "one of"].into_iter(), keyword).into_iter().chain(units()).collect()
+    let word = Span::new(before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len(), before.len());
+    Span::new(word.end - word.slice(text).trim_start_matches(|c: char| c.is_ascii_digit()).len(), word.end)
+}
+
+/// Where a word is being typed.
+struct Spot<'s> {
+    /// What stands before it on its line.
+    line: Vec<&'s Token>,
+    /// The keyword of the declaration whose block it is in.
+    block: Option<&'s str>,
+    is_in_table: bool,
+    symbols: &'s Symbols,
+    section: usize,
+}
+
+impl<'s> Spot<'s> {
+    fn after(before: &'s [Token], offset: usize, symbols: &'s Symbols) -> Spot<'s> {
+        let line = before.rsplit(|token| matches!(token.rule, TokenKind::line_end | TokenKind::open_block)).next();
+        let around = symbols.declarations.iter().rfind(|declaration| declaration.extent.start < offset);
+        let since = before.iter().filter(|token| around.is_some_and(|around| token.span.start >= around.extent.start));
+        let count = |kind| since.clone().filter(|token| token.rule == kind).count();
+        let depth = count(TokenKind::open_block).saturating_sub(count(TokenKind::close_block));
+        Spot {
+            line: line.unwrap_or_default().iter().collect(),
+            block: around.filter(|_| depth > 0).map(|around| around.keyword.as_str()),
+            is_in_table: depth > 1,
+            symbols,
+            section: around.map_or(0, |around| around.section),
         }
-        ["input" | "index" | "price" | "let", .., ":" | "/"] if !words.contains(&"=") => units(),
-        [first, ..]
-            if ["formula", "amount", "when", "begins", "given", "expect", "stated", "+", "-", "*", "/"]
-                .contains(first)
-                || words.iter().any(|word| ["=", ":"].contains(word))
-                || (block == Some("price") && *first == "base" && words.len() > 1)
-                || words.ends_with(&["initial", "until"]) =>
-        {
-            if after_number {
-                units()
-            } else {
-                names()
+    }
+
+    fn is_in_prose(&self) -> bool {
+        self.line.iter().any(|token| token.rule == TokenKind::comment || ["\"", "„"].contains(&token.text.as_str()))
+    }
+
+    fn is_in_formula(&self, words: &[&str]) -> bool {
+        const STARTS: [&str; 11] =
+            ["formula", "amount", "when", "begins", "given", "expect", "stated", "+", "-", "*", "/"];
+        words.first().is_some_and(|first| STARTS.contains(first))
+            || words.iter().any(|word| ["=", ":"].contains(word))
+            || (self.block == Some("price") && matches!(words, ["base", _, ..]))
+            || words.ends_with(&["initial", "until"])
+    }
+
+    fn forms(&self) -> Vec<&'static Form> {
+        self.block
+            .map_or(forms::FILE.iter().collect(), |block| forms::inside(block).iter().chain(forms::NOTES).collect())
+    }
+
+    fn suggestions(&self, rules: &[&'static str]) -> Vec<Suggestion> {
+        let words: Vec<&str> = self.line.iter().map(|token| token.text.as_str()).collect();
+        let (keyword, units) = (SuggestionKind::Keyword, || plain(Unit::symbols(), SuggestionKind::Unit));
+        let is_after_number = self.line.last().is_some_and(|last| last.rule == TokenKind::number);
+        match words.as_slice() {
+            _ if self.is_in_prose() => Vec::new(),
+            [] if self.block == Some("published") => names(self.symbols, self.section),
+            [] if self.is_in_table => plain(["up to", "below", "above"].into_iter(), keyword),
+            [] => self.forms().into_iter().map(of_form).collect(),
+            ["role"] => plain(RoleKind::words(), keyword),
+            ["role", _] => plain(Fuel::words(), keyword),
+            ["kind"] => plain(PriceKind::words(), keyword),
+            ["state"] => plain(State::words(), keyword),
+            ["series", _] => plain(Frequency::words(), keyword),
+            ["adjusts"] => plain(Interval::words(), keyword),
+            ["delivery"] => plain(CalendarUnit::words(), keyword),
+            ["accept"] => plain(rules.iter().copied(), keyword),
+            ["input", .., ":"] => {
+                plain(["count", "date", "yes/no", "one of"].into_iter(), keyword).into_iter().chain(units()).collect()
+            }
+            ["input" | "index" | "price" | "let", .., ":" | "/"] if !words.contains(&"=") => units(),
+            _ if self.is_in_formula(&words) && is_after_number => units(),
+            _ if self.is_in_formula(&words) => names(self.symbols, self.section),
+            [first, ..] => {
+                let own = self.forms().into_iter().filter(|form| form.keyword == *first && self.block.is_some());
+                own.flat_map(|form| continuations(form, &self.line)).collect()
             }
         }
-        [first, ..] => possible
-            .into_iter()
-            .filter(|form| form.keyword == *first && block.is_some())
-            .flat_map(|form| continuations(form, &line))
-            .collect(),
-    };
+    }
+}
+
+/// The part of a word that has been typed, and what could stand in its place. `rules` can be accepted.
+pub fn complete(text: &str, offset: usize, rules: &[&'static str]) -> (Span, Vec<Suggestion>) {
+    let (typed, symbols) = (typed_word(text, offset), Symbols::of(text));
+    let before = tokens(Span::new(0, typed.start).slice(text));
+    let mut suggestions = Spot::after(&before, typed.start, &symbols).suggestions(rules);
     suggestions.dedup_by(|later, earlier| later.word == earlier.word);
     (typed, suggestions)
 }

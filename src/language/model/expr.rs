@@ -1,6 +1,6 @@
 //! Checked formulas. Every value is a number in base units; a condition is 0 or 1, a date its serial number.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{IndexId, InputId, LetId, Operator, PriceId, Tariff};
 use crate::base::calendar::Date;
@@ -78,12 +78,15 @@ impl Node {
         let growth = match self {
             Node::Reference(_) | Node::Previous(_) => return None,
             Node::Negate(inner) | Node::Group(inner) => inner.growth,
-            Node::Binary(Operator::Multiply, sides) => sides[0].growth + sides[1].growth,
-            Node::Binary(Operator::Divide, sides) => sides[0].growth - sides[1].growth,
+            Node::Binary(Operator::Multiply, sides) => sides.iter().map(|side| side.growth).sum(),
+            Node::Binary(Operator::Divide, sides) => {
+                let [above, below] = &**sides;
+                above.growth - below.growth
+            }
             Node::Binary(Operator::Add | Operator::Subtract, sides) => fastest(sides.as_slice()),
-            Node::If(parts) => fastest(&parts[1..]),
+            Node::If(parts) => fastest(parts.get(1..).unwrap_or_default()),
             Node::Extreme(_, values) => fastest(values),
-            Node::Round(_, parts) => parts[0].growth,
+            Node::Round(_, parts) => parts.first().map_or(0, |value| value.growth),
             Node::Constant { .. } | Node::Not(_) | Node::Binary(..) => 0,
         };
         Some(growth.clamp(-Node::FASTEST_GROWTH, Node::FASTEST_GROWTH))
@@ -157,6 +160,17 @@ impl Element {
         }
     }
 }
+
+/// The value that a name had when a formula was worked out.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    /// In base units.
+    pub value: Number,
+    pub shown: Text,
+}
+
+/// By reference, and whether it stands within `previous`. A name in a branch not taken may have none.
+pub type Operands = HashMap<(Reference, bool), Operand>;
 
 impl Expr {
     pub fn children(&self) -> &[Expr] {

@@ -16,7 +16,7 @@ use crate::base::statute::{VatClass, VatRate, statutory_vat};
 use crate::language::syntax::name_key;
 
 pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
-pub use expr::{Element, Expr, Extreme, Node, Reads, Reference, Type};
+pub use expr::{Element, Expr, Extreme, Node, Operand, Operands, Reads, Reference, Type};
 pub use index::{Index, IndexBase, SeriesRequest};
 pub use input::{Givens, Input, Setting, Variable};
 pub use price::{Base, Price, Row, RowKey, Selector, Table, TableKind, Version};

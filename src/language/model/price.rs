@@ -77,6 +77,7 @@ impl Version {
         };
         match sides.each_ref().map(|side| &side.ungrouped().node) {
             [Node::Reference(Reference::PriceBase(own)), Node::Reference(Reference::Factor(leader))]
+            | [Node::Reference(Reference::Factor(leader)), Node::Reference(Reference::PriceBase(own))]
                 if own != leader =>
             {
                 Some(*leader)

@@ -4,23 +4,22 @@ use super::{Symbol, inline};
 use crate::base::limits::with_stack;
 use crate::base::number::RoundingMode;
 use crate::base::text::{Lang, Localize, Text, quoted, text};
-use crate::engine::eval::Step;
-use crate::language::model::{Expr, Extreme, Node, Operator, PriceKind, Reference, Tariff, Type};
+use crate::language::model::{Expr, Extreme, Node, Operands, Operator, PriceKind, Reference, Tariff, Type};
 
 pub struct Typesetter<'t> {
     tariff: &'t Tariff,
-    /// Where there is one, its numbers stand in for the names.
-    step: Option<&'t Step>,
+    /// Where there are any, they stand in for the names.
+    operands: Option<&'t Operands>,
     /// Inputs go by their titles.
     titles: bool,
 }
 
 pub fn with_names(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
-    Typesetter { tariff, step: None, titles: false }.symbols(expr)
+    Typesetter { tariff, operands: None, titles: false }.symbols(expr)
 }
 
-pub fn with_numbers(tariff: &Tariff, step: &Step) -> Vec<Symbol> {
-    Typesetter { tariff, step: Some(step), titles: false }.symbols(&step.formula)
+pub fn with_numbers(tariff: &Tariff, expr: &Expr, operands: &Operands) -> Vec<Symbol> {
+    Typesetter { tariff, operands: Some(operands), titles: false }.symbols(expr)
 }
 
 pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
@@ -29,7 +28,7 @@ pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
 
 /// For readers who have not seen the file's names.
 pub fn titled(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
-    Typesetter { tariff, step: None, titles: true }.symbols(expr)
+    Typesetter { tariff, operands: None, titles: true }.symbols(expr)
 }
 
 pub fn with_titles(tariff: &Tariff, expr: &Expr) -> Text {
@@ -141,7 +140,7 @@ impl Typesetter<'_> {
     }
 
     fn reference(&self, reference: Reference, previous: bool) -> Vec<Symbol> {
-        if let Some(operand) = self.step.and_then(|step| step.operands.get(&(reference, previous))) {
+        if let Some(operand) = self.operands.and_then(|operands| operands.get(&(reference, previous))) {
             let value = vec![Symbol::Value(operand.shown.clone())];
             return if operand.value.is_negative() { bracketed(value) } else { value };
         }

@@ -151,61 +151,71 @@ pub fn unit_parts(words: &[&Token]) -> Vec<bool> {
 }
 
 fn blanks_before(words: &[&Token]) -> Vec<bool> {
-    use TokenKind::{close_bracket, compare, divide, minus, name, number, open_bracket, other, plus, times};
-    let (units, keyword) = (unit_parts(words), words.first().map_or("", |first| first.text.as_str()));
-    let word = |position: usize, back: usize| words.get(position.checked_sub(back)?).copied();
-    let in_unit = |position: usize| units.get(position) == Some(&true);
-    let is_sign = |position: usize| {
-        word(position, 0).is_some_and(|own| own.rule == minus)
-            && word(position, 1).is_some_and(|before| {
-                position == 1
-                    || before.is_operator()
-                    || before.rule == open_bracket
-                    || [",", ":", "if", "not", "gross", "factor", "share"].contains(&before.text.as_str())
-                    || keyword == "stated"
-            })
-    };
-    // `G/G₀`, `2/3` and `ct/kWh` read as one thing.
-    let is_ratio = |position: usize| match (word(position, 1), word(position, 0), words.get(position + 1)) {
-        (Some(above), Some(bar), Some(below)) if bar.rule == divide && !in_unit(position - 1) => {
-            (above.rule, below.rule) == (number, number)
-                || (above.rule == name
-                    && (below.text == "previous"
-                        || base_owner(&below.text).is_some_and(|owner| name_key(owner) == name_key(&above.text))
-                        || (Unit::is_symbol(&above.text)
-                            && Unit::is_symbol(&below.text)
-                            && above.span.end == bar.span.start)))
-        }
-        _ => false,
-    };
-    let blank = |(position, own): (usize, &&Token)| {
-        let Some(before) = word(position, 1) else { return false };
-        let as_written = before.span.end != own.span.start;
+    let spacing =
+        Spacing { words, units: unit_parts(words), keyword: words.first().map_or("", |first| first.text.as_str()) };
+    (0..words.len()).map(|position| spacing.has_blank_before(position)).collect()
+}
+
+/// The words of one statement.
+struct Spacing<'s> {
+    words: &'s [&'s Token],
+    units: Vec<bool>,
+    keyword: &'s str,
+}
+
+impl Spacing<'_> {
+    /// The word before a position, and the word there.
+    fn pair(&self, position: usize) -> Option<(&Token, &Token)> {
+        Some((self.words.get(position.checked_sub(1)?)?, self.words.get(position)?))
+    }
+
+    fn is_in_unit(&self, position: usize) -> bool {
+        self.units.get(position) == Some(&true)
+    }
+
+    /// A minus that negates, and does not subtract.
+    fn is_sign(&self, position: usize) -> bool {
+        let Some((before, own)) = self.pair(position) else { return false };
+        let starts_value = before.is_operator()
+            || before.rule == TokenKind::open_bracket
+            || [",", ":", "if", "not", "gross", "factor", "share"].contains(&before.text.as_str());
+        own.rule == TokenKind::minus && (position == 1 || starts_value || self.keyword == "stated")
+    }
+
+    /// `G/G₀`, `2/3` and `ct/kWh` read as one thing.
+    fn is_bar_of_ratio(&self, position: usize) -> bool {
+        let Some(((above, bar), below)) = self.pair(position).zip(self.words.get(position + 1)) else { return false };
+        let is_own_base = base_owner(&below.text).is_some_and(|owner| name_key(owner) == name_key(&above.text));
+        let is_unit = Unit::is_symbol(&above.text) && Unit::is_symbol(&below.text) && above.span.end == bar.span.start;
+        let belong_together = match above.rule {
+            TokenKind::number => below.rule == TokenKind::number,
+            TokenKind::name => below.text == "previous" || is_own_base || is_unit,
+            _ => false,
+        };
+        bar.rule == TokenKind::divide && !self.is_in_unit(position - 1) && belong_together
+    }
+
+    fn has_blank_before(&self, position: usize) -> bool {
+        use TokenKind::{close_bracket, compare, divide, minus, name, open_bracket, other, plus, times};
+        let Some((before, own)) = self.pair(position) else { return false };
+        let (as_written, is_after_unit) = (before.span.end != own.span.start, self.is_in_unit(position - 1));
+        let is_in_ratio = self.is_bar_of_ratio(position) || self.is_bar_of_ratio(position - 1);
         match (before.rule, own.rule) {
-            _ if in_unit(position) => !in_unit(position - 1) && before.rule != open_bracket,
-            _ if [",", ":"].contains(&own.text.as_str())
-                || is_sign(position - 1)
-                || is_ratio(position)
-                || is_ratio(position - 1) =>
-            {
-                false
-            }
+            _ if self.is_in_unit(position) => !is_after_unit && before.rule != open_bracket,
+            _ if [",", ":"].contains(&own.text.as_str()) || self.is_sign(position - 1) || is_in_ratio => false,
             (open_bracket, _) | (_, close_bracket) => false,
             _ if [",", ":"].contains(&before.text.as_str()) => true,
             // The hyphens of `market-weight-low`, `half-yearly` and `Y-1`.
-            (minus | plus, _) | (_, minus | plus) if ["accept", "adjusts", "mean", "value"].contains(&keyword) => {
+            (minus | plus, _) | (_, minus | plus) if ["accept", "adjusts", "mean", "value"].contains(&self.keyword) => {
                 as_written
             }
             (plus | minus | times | divide | compare, _) | (_, plus | minus | times | divide | compare) => true,
             (name, open_bracket) => {
-                position == 1
-                    || in_unit(position - 1)
-                    || before.is_operator()
-                    || ["if", "not", "of", "until", "by"].contains(&before.text.as_str())
+                let is_keyword = position == 1 || ["if", "not", "of", "until", "by"].contains(&before.text.as_str());
+                is_keyword || is_after_unit || before.is_operator()
             }
-            (other, _) | (_, other) if !in_unit(position - 1) => as_written,
+            (other, _) | (_, other) if !is_after_unit => as_written,
             _ => true,
         }
-    };
-    words.iter().enumerate().map(blank).collect()
+    }
 }

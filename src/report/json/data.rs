@@ -7,7 +7,8 @@ use super::Decimal;
 use crate::base::calendar::Period;
 use crate::base::text::Lang;
 use crate::data::series::{DataSet, Merged, genesis};
-use crate::report::data::{Lacking, description, extent};
+use crate::engine::eval::Lacking;
+use crate::report::data::{description, extent};
 
 fn stated(words: String) -> Option<String> {
     Some(words).filter(|words| !words.is_empty())

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal, FindingJson};
-use crate::audit::diff::Weight;
+use crate::audit::diff::{Effects, Weight};
 use crate::base::number::Figure;
 use crate::base::text::{Lang, Localize, Text};
 use crate::report::diff::{Compared, Outcome};
@@ -114,7 +114,11 @@ impl Diff {
         }));
         self.findings_appeared.extend(revision.appeared.iter().map(|finding| FindingJson::of(finding, lang)));
         self.findings_vanished.extend(revision.vanished.iter().map(|finding| FindingJson::of(finding, lang)));
-        let Some(effects) = &revision.effects else { return };
+        revision.effects.iter().for_each(|effects| self.add_effects(compared, effects, lang));
+    }
+
+    fn add_effects(&mut self, compared: &Compared, effects: &Effects, lang: Lang) {
+        let words = |text: &Text| text.localize(lang);
         self.prices.extend(effects.prices.iter().map(|price| {
             let unit = price.new.as_ref().or(price.old.as_ref()).map(|rate| &rate.unit);
             let [old, new] = [&price.old, &price.new].map(|rate| rate.as_ref()?.figure_in(unit?).map(Decimal::from));

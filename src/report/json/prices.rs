@@ -6,9 +6,8 @@ use serde::Serialize;
 use super::{Day, Decimal};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
-use crate::engine::eval::{ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, Quote, Reading};
+use crate::engine::eval::{ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, PriceList, Quote, Reading};
 use crate::language::model::{PriceId, RowKey, Tariff};
-use crate::report::prices::PriceList;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Prices {

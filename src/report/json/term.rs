@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::Day;
 use crate::base::calendar::Date;
-use crate::engine::term::{Outlook, count};
-use crate::language::model::{Right, Tariff};
+use crate::engine::term::{DatedRight, Outlook};
+use crate::language::model::Right;
 use crate::report::term::NoticeDate;
 
 #[derive(Serialize, JsonSchema)]
@@ -43,9 +43,8 @@ pub struct Deadline {
 }
 
 impl Deadline {
-    pub fn of(tariff: &Tariff, right: &Right<'_>, from: Date) -> Deadline {
-        let head = &right.deadline.head;
-        let date = count(tariff, right, from).ok().map(|counted| counted.date.into());
+    pub fn of(right: &Right<'_>, from: Date, date: Option<Date>) -> Deadline {
+        let (head, date) = (&right.deadline.head, date.map(Day::from));
         Deadline {
             name: head.name.clone(),
             from: from.into(),
@@ -58,7 +57,7 @@ impl Deadline {
 }
 
 impl Term {
-    pub fn of(tariff: &Tariff, outlook: &Outlook<'_>) -> Term {
+    pub fn of(outlook: &Outlook<'_>, rights: &[DatedRight<'_>]) -> Term {
         let stages = outlook.stages.iter().map(|stage| Stage {
             renewal: stage.renewal,
             from: stage.days.start().map(Day::from),
@@ -71,7 +70,7 @@ impl Term {
             notice_by: outlook.notice_by.map(Day::from),
             clause: outlook.term.head.notes.clause.clone(),
             terms: stages.collect(),
-            deadlines: tariff.rights().iter().map(|right| Deadline::of(tariff, right, outlook.day)).collect(),
+            deadlines: rights.iter().map(|dated| Deadline::of(&dated.right, outlook.day, dated.date)).collect(),
         }
     }
 }

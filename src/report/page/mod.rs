@@ -107,6 +107,12 @@ impl Page {
         Page::new(title, Text::join([tariff.head.title.text(), tariff.supplier.text()], " · "))
     }
 
+    pub fn listing(title: Text, items: &[String]) -> Page {
+        let mut page = Page::new(title, Text::default());
+        page.push(Block::List(items.iter().map(Localize::text).collect()));
+        page
+    }
+
     /// Several pages after a cover; a single one needs none.
     pub fn bound(cover: Page, mut pages: Vec<Page>) -> Page {
         if pages.len() == 1 {

@@ -7,7 +7,7 @@ use crate::base::calendar::Date;
 use crate::base::number::{Figure, Number, Rounding};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Unit;
-use crate::engine::eval::{Derivation, Evaluator, Origin, Reading, Rebased, Step};
+use crate::engine::eval::{Derivation, Origin, PriceList, PriceValue, Rate, Reading, Rebased, Step, Working, Workings};
 use crate::language::model::{Expr, IndexId, PriceId, Reference, Tariff};
 use crate::language::phrase::{self, formula};
 use crate::report::derivation::entry_note;
@@ -44,8 +44,8 @@ pub struct Ledger<'l> {
 pub const FIRST_ROW: usize = 5;
 
 impl<'l> Ledger<'l> {
-    pub fn of<'d>(evaluator: &Evaluator<'l>, derivations: impl Iterator<Item = &'d Derivation>) -> Ledger<'l> {
-        let tariff = evaluator.tariff;
+    pub fn of(list: &PriceList<'l>, workings: &Workings) -> Ledger<'l> {
+        let tariff = list.tariff;
         let mut ledger = Ledger {
             tariff,
             lines: Vec::new(),
@@ -54,7 +54,7 @@ impl<'l> Ledger<'l> {
             formulas: HashMap::new(),
             nets: HashMap::new(),
         };
-        let mut waiting: Vec<&Derivation> = derivations.collect();
+        let mut waiting: Vec<&Derivation> = list.derivations().collect();
         // A price comes after those that it reads.
         while !waiting.is_empty() {
             let is_ready = |derived: &&Derivation| {
@@ -64,7 +64,7 @@ impl<'l> Ledger<'l> {
                 })
             };
             let next = waiting.iter().position(is_ready).unwrap_or(0);
-            ledger.price(evaluator, waiting.remove(next));
+            ledger.price(workings, waiting.remove(next));
         }
         ledger
     }
@@ -79,7 +79,8 @@ impl<'l> Ledger<'l> {
         self.add(label, figure, unit, Some(formula), rounding.text())
     }
 
-    fn reading(&mut self, reading: &Reading) -> ReadingCells {
+    /// Adds the single values, and returns the formula of their mean. `None` for a what-if.
+    fn entries(&mut self, reading: &Reading) -> Option<String> {
         let index = &self.tariff[reading.index];
         let (name, unit, first) = (index.head.name.text(), &index.unit, self.lines.len() + FIRST_ROW);
         for entry in &reading.entries {
@@ -95,18 +96,21 @@ impl<'l> Ledger<'l> {
             );
             self.lines.last_mut().into_iter().for_each(|line| line.weight.clone_from(&entry.weight));
         }
-        let (label, last) = (
-            index.head.caption().text().then(text!("for {day}", "zum {day}", day = reading.adjustment)),
-            self.lines.len() + FIRST_ROW - 1,
-        );
-        let mut mean = match reading.entries.as_slice() {
+        let last = self.lines.len() + FIRST_ROW - 1;
+        match reading.entries.as_slice() {
             [] => None,
             [_] => Some(format!("B{first}")),
             entries if entries.iter().any(|entry| entry.weight.is_some()) => {
                 Some(format!("SUMPRODUCT(B{first}:B{last},D{first}:D{last})/SUM(D{first}:D{last})"))
             }
             _ => Some(format!("AVERAGE(B{first}:B{last})")),
-        };
+        }
+    }
+
+    fn reading(&mut self, reading: &Reading) -> ReadingCells {
+        let (index, mut mean) = (&self.tariff[reading.index], self.entries(reading));
+        let (unit, label) =
+            (&index.unit, index.head.caption().text().then(text!("for {day}", "zum {day}", day = reading.adjustment)));
         if let (Some(mean), Some(Rebased::Factor(factor))) = (&mut mean, &reading.rebased) {
             *mean += &format!(
                 "*{}",
@@ -157,8 +161,7 @@ impl<'l> Ledger<'l> {
     }
 
     /// The row's unrounded price, after the cells of all that it reads.
-    fn work_out(&mut self, evaluator: &Evaluator<'_>, derived: &Derivation, row: usize) -> Option<Term> {
-        let working = evaluator.working(&derived.quote.value, row, derived.day);
+    fn work_out(&mut self, working: &Working) -> Option<Term> {
         let (own, lets) = working.steps.split_last()?;
         for reading in &working.readings {
             let key = (reading.index, reading.adjustment);
@@ -191,7 +194,7 @@ impl<'l> Ledger<'l> {
         Some(self.translate(own, false))
     }
 
-    fn price(&mut self, evaluator: &Evaluator<'_>, derived: &Derivation) {
+    fn price(&mut self, workings: &Workings, derived: &Derivation) {
         let value = &derived.quote.value;
         let (id, version) = (value.id, value.version(self.tariff));
         self.lines.extend([
@@ -199,52 +202,58 @@ impl<'l> Ledger<'l> {
             Line { label: version.head.caption().text(), note: version.head.notes.clause.text(), ..Line::default() },
         ]);
         for (row, rate) in value.priced_rows() {
-            let (unit, label) = (version.row_unit(row), |what: Text| {
-                Text::join([version.head.name.text(), version.row_label(row), what], ", ")
-            });
-            let base = rate.base.as_ref().filter(|_| value.origin == Origin::Formula).map(|base| {
-                let cell = self.add(label(text!("base price", "Basispreis")), base, unit, None, Text::default());
-                self.cells.insert((Reference::PriceBase(id), unit.to_base(&base.value), false), cell.clone());
-                cell
-            });
-            let net = match self.work_out(evaluator, derived, row) {
-                Some(result) => {
-                    let formula = version.formula.as_ref().map(|expr| formula::in_words(self.tariff, expr));
-                    let exact = self.add(
-                        label(text!("unrounded", "ungerundet")),
-                        &Figure::new(rate.unrounded.clone(), Figure::UNROUNDED),
-                        unit,
-                        Some(result.in_scale(&unit.size())),
-                        formula.text(),
-                    );
-                    if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == value.leading_row) {
-                        let cell = self.add(
-                            label(text!("factor", "Faktor")),
-                            &Figure::new(factor.clone(), 4),
-                            &Unit::NONE,
-                            Some(format!("{}/{}", exact.text, base.text)),
-                            Text::default(),
-                        );
-                        self.cells.insert((Reference::Factor(id), factor, false), cell);
-                    }
-                    self.round(label(text!("net", "netto")), &rate.net, unit, exact.text, version.rounding.as_ref())
-                }
-                None => self.add(
-                    label(text!("net", "netto")),
-                    &rate.net,
-                    unit,
-                    None,
-                    if value.is_published() {
-                        text!("as published", "laut Preisblatt")
-                    } else {
-                        text!("as agreed", "wie vereinbart")
-                    },
-                ),
-            };
+            let net = self.rate(workings, value, row, rate);
             for reference in [Reference::Price(id), Reference::Top(id)] {
-                self.cells.insert((reference, unit.to_base(&rate.net.value), false), net.clone());
+                self.cells.insert((reference, version.row_unit(row).to_base(&rate.net.value), false), net.clone());
             }
             self.nets.insert((id, row), net.text);
+        }
+    }
+
+    /// The cell of a row's net price, after all that it is worked out from.
+    fn rate(&mut self, workings: &Workings, value: &PriceValue, row: usize, rate: &Rate) -> Term {
+        let (id, version) = (value.id, value.version(self.tariff));
+        let (unit, label) = (version.row_unit(row), |what: Text| {
+            Text::join([version.head.name.text(), version.row_label(row), what], ", ")
+        });
+        let base = rate.base.as_ref().filter(|_| value.origin == Origin::Formula).map(|base| {
+            let cell = self.add(label(text!("base price", "Basispreis")), base, unit, None, Text::default());
+            self.cells.insert((Reference::PriceBase(id), unit.to_base(&base.value), false), cell.clone());
+            cell
+        });
+        match workings.get(&(id, row)).and_then(|working| self.work_out(working)) {
+            Some(result) => {
+                let formula = version.formula.as_ref().map(|expr| formula::in_words(self.tariff, expr));
+                let exact = self.add(
+                    label(text!("unrounded", "ungerundet")),
+                    &Figure::new(rate.unrounded.clone(), Figure::UNROUNDED),
+                    unit,
+                    Some(result.in_scale(&unit.size())),
+                    formula.text(),
+                );
+                if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == value.leading_row) {
+                    let cell = self.add(
+                        label(text!("factor", "Faktor")),
+                        &Figure::new(factor.clone(), 4),
+                        &Unit::NONE,
+                        Some(format!("{}/{}", exact.text, base.text)),
+                        Text::default(),
+                    );
+                    self.cells.insert((Reference::Factor(id), factor, false), cell);
+                }
+                self.round(label(text!("net", "netto")), &rate.net, unit, exact.text, version.rounding.as_ref())
+            }
+            None => self.add(
+                label(text!("net", "netto")),
+                &rate.net,
+                unit,
+                None,
+                if value.is_published() {
+                    text!("as published", "laut Preisblatt")
+                } else {
+                    text!("as agreed", "wie vereinbart")
+                },
+            ),
         }
     }
 }

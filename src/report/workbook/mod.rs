@@ -7,12 +7,13 @@ use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
 use ledger::{FIRST_ROW, Ledger};
 
-use super::prices::{PriceList, by_customer, standing};
+use super::prices::{by_customer, standing};
 use super::spreadsheet::{cell_number, workbook_error};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{Figure, Number, RoundingMode};
 use crate::base::text::{Lang, Localize, Text, one_line, text};
-use crate::engine::eval::Evaluator;
+use crate::base::unit::Quantity;
+use crate::engine::eval::{PriceList, Quote, Workings};
 
 struct Sheet<'s> {
     cells: &'s mut Worksheet,
@@ -100,36 +101,40 @@ impl Sheet<'_> {
             for (row, rate) in quote.value.rows() {
                 line += 1;
                 self.text(line, 0, &Text::join([version.head.caption().text(), version.row_label(row)], ", "), &plain)?;
-                let Some(rate) = rate else {
-                    self.text(line, 7, &by_customer(), &plain)?;
-                    continue;
-                };
-                let (number, gross) = (line + 1, quote.gross(&rate.net));
-                let net = ledger.nets.get(&(*id, row)).map(|cell| format!("{}!{cell}", ledger_name.get(self.lang)));
-                self.figure(line, 1, &rate.net, net.as_deref())?;
-                self.figure(
-                    line,
-                    2,
-                    &gross,
-                    Some(&formula::rounded(
-                        &format!("B{number}*(1+E{number}/100)"),
-                        &Number::place(gross.decimals),
-                        RoundingMode::HalfAwayFromZero,
-                    )),
-                )?;
-                self.text(line, 3, &version.row_unit(row).text(), &plain)?;
-                self.figure(line, 4, &Figure::natural(&quote.vat.rate * &Number::whole(100), 0), None)?;
-                self.cells.write_number(line, 5, cell_number(&rate.net.value))?;
-                self.figure(
-                    line,
-                    6,
-                    &Figure::new(Number::ZERO, rate.net.decimals),
-                    Some(&format!("ROUND(B{number}-F{number},9)")),
-                )?;
-                self.text(line, 7, &standing(quote), &plain)?;
+                let cell = ledger.nets.get(&(*id, row)).map(|cell| format!("{}!{cell}", ledger_name.get(self.lang)));
+                match rate {
+                    Some(rate) => {
+                        self.rate(line, quote, &Quantity::new(rate.net.clone(), version.row_unit(row)), cell)?
+                    }
+                    None => self.text(line, 7, &by_customer(), &plain)?,
+                }
             }
         }
         Ok(())
+    }
+
+    /// `cell` is where the derivation has the net price.
+    fn rate(
+        &mut self,
+        line: u32,
+        quote: &Quote,
+        Quantity { figure: net, unit }: &Quantity,
+        cell: Option<String>,
+    ) -> Written {
+        let (number, gross, plain) = (line + 1, quote.gross(net), Format::new());
+        let with_vat = format!("B{number}*(1+E{number}/100)");
+        self.figure(line, 1, net, cell.as_deref())?;
+        self.figure(
+            line,
+            2,
+            &gross,
+            Some(&formula::rounded(&with_vat, &Number::place(gross.decimals), RoundingMode::HalfAwayFromZero)),
+        )?;
+        self.text(line, 3, &unit.text(), &plain)?;
+        self.figure(line, 4, &Figure::natural(&quote.vat.rate * &Number::whole(100), 0), None)?;
+        self.cells.write_number(line, 5, cell_number(&net.value))?;
+        self.figure(line, 6, &Figure::new(Number::ZERO, net.decimals), Some(&format!("ROUND(B{number}-F{number},9)")))?;
+        self.text(line, 7, &standing(quote), &plain)
     }
 
     fn derivation(&mut self, list: &PriceList<'_>, ledger: &Ledger<'_>, name: &Text) -> Written {
@@ -166,9 +171,8 @@ impl Sheet<'_> {
     }
 }
 
-pub fn sheet(evaluator: &Evaluator<'_>, list: &PriceList<'_>, lang: Lang) -> Result<Vec<u8>, Diagnostic> {
-    let (ledger, name, mut book) =
-        (Ledger::of(evaluator, list.derivations()), text!("Derivation", "Herleitung"), Workbook::new());
+pub fn sheet(list: &PriceList<'_>, workings: &Workings, lang: Lang) -> Result<Vec<u8>, Diagnostic> {
+    let (ledger, name, mut book) = (Ledger::of(list, workings), text!("Derivation", "Herleitung"), Workbook::new());
     Sheet { cells: book.add_worksheet(), lang }.prices(list, &ledger, &name).map_err(workbook_error)?;
     Sheet { cells: book.add_worksheet(), lang }.derivation(list, &ledger, &name).map_err(workbook_error)?;
     book.save_to_buffer().map_err(workbook_error)

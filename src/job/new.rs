@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use crate::base::calendar::{Date, MonthOfYear};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Lang, Localize, quoted, text};
-use crate::front::files;
+use crate::job::support::{Context, Outcome, display};
+use crate::report::json;
+use crate::report::page::Page;
 
 /// Each series is 100 in the base period, October 2023 to September 2024, and then rises by this much a year.
 const SERIES: [(&str, i32); 3] = [("example-gas", 4), ("example-heat", 2), ("example-wages", 3)];
@@ -25,8 +27,23 @@ fn sample_data(today: Date, lang: Lang) -> String {
     std::iter::once("series;period;value;source\n".to_owned()).chain(rows).collect()
 }
 
+/// `name` may have a folder before it.
+pub fn run(context: &Context<'_>, name: &Path) -> Outcome {
+    let (directory, stem) = (name.parent().unwrap_or(Path::new("")), name.file_name().unwrap_or_default());
+    let written = create(context, directory, &stem.to_string_lossy())?.map(|path| display(&path));
+    let [contract, _] = &written;
+    let mut page =
+        Page::listing(text!("Written, with made-up figures:", "Angelegt, mit frei erfundenen Zahlen:"), &written);
+    page.say(text!(
+        "Next: tariff serve, or tariff price \"{contract}\"",
+        "Weiter mit: tariff serve, oder tariff price \"{contract}\""
+    ));
+    Ok(context.output.answer(Vec::new(), || page, || json::checks::Written { written: written.to_vec() }))
+}
+
 /// Writes `NAME.tariff` and `data/NAME/example.csv`, and never replaces a file.
-pub fn create_starter(folder: &Path, name: &str, today: Date, lang: Lang) -> Result<[PathBuf; 2], Diagnostic> {
+pub fn create(context: &Context<'_>, folder: &Path, name: &str) -> Result<[PathBuf; 2], Diagnostic> {
+    let (today, lang) = (context.today, context.output.lang);
     let name = name.strip_suffix(".tariff").unwrap_or(name);
     if !name.starts_with(char::is_alphanumeric)
         || name.ends_with(' ')
@@ -46,7 +63,7 @@ pub fn create_starter(folder: &Path, name: &str, today: Date, lang: Lang) -> Res
     }
     let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join("example.csv"));
     let template = lang.pick(include_str!("starter.en.tariff"), include_str!("starter.de.tariff"));
-    files::create_new(&[
+    context.folder.create(&[
         (&contract, template.replace("NAME", name).as_bytes()),
         (&data, sample_data(today, lang).as_bytes()),
     ])?;

@@ -1,0 +1,193 @@
+//! The bills of a list of customers, handed on as they come, so that memory does not grow with the list.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use super::bill::no_period;
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::{Code, Diagnostic, Finding, Place};
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::text::{Text, text};
+use crate::data::table::Sheet;
+use crate::engine::bill::portfolio::{Batch, Portfolio};
+use crate::engine::bill::{Amounts, Totals, check_has_charges};
+use crate::job::support::{Context, CustomerList, Format, Outcome, Output};
+use crate::report::portfolio::{ResultBook, csv_row, headings, json_row};
+use crate::report::{json, spreadsheet};
+
+pub const FORMATS: &[Format] = &[Format::Csv, Format::JsonLines, Format::Json, Format::Xlsx];
+
+/// Rows with the very same cause are named up to this number, and then only counted.
+const SAME_CAUSE: usize = 20;
+
+pub struct Request {
+    pub file: PathBuf,
+    pub list: CustomerList,
+    /// For rows without days of their own.
+    pub from: Option<Date>,
+    pub to: Option<Date>,
+}
+
+/// Takes the result while the job runs.
+pub trait Receiver {
+    /// Once the list is known to be one, and before the first bytes.
+    fn begin(&mut self) -> Result<(), Diagnostic>;
+    /// It may end the job.
+    fn write(&mut self, bytes: &[u8]) -> Result<ControlFlow<()>, Diagnostic>;
+    fn refused(&mut self, row: &Finding);
+    fn progress(&mut self, so_far: Totals);
+    /// How many more rows were refused for a cause, after all rows.
+    fn refused_alike(&mut self, summary: &Text);
+}
+
+pub struct Billed {
+    pub totals: Totals,
+    /// Besides those of single rows.
+    pub findings: Vec<Finding>,
+    /// The receiver ended the job before the list's end.
+    pub was_ended: bool,
+}
+
+pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver) -> Outcome<Billed> {
+    let document = context.compile(&request.file)?;
+    let opened = context.open(&document, &request.file)?;
+    check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
+    let (from, to) = (request.from, request.to);
+    let market = opened.market(from.unwrap_or(Date::EARLIEST));
+    let mut account = Account::new(receiver);
+    let streamed = request.list.read(context, opened.tariff, |sheet, columns| {
+        if !columns.has_own_dates() && from.and(to).is_none() {
+            return Err(no_period());
+        }
+        account.warnings.clone_from(&columns.warnings);
+        account.receiver.begin()?;
+        let portfolio = Portfolio { market: &market, columns: &columns, givens: &opened.givens, from, to };
+        match context.output.format {
+            Format::Xlsx => stream_workbook(&portfolio, sheet, &mut account),
+            _ => stream_text(&portfolio, sheet, &context.output, &mut account),
+        }
+    });
+    account.name_the_counted();
+    streamed?;
+    let remarks = account.span.map(|span| market.remarks_on_givens(span)).unwrap_or_default();
+    let findings = opened.findings([account.warnings.clone(), remarks].concat());
+    if context.output.format == Format::Json && !account.was_ended {
+        let all = [findings.clone(), document.locate(account.first_errors.clone())].concat();
+        let rest = json::answer(Some(json::bill::Portfolio::of(account.totals)), &all, context.output.lang);
+        _ = account.write(format!("\n],{}", rest.trim_start_matches('{')).as_bytes())?;
+    }
+    Ok(Billed { totals: account.totals, findings, was_ended: account.was_ended })
+}
+
+fn stream_workbook(
+    portfolio: &Portfolio<'_>,
+    sheet: &mut Sheet<'_>,
+    account: &mut Account<'_>,
+) -> Result<(), Diagnostic> {
+    let mut book = ResultBook::new(&headings(portfolio.market.tariff))?;
+    let keep =
+        |rows: &mut Vec<(String, Amounts)>, id: &str, amounts: &Amounts| rows.push((id.to_owned(), amounts.clone()));
+    portfolio.run(sheet, keep, |mut batch| {
+        account.note(&mut batch);
+        batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
+    })?;
+    account.write(&book.finish()?).map(drop)
+}
+
+fn stream_text(
+    portfolio: &Portfolio<'_>,
+    sheet: &mut Sheet<'_>,
+    output: &Output,
+    account: &mut Account<'_>,
+) -> Result<(), Diagnostic> {
+    let (headings, format, lang) = (headings(portfolio.market.tariff), output.format, output.lang);
+    let keys = headings.get(1..).unwrap_or_default();
+    let encode = |out: &mut Vec<u8>, id: &str, amounts: &Amounts| match format {
+        Format::Csv => csv_row(out, id, amounts, lang),
+        Format::Json => {
+            out.extend_from_slice(b",\n");
+            json_row(out, id, amounts, keys);
+        }
+        _ => {
+            json_row(out, id, amounts, keys);
+            out.push(b'\n');
+        }
+    };
+    _ = account.write(&match format {
+        Format::Csv => spreadsheet::csv(std::slice::from_ref(&headings), lang),
+        Format::Json => b"{\"bills\": [".to_vec(),
+        _ => Vec::new(),
+    })?;
+    portfolio.run(sheet, encode, |mut batch| {
+        // In a JSON array each bill but the first follows a comma.
+        let skipped = usize::from(format == Format::Json && account.totals.billed == 0);
+        account.note(&mut batch);
+        account.write(batch.encoded.get(skipped..).unwrap_or_default())
+    })
+}
+
+/// What the batches so far add up to.
+struct Account<'a> {
+    receiver: &'a mut dyn Receiver,
+    totals: Totals,
+    span: Option<Days>,
+    warnings: Vec<Diagnostic>,
+    first_errors: Vec<Diagnostic>,
+    causes: HashMap<Text, usize>,
+    was_ended: bool,
+}
+
+impl<'a> Account<'a> {
+    fn new(receiver: &'a mut dyn Receiver) -> Account<'a> {
+        let (totals, span, warnings, first_errors, causes, was_ended) = Default::default();
+        Account { receiver, totals, span, warnings, first_errors, causes, was_ended }
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<ControlFlow<()>, Diagnostic> {
+        self.receiver.write(bytes).inspect(|flow| self.was_ended |= flow.is_break())
+    }
+
+    fn note<Encoded>(&mut self, batch: &mut Batch<Encoded>) {
+        self.totals.add(batch.totals);
+        self.span = self.span.into_iter().chain(batch.span).reduce(Days::joined);
+        batch.warnings.drain(..).for_each(|warning| warning.add_to(&mut self.warnings));
+        self.warnings.truncate(limits::FINDINGS);
+        batch.errors.drain(..).for_each(|error| self.refuse(error));
+        self.receiver.progress(self.totals);
+    }
+
+    fn refuse(&mut self, error: Diagnostic) {
+        if self.count_cause(&error) > SAME_CAUSE {
+            return;
+        }
+        self.receiver.refused(&error.clone().into());
+        if self.first_errors.len() < limits::FINDINGS {
+            self.first_errors.push(error);
+        }
+    }
+
+    /// A fault in one cell is that row's own. What the tariff or the data lacks hits all rows alike.
+    fn count_cause(&mut self, error: &Diagnostic) -> usize {
+        let is_shared =
+            matches!(&error.place, Place::Table(place) if place.column.is_none()) && error.code != Code::DataFormat;
+        let has_room = self.causes.len() < limits::FINDINGS || self.causes.contains_key(&error.message);
+        if !is_shared || !has_room {
+            return 1;
+        }
+        *self.causes.entry(error.message.clone()).and_modify(|count| *count += 1).or_insert(1)
+    }
+
+    fn name_the_counted(&mut self) {
+        for (cause, count) in self.causes.iter().filter(|(_, count)| **count > SAME_CAUSE) {
+            let count = Number::count(count - SAME_CAUSE);
+            self.receiver.refused_alike(&text!(
+                "{count} more rows: {cause}",
+                "{count} weitere Zeilen: {cause}",
+                count,
+                cause
+            ));
+        }
+    }
+}

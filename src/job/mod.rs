@@ -1,0 +1,32 @@
+//! One file for each thing that a user asks for: a request and a [`Context`] in, an [`Answer`] with findings out.
+
+pub mod add_data;
+pub mod analyse;
+pub mod bill;
+pub mod bill_list;
+pub mod check;
+pub mod compare;
+pub mod complete;
+pub mod data_list;
+pub mod data_needs;
+pub mod data_show;
+pub mod deadline;
+pub mod diff;
+pub mod doc;
+pub mod format;
+pub mod history;
+mod hover;
+pub mod new;
+pub mod price;
+pub mod review;
+pub mod rule;
+pub mod save;
+pub mod sheet;
+mod support;
+pub mod term;
+pub mod test;
+
+pub use support::{
+    Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Loaded, Memory, Opened,
+    Outcome, Output, Stamp, display, is_contract, is_hidden, read_contract, too_large_for_data, unreadable, unwritable,
+};

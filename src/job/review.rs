@@ -1,0 +1,111 @@
+//! Reviews the clauses under § 24 Abs. 4 AVBFernwärmeV.
+
+use std::path::PathBuf;
+
+use crate::audit::review::{Options, Review, rule_of};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::{Diagnostic, Finding};
+use crate::base::text::{Text, text};
+use crate::engine::eval::what_ifs_play_no_part;
+use crate::job::support::{Answer, Context, Format, Opened, Outcome, Output};
+use crate::language::compile::Document;
+use crate::report;
+use crate::report::ci::Case;
+use crate::report::drawing::tally;
+use crate::report::json::review::{Reviewed, Reviews};
+use crate::report::page::{Page, page_break};
+use crate::report::review::Record;
+
+pub const FORMATS: &[Format] = &[
+    Format::Text,
+    Format::Json,
+    Format::Html,
+    Format::Markdown,
+    Format::Github,
+    Format::Sarif,
+    Format::Gitlab,
+    Format::Junit,
+];
+
+pub struct Request {
+    pub paths: Vec<PathBuf>,
+    pub options: Options,
+}
+
+/// The reviews, as far as the format needs them.
+#[derive(Default)]
+struct Written {
+    cases: Vec<Case>,
+    texts: Vec<String>,
+    pages: Vec<Page>,
+    tariffs: Vec<Reviewed>,
+}
+
+impl Written {
+    fn followed_by(mut self, other: Written) -> Written {
+        self.cases.extend(other.cases);
+        self.texts.extend(other.texts);
+        self.pages.extend(other.pages);
+        self.tariffs.extend(other.tariffs);
+        self
+    }
+
+    /// On the file's own thread, since a thousand reviews would keep one thread busy at the end.
+    fn add(&mut self, output: &Output, document: &Document, review: &Review<'_>, record: impl Fn() -> Record) {
+        let (file, page) = (&document.source.name, || report::review::page(document, review, &record()));
+        self.cases.push(Case { file: file.clone(), name: Text::verbatim(review.tariff.head.title_or_name()) });
+        match output.format {
+            Format::Text => self.texts.push(output.terminal().page(&page())),
+            Format::Json => self.tariffs.push(Reviewed::of(file, review, &record(), output.lang)),
+            format if format.is_for_ci() => {}
+            _ => self.pages.push(page()),
+        }
+    }
+}
+
+pub fn run(context: &Context<'_>, Request { paths, options }: &Request) -> Outcome {
+    let mut findings = Vec::new();
+    let written =
+        context.for_each_file(paths, &mut findings, |path, document, findings| {
+            let mut written = Written::default();
+            for tariff in context.tariffs_of(document)? {
+                let opened = context.take(document, tariff, path)?;
+                let market = opened.real_market();
+                let review = Review::of(&market, &opened.givens, options);
+                findings.extend(opened.after_those_of_data(
+                    [review.diagnostics(), what_ifs_play_no_part(tariff, &opened.givens)].concat(),
+                ));
+                written.add(&context.output, document, &review, || Record {
+                    day: options.day,
+                    files: context
+                        .folder
+                        .hash(path)
+                        .into_iter()
+                        .chain(opened.loaded.hashes(context.folder).to_vec())
+                        .collect(),
+                });
+            }
+            Ok(written)
+        })?;
+    let written = written.into_iter().fold(Written::default(), Written::followed_by);
+    Ok(answer(&context.output, findings, written).showing(|finding| rule_of(finding.diagnostic.code).is_some()))
+}
+
+/// Only the findings.
+pub fn work_out(opened: &Opened<'_>, day: Date) -> Vec<Diagnostic> {
+    Review::of(&opened.market(day), &opened.givens, &Options::on(day)).diagnostics()
+}
+
+fn answer(output: &Output, findings: Vec<Finding>, written: Written) -> Answer {
+    let Written { cases, mut texts, pages, tariffs } = written;
+    if output.format.is_for_ci() {
+        return output.answer_for_ci(findings, &cases);
+    }
+    let title = text!("Tariffs reviewed: {count}", "Geprüfte Tarife: {count}", count = cases.len());
+    let overview = Page::new(title, tally(findings.iter()));
+    if output.format == Format::Text {
+        texts.extend((texts.len() != 1).then(|| output.terminal().page(&overview)));
+        return Answer::file(texts.join(&format!("\n{}\n", page_break())), findings);
+    }
+    output.answer(findings, || Page::bound(overview, pages), || Reviews { version: env!("CARGO_PKG_VERSION"), tariffs })
+}

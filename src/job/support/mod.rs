@@ -1,0 +1,25 @@
+//! What all jobs share: where files come from, which tariff and data are meant, and the form of an answer.
+
+mod answer;
+mod cache;
+mod context;
+mod contracts;
+mod customers;
+mod data;
+mod folder;
+mod memory;
+mod opened;
+mod paths;
+mod trouble;
+
+pub use answer::{Answer, Content, Format, Outcome, Output};
+pub use cache::DataCache;
+pub use context::Context;
+pub use contracts::{contracts_in, read_contract};
+pub use customers::CustomerList;
+pub use data::{DataOptions, Loaded};
+pub use folder::{Entry, Folder, Stamp};
+pub use memory::Memory;
+pub use opened::Opened;
+pub use paths::{display, is_contract, is_hidden};
+pub use trouble::{too_large_for_data, unreadable, unwritable};

@@ -1,0 +1,19 @@
+//! What a path says by itself.
+
+use std::path::Path;
+
+/// With forward slashes on every system, as CI annotations need them.
+pub fn display(path: &Path) -> String {
+    let shown =
+        path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).to_string_lossy();
+    shown.replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+pub fn is_contract(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tariff"))
+}
+
+/// Also the lock files of Office, and what Windows leaves in folders.
+pub fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || name.starts_with("~$") || ["Thumbs.db", "desktop.ini"].contains(&name)
+}
