@@ -5,7 +5,7 @@ use crate::support::{Folder, json, run};
 #[test]
 fn the_exit_status_tells_a_wrong_call_from_a_wrong_file() {
     assert_eq!(run("check contracts").status, 0);
-    assert_eq!(run("check tests/inputs/bad").status, 1);
+    assert_eq!(run("check tests/inputs/compiling").status, 1);
     for call in [
         "check absent.tariff",
         "price",

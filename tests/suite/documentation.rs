@@ -43,6 +43,21 @@ fn links_between_pages_lead_somewhere() {
 }
 
 #[test]
+fn each_path_that_the_docs_name_exists() {
+    let own = ["src/", "tests/", "docs/", "contracts/", "grammar/", "benches/", "fuzz/", "editors/", "ci/", ".ci/"];
+    let mut count = 0;
+    for page in pages() {
+        let text = read(&page);
+        let prose = text.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
+        for path in prose.flat_map(str::split_whitespace).filter(|word| own.iter().any(|top| word.starts_with(top))) {
+            assert!(path.contains("NAME") || project(path).exists(), "{}: {path}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count > 10);
+}
+
+#[test]
 fn every_command_in_the_docs_runs() {
     let (folder, mut count) = (Folder::with_contracts(), 0);
     let has_git = folder.write("docs/customers.csv", read(project("docs/customers.csv"))).commit();
