@@ -1,0 +1,63 @@
+//! One allowance of work and memory for a run, whichever limits a file comes near.
+//!
+//! Whatever takes time or keeps memory spends from it. Once it is spent, work stops early with made-up results,
+//! and [`within`] puts one error in their place.
+
+use std::cell::Cell;
+
+use super::diagnostic::Diagnostic;
+use crate::base::diagnostic::Code;
+use crate::base::text::text;
+
+/// A unit stands for up to about 60 ns or 6 bytes that are kept.
+const ALLOWANCE: usize = 36_000_000;
+const FOR_A_CUSTOMER: usize = 2_000_000;
+
+/// An operation on numbers of machine size.
+pub const OPERATION: usize = 3;
+/// A step of a program, or a name that a formula is known to read.
+pub const STEP: usize = 20;
+/// Something that is kept and may be shown: a row of a price, a value of an index, a line of a bill.
+pub const ROW: usize = 200;
+
+thread_local! {
+    /// `None` outside any run.
+    static LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Whether the work may go on.
+#[inline]
+pub fn spend(cost: usize) -> bool {
+    let left = LEFT.get().map(|left| left.saturating_sub(cost));
+    LEFT.set(left);
+    left != Some(0)
+}
+
+/// Gives `work` an allowance of its own: a command, a request of an editor, or one contract of many.
+pub fn within<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    let outer = LEFT.replace(Some(ALLOWANCE));
+    let result = work();
+    if LEFT.replace(outer) == Some(0) { Err(exceeded()) } else { Ok(result) }
+}
+
+/// A list may be of any length, so each of its customers brings a little more.
+pub fn add_customer() {
+    LEFT.set(LEFT.get().map(|left| if left == 0 { 0 } else { ALLOWANCE.min(left + FOR_A_CUSTOMER) }));
+}
+
+/// Fails once the allowance is spent.
+pub fn check(cost: usize) -> Result<(), Diagnostic> {
+    if spend(cost) { Ok(()) } else { Err(exceeded()) }
+}
+
+pub fn exceeded() -> Diagnostic {
+    let message = text!(
+        "This takes more work or memory than one run may use",
+        "Das braucht mehr Rechenzeit oder Speicher, als ein Lauf verwenden darf"
+    );
+    let help = text!(
+        "Ask for a shorter period or fewer prices (--only), round long chains, or split the file.",
+        "Wählen Sie einen kürzeren Zeitraum oder weniger Preise (--only), runden Sie lange Ketten, oder teilen Sie die Datei."
+    );
+    Diagnostic::error(Code::LimitExceeded, message).help(help)
+}
