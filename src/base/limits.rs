@@ -16,6 +16,8 @@ pub const TABLE_ROWS: usize = 200;
 pub const DECIMALS: u32 = 12;
 /// Digits before the decimal mark, of any value on the way to a result.
 pub const WHOLE_DIGITS: u32 = 18;
+/// The same for an amount in cents.
+pub const CENTS: u128 = 10_u128.pow(WHOLE_DIGITS + 2);
 /// Size of a fraction's denominator: about 2,400 digits.
 pub const FRACTION_BITS: u64 = 8_192;
 pub const FIRST_YEAR: i32 = 1900;

@@ -1,5 +1,6 @@
 //! Numbers, units, dates, words, findings, limits, and what the law fixes.
 
+pub mod budget;
 pub mod calendar;
 pub mod diagnostic;
 pub mod hash;

@@ -1,5 +1,6 @@
 //! Work on all cores, with results in order and only a few batches in memory.
 
+use std::ops::ControlFlow;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::Scope;
 
@@ -9,7 +10,7 @@ const MOST_WORKERS: usize = 8;
 const DEPTH: usize = 3;
 
 /// Batches go to the workers in turn, and are collected in the same turn.
-pub struct Pipeline<In, Out> {
+struct Pipeline<In, Out> {
     workers: Vec<(SyncSender<In>, Receiver<Out>)>,
     submitted: usize,
     collected: usize,
@@ -54,6 +55,31 @@ impl<In: Send, Out: Send> Pipeline<In, Out> {
         self.collected += 1;
         results.recv().ok()
     }
+}
+
+type Flow<E> = Result<ControlFlow<()>, E>;
+
+/// `produce` submits batches, and `consume` gets their results in order; either may end the work.
+pub fn stream<In: Send, Out: Send, Work: FnMut(In) -> Out, E>(
+    new_worker: &(impl Fn() -> Work + Sync),
+    produce: impl FnOnce(&mut dyn FnMut(In) -> Flow<E>) -> Result<(), E>,
+    mut consume: impl FnMut(Out) -> Flow<E>,
+) -> Result<(), E> {
+    std::thread::scope(|scope| {
+        let Ok(mut pipeline) = Pipeline::start(scope, new_worker) else {
+            let mut work = new_worker();
+            return produce(&mut |batch| consume(work(batch)));
+        };
+        let mut flow = ControlFlow::Continue(());
+        produce(&mut |batch| {
+            flow = pipeline.submit(batch).map_or(Ok(ControlFlow::Continue(())), &mut consume)?;
+            Ok(flow)
+        })?;
+        while let Some(result) = pipeline.collect().filter(|_| flow.is_continue()) {
+            flow = consume(result)?;
+        }
+        Ok(())
+    })
 }
 
 /// Like `map`, on all cores where threads are to be had.

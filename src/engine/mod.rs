@@ -2,4 +2,5 @@
 
 pub mod bill;
 pub mod eval;
+mod program;
 pub mod term;

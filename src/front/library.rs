@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
+use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::number::{Figure, Number};
@@ -14,7 +15,7 @@ use crate::data::customer::assignment::{self, days_between};
 use crate::data::index::read_data;
 use crate::data::series::Wanted;
 use crate::data::table::Dialect;
-use crate::job::{self, Loaded, Opened};
+use crate::job::{self, Loaded, Opened, Outcome};
 use crate::language::compile::Document;
 
 /// Why there is no result: everything that is wrong or missing.
@@ -166,9 +167,11 @@ impl Tariff<'_> {
     }
 
     /// The file's own warnings are [`Contract::warnings`].
-    fn failed(&self, mut findings: Vec<Finding>) -> Error {
-        findings.drain(..self.0.document.findings.len().min(findings.len()));
-        Error(findings)
+    fn run<T>(&self, job: impl FnOnce() -> Outcome<T>) -> Result<T, Error> {
+        budget::within(job).map_err(error)?.map_err(|mut findings| {
+            findings.drain(..self.0.document.findings.len().min(findings.len()));
+            Error(findings)
+        })
     }
 
     /// The price of that name on a day.
@@ -180,7 +183,7 @@ impl Tariff<'_> {
             ))
         };
         let id = self.0.tariff.find_price(name).ok_or_else(unknown)?;
-        let quote = job::price::quote(&self.0, id, day).map_err(|findings| self.failed(findings))?;
+        let quote = self.run(|| job::price::quote(&self.0, id, day))?;
         let rates = quote
             .value
             .priced_rows()
@@ -195,19 +198,21 @@ impl Tariff<'_> {
 
     /// The findings of the review under § 24 Abs. 4 AVBFernwärmeV, as of a day.
     pub fn review(&self, day: Date) -> Vec<Finding> {
-        self.0.document.locate(job::review::work_out(&self.0, day))
+        self.0
+            .document
+            .locate(budget::within(|| job::review::work_out(&self.0, day)).unwrap_or_else(|exceeded| vec![exceeded]))
     }
 
     /// For a notice received on that day.
     pub fn term(&self, day: Date) -> Result<Term, Error> {
-        let outlook = job::term::work_out(&self.0, day).map_err(|findings| self.failed(findings))?;
+        let outlook = self.run(|| job::term::work_out(&self.0, day))?;
         Ok(Term { earliest_end: outlook.earliest_end, notice_by: outlook.notice_by })
     }
 
     /// The bill from one day to another; both belong to it.
     pub fn bill(&self, from: Date, to: Date) -> Result<Bill, Error> {
         let days = days_between(from, to).map_err(error)?;
-        let (bill, _) = job::bill::work_out(&self.0, days).map_err(|findings| self.failed(findings))?;
+        let (bill, _) = self.run(|| job::bill::work_out(&self.0, days))?;
         let euros = |amount: &Number| decimal(&Figure::cents(amount));
         let lines = bill.lines.iter().map(|line| {
             let charge =

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::audit::review::rule_of;
 use crate::audit::verify::{Check, verify};
+use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::job::support::{Context, Loaded, Opened, display};
@@ -33,12 +34,14 @@ impl Analysis {
 
     /// What `check`, `test` and `review` would say, the weightiest first.
     pub fn findings(&self, day: Date) -> Vec<Finding> {
+        let of_tariff = |opened: Opened<'_>| {
+            [opened.loaded.diagnostics.clone(), super::review::work_out(&opened, day), failed_examples(&opened)]
+                .concat()
+        };
+        let all =
+            budget::within(|| self.tariffs().flat_map(of_tariff).collect()).unwrap_or_else(|exceeded| vec![exceeded]);
         let mut diagnostics = Vec::new();
-        for opened in self.tariffs() {
-            let all =
-                [opened.loaded.diagnostics.clone(), super::review::work_out(&opened, day), failed_examples(&opened)];
-            all.concat().into_iter().for_each(|diagnostic| diagnostic.add_to(&mut diagnostics));
-        }
+        all.into_iter().for_each(|diagnostic| diagnostic.add_to(&mut diagnostics));
         let mut findings = [self.document.findings.clone(), self.document.locate(diagnostics)].concat();
         findings.sort_by_key(|finding| (std::cmp::Reverse(finding.severity()), finding.line()));
         findings

@@ -63,7 +63,7 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
         }
         account.warnings.clone_from(&columns.warnings);
         account.receiver.begin()?;
-        let portfolio = Portfolio { market: &market, columns: &columns, givens: &opened.givens, from, to };
+        let portfolio = Portfolio::new(&market, &columns, &opened.givens, [from, to]);
         match context.output.format {
             Format::Xlsx => stream_workbook(&portfolio, sheet, &mut account),
             _ => stream_text(&portfolio, sheet, &context.output, &mut account),

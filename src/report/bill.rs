@@ -17,8 +17,10 @@ pub fn euros(amount: &Number) -> Text {
 fn time(share: &TimeShare) -> Text {
     match share {
         TimeShare::Days { days, of } => text!("{days}/{of} days", "{days}/{of} Tage"),
-        TimeShare::Months(months) if *months == Number::ONE => text!("1 month", "1 Monat"),
-        TimeShare::Months(months) => text!("{months} months", "{months} Monate", months),
+        TimeShare::Months(units) => match TimeShare::months(*units) {
+            months if months == Number::ONE => text!("1 month", "1 Monat"),
+            months => text!("{months} months", "{months} Monate", months),
+        },
     }
 }
 

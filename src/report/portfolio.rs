@@ -29,18 +29,34 @@ fn eight_digits(number: u64) -> u64 {
     tens | (twos - tens * 10) << 8
 }
 
-/// Amounts differ in length from row to row, and a loop over their digits is mispredicted each time.
+/// What an amount and the byte before it take at most, with room for writes of a fixed size.
+const ROOM: usize = 13;
+
+/// Returns where it ends; `None` for a negative or very large amount.
+///
+/// Amounts differ in length from row to row, so a loop over their digits would be mispredicted each time. The length
+/// is found apart from the digits, so that the next amount need not wait for them.
 #[inline(always)]
-fn write_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
-    let Ok(cents @ ..10_000_000_000) = u64::try_from(cents) else { return write_any_cents(out, cents, mark) };
-    let (euros, rest) = (eight_digits(cents / 100), (cents % 100) as u8);
-    let leading_zeros = (euros.trailing_zeros() / 8).min(7);
-    let digits = (euros | u64::from_ne_bytes([b'0'; 8])) >> (8 * leading_zeros);
-    let decimals = u32::from_le_bytes([mark, b'0' + rest / 10, b'0' + rest % 10, 0]);
-    let (start, length) = (out.len(), 8 - leading_zeros);
-    // One write of a fixed size is much quicker than several of their own.
-    out.extend_from_slice(&(u128::from(digits) | u128::from(decimals) << (8 * length)).to_le_bytes());
-    out.truncate(start + length as usize + 3);
+fn put_cents(out: &mut [u8], at: usize, cents: i128, [before, mark]: [u8; 2]) -> Option<usize> {
+    let cents = u64::try_from(cents).ok().filter(|cents| *cents < 10_000_000_000)?;
+    let length = 1 + (3..10).map(|power| usize::from(cents >= 10_u64.pow(power))).sum::<usize>();
+    let digits = (eight_digits(cents / 100) | u64::from_ne_bytes([b'0'; 8])) >> (8 * (8 - length));
+    let (room, rest): (&mut [u8; ROOM], _) = (out.get_mut(at..)?.first_chunk_mut()?, (cents % 100) as u8);
+    *room.first_mut()? = before;
+    *room.get_mut(1..)?.first_chunk_mut()? = digits.to_le_bytes();
+    *room.get_mut(1 + length..)?.first_chunk_mut()? = [mark, b'0' + rest / 10, b'0' + rest % 10, 0];
+    Some(at + length + 4)
+}
+
+fn write_cents(out: &mut Vec<u8>, cents: i128, marks @ [before, mark]: [u8; 2]) {
+    let mut room = [0; ROOM];
+    match put_cents(&mut room, 0, cents, marks) {
+        Some(end) => out.extend_from_slice(room.get(..end).unwrap_or_default()),
+        None => {
+            out.push(before);
+            write_any_cents(out, cents, mark);
+        }
+    }
 }
 
 #[cold]
@@ -61,9 +77,13 @@ pub fn csv_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, lang: Lang) {
         let cell = spreadsheet::csv(&[vec![id.to_owned()]], lang);
         out.extend_from_slice(cell.get(start.len()..).unwrap_or_default().trim_ascii_end());
     }
-    for cents in amounts.charges.iter().chain(&[amounts.net, amounts.vat, amounts.gross()]) {
-        out.push(separator);
-        write_cents(out, *cents, mark);
+    let (start, marks) = (out.len(), [separator, mark]);
+    out.resize(start + ROOM * (amounts.charges.len() + 3), 0);
+    let room = out.as_mut_slice();
+    let end = figures(amounts).try_fold(start, |at, cents| put_cents(room, at, cents, marks));
+    out.truncate(end.unwrap_or(start));
+    if end.is_none() {
+        figures(amounts).for_each(|cents| write_cents(out, cents, marks));
     }
     out.push(b'\n');
 }
@@ -76,8 +96,8 @@ pub fn json_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, keys: &[String])
     for (key, cents) in keys.iter().zip(figures(amounts)) {
         out.push(b',');
         _ = serde_json::to_writer(&mut *out, key);
-        out.extend_from_slice(b":\"");
-        write_cents(out, cents, b'.');
+        out.push(b':');
+        write_cents(out, cents, *b"\".");
         out.push(b'"');
     }
     out.push(b'}');
@@ -87,7 +107,7 @@ pub fn json_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, keys: &[String])
 pub struct ResultBook {
     book: Workbook,
     rows: u32,
-    money: Format,
+    digits: Vec<u8>,
 }
 
 impl ResultBook {
@@ -99,10 +119,11 @@ impl ResultBook {
         let last = u16::try_from(headings.len()).unwrap_or(u16::MAX);
         sheet
             .set_column_range_width(0, last, 16)
+            .and_then(|sheet| sheet.set_column_range_format(1, last, &Format::new().set_num_format("#,##0.00")))
             .and_then(|sheet| sheet.set_freeze_panes(1, 1))
             .and_then(|sheet| sheet.write_row_with_format(0, 0, headings, &Format::new().set_bold()))
             .map_err(workbook_error)?;
-        Ok(ResultBook { book, rows: 1, money: Format::new().set_num_format("#,##0.00") })
+        Ok(ResultBook { book, rows: 1, digits: Vec::new() })
     }
 
     pub fn add(&mut self, id: &str, amounts: &Amounts) -> Result<(), Diagnostic> {
@@ -117,11 +138,13 @@ impl ResultBook {
         let mut write = || -> Result<(), XlsxError> {
             let sheet = self.book.worksheet_from_index(0)?.write_string(self.rows, 0, id)?;
             for (column, cents) in (1..).zip(figures(amounts)) {
-                sheet.write_number_with_format(
+                // A workbook can hold only binary numbers; reading the digits gives the nearest one.
+                self.digits.clear();
+                write_cents(&mut self.digits, cents, *b" .");
+                sheet.write_number(
                     self.rows,
                     column,
-                    spreadsheet::cell_number(&Number::from_cents(cents)),
-                    &self.money,
+                    String::from_utf8_lossy(&self.digits).trim_start().parse::<f64>().unwrap_or_default(),
                 )?;
             }
             Ok(())
@@ -165,8 +188,8 @@ mod tests {
         let edges = (0..13).flat_map(|power| [10_i128.pow(power) - 1, 10_i128.pow(power)]);
         for cents in edges.chain((0..20_000).map(|round| rng.i128(..).abs() % 10_i128.pow(round % 11 + 1))) {
             let mut written = Vec::new();
-            write_cents(&mut written, cents, b',');
-            assert_eq!(written, format!("{},{:02}", cents / 100, cents % 100).into_bytes());
+            write_cents(&mut written, cents, *b";,");
+            assert_eq!(written, format!(";{},{:02}", cents / 100, cents % 100).into_bytes());
         }
     }
 }

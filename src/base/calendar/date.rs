@@ -65,6 +65,10 @@ impl Date {
         self.0.day()
     }
 
+    pub(crate) fn days_in_month(self) -> u8 {
+        self.0.num_days_in_month()
+    }
+
     pub(crate) fn is_saturday(self) -> bool {
         self.0.weekday() == Weekday::Sat
     }
@@ -223,11 +227,6 @@ impl Days {
     fn in_calendar_years(self) -> Number {
         let years = (self.first.year()..=self.last.year()).map(Days::of_year);
         years.map(|year| Number::ratio(year.within(self).count(), year.count())).sum()
-    }
-
-    /// The length in months: each day counts against its own month's days.
-    pub fn in_months(self) -> Number {
-        self.months().map(|month| Number::ratio(month.days().within(self).count(), month.days().count())).sum()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Exact numbers: fractions of machine integers while they fit, big ones beyond.
 
 mod figure;
+mod fraction;
 mod literal;
 mod rounding;
 
@@ -15,9 +16,10 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rust_decimal::Decimal;
 
-use crate::base::limits;
+use crate::base::{budget, limits};
 
 pub use figure::Figure;
+pub use fraction::{Fraction, Scaling};
 pub use literal::{DecimalMark, LiteralError, could_be_grouped, evident_mark, read_decimal};
 pub use rounding::{Rounding, RoundingMode};
 
@@ -77,10 +79,20 @@ impl Number {
         }
     }
 
+    /// Every operation on big numbers starts here, and takes about the square of their length.
     fn to_big(&self) -> BigRational {
+        let words = self.bits() / 64;
+        budget::spend(budget::STEP + usize::try_from(words * (16 + words / 3)).unwrap_or(usize::MAX));
         match &self.0 {
             Repr::Small { numerator, denominator } => BigRational::new_raw((*numerator).into(), (*denominator).into()),
             Repr::Big(value) => (**value).clone(),
+        }
+    }
+
+    fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small { .. } => 0,
+            Repr::Big(value) => value.numer().bits() + value.denom().bits(),
         }
     }
 
@@ -100,13 +112,20 @@ impl Number {
         self.machine_parts().filter(|(_, denominator)| *denominator == 1).map(|(numerator, _)| numerator)
     }
 
-    pub fn from_cents(cents: i128) -> Number {
-        Number::reduced(cents, 100)
+    /// The whole number at or below it.
+    pub fn floor(&self) -> Option<i128> {
+        match self.0 {
+            Repr::Small { numerator, denominator } => Some(numerator.div_euclid(denominator).into()),
+            Repr::Big(ref value) => value.floor().to_integer().to_i128(),
+        }
     }
 
-    /// Of an amount in euros. No amount that has not overflowed is too large for this.
-    pub fn to_cents(&self) -> i128 {
-        (self.round(2) * Number::whole(100)).to_big().to_integer().to_i128().unwrap_or_default()
+    pub fn from_wide(whole: i128) -> Number {
+        Number::reduced(whole, 1)
+    }
+
+    pub fn from_cents(cents: i128) -> Number {
+        Number::reduced(cents, 100)
     }
 
     pub fn is_zero(&self) -> bool {
@@ -154,6 +173,11 @@ impl Number {
     pub fn overflows(&self) -> bool {
         let too_long = matches!(&self.0, Repr::Big(value) if value.denom().bits() > limits::FRACTION_BITS);
         too_long || self.abs() >= Number::whole(10_i64.pow(limits::WHOLE_DIGITS))
+    }
+
+    /// A program's steps are not those of the formula, so on the way only their length is limited.
+    pub fn is_too_long(&self) -> bool {
+        self.bits() > 4 * limits::FRACTION_BITS
     }
 
     /// The decimals that show this number in full, if there are at most `most`.

@@ -6,7 +6,7 @@ use super::assignment::{in_base_units, typed_value, unfit};
 use crate::base::calendar::{Date, Days, read_period};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::keyword::nearest;
-use crate::base::number::{DecimalMark, Number};
+use crate::base::number::{DecimalMark, Fraction, Number};
 use crate::base::text::{Text, quoted, text};
 use crate::base::unit::Unit;
 use crate::data::table::cell::{Conventions, Dialect};
@@ -24,8 +24,24 @@ pub struct InputColumn {
     pub days: Option<Days>,
     column: usize,
     unit: Unit,
-    /// Base units in one of `unit`.
-    size: Number,
+    plain: Plain,
+}
+
+/// What plain digits mean in a column.
+#[derive(Clone, Copy)]
+enum Plain {
+    /// With the base units in one of the column's unit.
+    Quantity(Fraction),
+    Count,
+    Other,
+}
+
+impl InputColumn {
+    /// Whether a value in this column takes the place of one that is given for all customers.
+    pub fn replaces(&self, common: &Setting) -> bool {
+        let overlaps = |own: Days| common.days.is_some_and(|days| days.overlap(own).is_some());
+        common.variable == Variable::Input(self.input) && self.days.is_none_or(overlaps)
+    }
 }
 
 pub struct Columns<'t> {
@@ -140,12 +156,17 @@ fn input_column(tariff: &Tariff, cell: Cell<'_>) -> Result<Option<InputColumn>, 
                 .map_err(|error| bad_heading(cell, error.explain(period), help()))
         })
         .transpose()?;
-    Ok(Some(InputColumn { input, days, column: cell.column, size: unit.size(), unit }))
+    let plain = match tariff[input].kind {
+        InputKind::Quantity(_) => Plain::Quantity(Fraction::of(&unit.size())),
+        InputKind::Count => Plain::Count,
+        _ => Plain::Other,
+    };
+    Ok(Some(InputColumn { input, days, column: cell.column, plain, unit }))
 }
 
 /// `20`, and `20,5` where that is the file's mark: nearly every cell of a list.
 #[inline]
-fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Number> {
+fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Fraction> {
     let (mut digits, mut scale) = (0_i64, 0_i64);
     if text.len() > 14 || !text.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
@@ -160,9 +181,9 @@ fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Number> {
         }
     }
     match scale {
-        0 => Some(Number::whole(digits)),
+        0 => Some(Fraction::whole(digits)),
         1 => None,
-        _ => Some(Number::ratio(digits, scale)),
+        _ => Some(Fraction { numerator: digits, denominator: scale }),
     }
 }
 
@@ -358,8 +379,29 @@ impl<'t> Columns<'t> {
         Ok([date(self.from)?, date(self.to)?])
     }
 
+    /// Like [`Columns::value`], for nearly every cell and much quicker. `None` leaves the cell to that.
+    #[inline(always)]
+    pub fn plain_value(&self, row: &Row, column: &InputColumn, conventions: &Conventions) -> Option<Fraction> {
+        match (column.plain, row.digits(column.column)) {
+            (Plain::Quantity(size), Some(whole)) => Fraction::whole(whole).times(size).some(),
+            _ => self.less_plain_value(row, column, conventions),
+        }
+    }
+
+    fn less_plain_value(&self, row: &Row, column: &InputColumn, conventions: &Conventions) -> Option<Fraction> {
+        let cell = row.cell(column.column);
+        match column.plain {
+            _ if cell.is_empty() => Some(Fraction::NONE),
+            Plain::Quantity(size) => {
+                let mark = if cell.is_stored_number() { Some(DecimalMark::Point) } else { conventions.mark() };
+                plain_number(cell.text, mark)?.times(size).some()
+            }
+            Plain::Count => plain_number(cell.text, None),
+            Plain::Other => None,
+        }
+    }
+
     /// In base units; `None` for an empty cell.
-    #[inline]
     pub fn value(
         &self,
         row: &Row,
@@ -370,13 +412,9 @@ impl<'t> Columns<'t> {
         if cell.is_empty() {
             return Ok(None);
         }
-        let mark = if cell.is_stored_number() { Some(DecimalMark::Point) } else { conventions.mark() };
         let refuse = |help| unfit(&input.head.name, cell.text, help).in_table(cell.place());
         let value = match &input.kind {
-            InputKind::Quantity(_) if let Some(plain) = plain_number(cell.text, mark) => {
-                return Ok(Some(if column.size == Number::ONE { plain } else { plain * &column.size }));
-            }
-            InputKind::Count if let Some(whole) = plain_number(cell.text, None) => return Ok(Some(whole)),
+            _ if let Some(plain) = self.plain_value(row, column, conventions).and_then(Fraction::to_number) => plain,
             InputKind::Quantity(_) | InputKind::Count => {
                 let amount = conventions.amount(cell)?;
                 conventions.take_open().map_or(Ok(()), Err)?;
@@ -394,17 +432,15 @@ impl<'t> Columns<'t> {
 
     /// A row's values, one for each column. Where it has none for an input, those of `common` hold.
     pub fn givens(&self, values: &[Option<Number>], common: &Givens) -> Givens {
-        let own = || {
-            self.inputs.iter().zip(values).filter_map(|(column, value)| {
-                Some(Setting { variable: Variable::Input(column.input), days: column.days, value: value.clone()? })
-            })
-        };
-        let has_general = |variable| own().any(|setting| setting.variable == variable && setting.days.is_none());
+        let filled = || self.inputs.iter().zip(values).filter_map(|(column, value)| Some((column, value.clone()?)));
+        let own = filled().map(|(column, value)| Setting {
+            variable: Variable::Input(column.input),
+            days: column.days,
+            value,
+        });
+        let kept = common.all().iter().filter(|setting| !filled().any(|(column, _)| column.replaces(setting)));
         let mut givens = Givens::default();
-        // What clashes with the row's own values is left out.
-        own()
-            .chain(common.all().iter().filter(|setting| !has_general(setting.variable)).cloned())
-            .for_each(|setting| _ = givens.add(setting));
+        own.chain(kept.cloned()).for_each(|setting| _ = givens.add(setting));
         givens
     }
 

@@ -12,4 +12,4 @@ pub use cell::{Conventions, Dialect};
 pub use decode::{TextFormat, decode_text};
 pub use row::{Cell, Row, Seekable};
 pub use sheet::{HEADING_ROWS, Sheet, for_each_sheet};
-pub use text_table::{Chunk, Chunks, TextRows};
+pub use text_table::{Chunk, Chunks};

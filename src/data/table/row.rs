@@ -4,8 +4,6 @@ use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use csv::StringRecord;
-
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::limits;
 use crate::base::text::text;
@@ -20,20 +18,102 @@ pub type Flow = Result<ControlFlow<()>, Diagnostic>;
 pub struct Row {
     pub file: Arc<str>,
     pub line: usize,
-    pub(super) cells: StringRecord,
+    /// The cells, each followed by one byte that is no part of it.
+    text: String,
+    /// Where the first cell starts. A row of a run shares its text with the others.
+    start: usize,
+    /// Where each cell ends.
+    ends: Vec<usize>,
     /// Which cells a workbook stores as numbers; empty for text files.
     pub(super) numeric: Vec<bool>,
 }
 
+const BLOCK: usize = 64;
+
+const fn each_byte(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
+/// One bit for each byte of the block.
+#[inline(always)]
+fn positions_of(block: &[u8; BLOCK], wanted: u8) -> u64 {
+    block.as_chunks::<8>().0.iter().enumerate().fold(0, |all, (position, bytes)| {
+        let others = u64::from_le_bytes(*bytes) ^ each_byte(wanted);
+        let found = !(((others & each_byte(0x7f)) + each_byte(0x7f)) | others) & each_byte(0x80);
+        all | ((found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * position)
+    })
+}
+
 impl Row {
     pub fn empty(file: &Arc<str>) -> Row {
-        Row { file: file.clone(), line: 0, cells: StringRecord::new(), numeric: Vec::new() }
+        Row { file: file.clone(), line: 0, text: String::new(), start: 0, ends: Vec::new(), numeric: Vec::new() }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+        self.numeric.clear();
+    }
+
+    pub(super) fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+        self.text.push(' ');
+    }
+
+    /// Becomes each line of a text that has no quotation marks, and ends with a line end.
+    #[inline]
+    pub(super) fn for_each_line(&mut self, text: &str, separator: u8, mut visit: impl FnMut(&Row)) {
+        self.clear();
+        // With room to read eight bytes before any cell's end, and whole blocks.
+        self.text.extend([&" ".repeat(8), text, &"\0".repeat(BLOCK)]);
+        self.start = 8;
+        for offset in (0..self.text.len() - BLOCK).step_by(BLOCK) {
+            let Some(block) = self.text.as_bytes().get(offset..).and_then(<[u8]>::first_chunk) else { return };
+            let line_ends = positions_of(block, b'\n');
+            let mut ends = line_ends | positions_of(block, separator);
+            while ends != 0 {
+                let end = ends.trailing_zeros();
+                self.ends.push(offset + end as usize);
+                if line_ends >> end & 1 == 1 {
+                    visit(self);
+                    (self.start, self.line) = (offset + end as usize + 1, self.line + 1);
+                    self.ends.clear();
+                }
+                ends &= ends - 1;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start_of(&self, column: usize) -> usize {
+        column.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(self.start, |end| end + 1)
+    }
+
+    /// A cell of one to eight digits and nothing else, read without a loop whose end could not be foreseen.
+    #[inline(always)]
+    pub fn digits(&self, column: usize) -> Option<i64> {
+        let end = *self.ends.get(column)?;
+        let length = Some(end - self.start_of(column)).filter(|length| (1..=8).contains(length))?;
+        let bytes = u64::from_le_bytes(*self.text.as_bytes().get(..end)?.last_chunk()?);
+        let digits = (bytes ^ each_byte(b'0')) & u64::MAX << (8 * (8 - length));
+        if (digits | digits.wrapping_add(each_byte(6))) & each_byte(0xf0) != 0 {
+            return None;
+        }
+        let twos = digits.wrapping_mul(10).wrapping_add(digits >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = twos.wrapping_mul(100).wrapping_add(twos >> 16) & 0x0000_ffff_0000_ffff;
+        Some((fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff).cast_signed())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     /// A cell beyond the row's end is empty.
     #[inline]
     pub fn cell(&self, column: usize) -> Cell<'_> {
-        let text = self.cells.get(column).unwrap_or_default();
+        let start = self.start_of(column);
+        let text = self.ends.get(column).and_then(|end| self.text.get(start..*end)).unwrap_or_default();
         let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
         let needs_no_trim = is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last());
         let text = if needs_no_trim {
@@ -53,7 +133,7 @@ impl Row {
     }
 
     pub fn width(&self) -> usize {
-        self.cells.len()
+        self.ends.len()
     }
 
     /// The cells that are not empty.
@@ -61,10 +141,9 @@ impl Row {
         (0..self.width()).map(|column| self.cell(column)).filter(|cell| !cell.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_blank(&self) -> bool {
-        !self.cells.as_byte_record().as_slice().first().is_some_and(u8::is_ascii_alphanumeric)
-            && self.filled().next().is_none()
+        !self.text.as_bytes().get(self.start).is_some_and(u8::is_ascii_alphanumeric) && self.filled().next().is_none()
     }
 
     /// Destatis ends a table's data with a line of underscores.

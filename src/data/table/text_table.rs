@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use csv::{ByteRecord, ReaderBuilder, StringRecord};
+use csv::{ByteRecord, ReaderBuilder};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::decode::{decode_bytes, utf16_encoding};
@@ -174,9 +174,9 @@ impl<R: Read> TextRows<R> {
             self.row.line =
                 (self.first_line + line_after as usize + usize::from(never_closed)).saturating_sub(inner_lines + 2);
             let swallows_rows = inner_lines > 0 && record.iter().any(|cell| self.holds_rows(cell, record.len()));
-            let cells = StringRecord::from_byte_record(record)
-                .unwrap_or_else(|error| error.into_byte_record().iter().map(decode_bytes).collect());
-            self.spare = Some(std::mem::replace(&mut self.row.cells, cells).into_byte_record());
+            self.row.clear();
+            record.iter().for_each(|cell| self.row.push(&decode_bytes(cell)));
+            self.spare = Some(record);
             if never_closed || swallows_rows {
                 return Some(Err(open_quote(self.row.place())));
             }
@@ -204,13 +204,38 @@ impl<R: Read> TextRows<R> {
 
 /// Whole rows of a text, to be read on their own.
 pub struct Chunk {
-    pub text: Vec<u8>,
-    pub first_line: usize,
+    file: Arc<str>,
+    text: Vec<u8>,
+    separator: u8,
+    first_line: usize,
+}
+
+impl Chunk {
+    /// Visits each row that is not blank.
+    #[inline]
+    pub fn for_each_row(&self, mut visit: impl FnMut(Result<&Row, Diagnostic>)) {
+        // Without quotation marks, every separator separates. That is nearly every list, and twice as quick.
+        let is_plain = b",;|\t".contains(&self.separator) && memchr::memchr(b'"', &self.text).is_none();
+        let Some(text) = std::str::from_utf8(&self.text).ok().filter(|_| is_plain) else {
+            let mut rows = TextRows::new(&self.file, self.text.as_slice(), self.separator, self.first_line);
+            while let Some(row) = rows.next_row() {
+                visit(row);
+            }
+            return;
+        };
+        let mut row = Row::empty(&self.file);
+        row.line = self.first_line;
+        row.for_each_line(text, self.separator, |row| {
+            if !row.is_blank() {
+                visit(if row.width() > limits::COLUMNS { Err(row_too_long(row.place())) } else { Ok(row) });
+            }
+        });
+    }
 }
 
 /// Cuts a text into runs of whole rows, so that several threads can read them.
 pub struct Chunks<'t> {
-    file: &'t str,
+    file: Arc<str>,
     text: &'t mut dyn Read,
     separator: u8,
     rest: Vec<u8>,
@@ -220,7 +245,7 @@ pub struct Chunks<'t> {
 impl<'t> Chunks<'t> {
     const SIZE: usize = 128 * 1024;
 
-    pub fn new(file: &'t str, text: &'t mut dyn Read, separator: u8) -> Chunks<'t> {
+    pub fn new(file: Arc<str>, text: &'t mut dyn Read, separator: u8) -> Chunks<'t> {
         Chunks { file, text, separator, rest: Vec::new(), line: 1 }
     }
 
@@ -230,11 +255,11 @@ impl<'t> Chunks<'t> {
             text.reserve(Chunks::SIZE);
             let read = Read::take(&mut *self.text, Chunks::SIZE as u64)
                 .read_to_end(&mut text)
-                .map_err(|error| unreadable(self.file, &error))?;
+                .map_err(|error| unreadable(&self.file, &error))?;
             match self.start_of_last_row(&text) {
                 _ if read == 0 => break text.len(),
                 0 if text.len() > 2 * limits::ROW_BYTES => {
-                    return Err(open_quote(TablePlace { line: Some(self.line), ..TablePlace::whole(self.file) }));
+                    return Err(open_quote(TablePlace { line: Some(self.line), ..TablePlace::whole(&self.file) }));
                 }
                 0 => {}
                 end => break end,
@@ -243,7 +268,7 @@ impl<'t> Chunks<'t> {
         self.rest = text.split_off(end);
         let first_line = self.line;
         self.line += memchr::memchr_iter(b'\n', &text).count();
-        Ok((!text.is_empty()).then_some(Chunk { text, first_line }))
+        Ok((!text.is_empty()).then(|| Chunk { file: self.file.clone(), text, separator: self.separator, first_line }))
     }
 
     fn start_of_last_row(&self, text: &[u8]) -> usize {

@@ -90,8 +90,7 @@ pub fn scan(
             if !row.is_blank() && visit(&row)?.is_break() {
                 return Ok(());
             }
-            row.cells.clear();
-            row.numeric.clear();
+            row.clear();
             row.line = line.unwrap_or_default();
         }
         let Some((cell, style)) = next else { return Ok(()) };
@@ -100,7 +99,7 @@ pub fn scan(
         if text.is_empty() {
             continue;
         }
-        if column >= limits::COLUMNS || row.cells.as_slice().len() + text.len() > limits::ROW_BYTES {
+        if column >= limits::COLUMNS || row.bytes() + text.len() > limits::ROW_BYTES {
             return Err(row_too_long(row.place()));
         }
         // One shared text can fill any number of cells, so the packed size says nothing about this.
@@ -116,10 +115,10 @@ pub fn scan(
                 .help(text!("Save only the part that is needed.", "Speichern Sie nur den benötigten Teil.")));
         }
         while row.width() < column {
-            row.cells.push_field("");
+            row.push("");
             row.numeric.push(false);
         }
-        row.cells.push_field(&text);
+        row.push(&text);
         row.numeric.push(is_number);
     }
 }

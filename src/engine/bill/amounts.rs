@@ -1,7 +1,5 @@
 //! A bill's sums, as a list shows them.
 
-use super::single::Bill;
-
 /// One customer's bill, or the sum of many, in cents.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Amounts {
@@ -15,22 +13,6 @@ pub struct Amounts {
 impl Amounts {
     pub fn gross(&self) -> i128 {
         self.net + self.vat
-    }
-
-    #[inline]
-    pub(super) fn clear(&mut self) {
-        self.charges.fill(0);
-        (self.net, self.vat, self.provisional) = (0, 0, false);
-    }
-
-    pub(super) fn of(bill: &Bill, charges: usize) -> Amounts {
-        let charges = (0..charges).map(|charge| bill.charged(charge).to_cents()).collect();
-        Amounts {
-            charges,
-            net: bill.net().to_cents(),
-            vat: bill.total_vat().to_cents(),
-            provisional: bill.trace.provisional,
-        }
     }
 }
 

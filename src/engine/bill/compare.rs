@@ -4,10 +4,10 @@ use super::request::Request;
 use super::single::Bill;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
 use crate::base::unit::Dimension;
+use crate::base::{budget, limits};
 use crate::engine::eval::{Failure, Market};
 use crate::language::model::{Givens, InputId, Tariff, Variable};
 
@@ -101,6 +101,8 @@ pub struct Cost {
 
 impl Cost {
     pub fn of(market: &Market<'_>, givens: &Givens, pricing: Pricing) -> Result<Cost, Failure> {
+        budget::add_customer();
+        budget::check(0)?;
         let bill = Bill::of(market, pricing.request(givens))?;
         let heat = heat_input(market.tariff).and_then(|id| {
             Some(bill.usages.get(&id)?.during(bill.days)).or(givens.general(Variable::Input(id)).cloned())

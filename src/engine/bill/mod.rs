@@ -1,18 +1,32 @@
-//! Bills: one customer line by line, or a portfolio. `docs/bills.md` states the rules.
+//! Bills: one customer line by line, or a list of them. `docs/bills.md` states the rules.
+//!
+//! Both run the same [`plan`]. A single bill runs it with a recorder, which keeps each line and its explanation.
 
-mod amount;
 mod amounts;
+mod basis;
+mod block;
 pub mod compare;
-mod lines;
+mod cuts;
+mod explainer;
+mod group;
+mod ledger;
+mod meter;
+mod one_off;
 mod plan;
 pub mod portfolio;
+mod recorder;
 mod request;
 mod single;
+mod slots;
 mod spread;
+mod stretch;
+mod terms;
 mod usage;
+mod weights;
 
 pub use amounts::{Amounts, Totals};
-pub use lines::{Line, MeteredShare, TimeShare};
+pub use explainer::{Line, MeteredShare};
 pub use request::Request;
 pub use single::{Bill, check_has_charges};
 pub use spread::accruing;
+pub use stretch::TimeShare;

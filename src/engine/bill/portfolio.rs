@@ -1,19 +1,26 @@
 //! Bills a list of customers as a stream: in order, on all cores, in memory that does not grow with the list.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 
+use elsa::sync::FrozenMap;
+
 use super::amounts::{Amounts, Totals};
-use super::plan::{Layout, Planner};
+use super::plan::Plan;
+use super::recorder::Summary;
 use super::request::Request;
 use super::single::Bill;
+use super::slots::Slots;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::Number;
-use crate::base::parallel::Pipeline;
+use crate::base::number::Fraction;
+use crate::base::source::Span;
 use crate::base::text::text;
+use crate::base::{budget, parallel};
 use crate::data::customer::list::Columns;
-use crate::data::table::{Chunk, Chunks, Conventions, Row, Sheet, TextRows};
-use crate::engine::eval::{Failure, Market, Trace};
+use crate::data::table::{Chunk, Chunks, Conventions, Row, Sheet};
+use crate::engine::eval::{Failure, Market, overflow};
+use crate::engine::program::{Arithmetic, Exact};
 use crate::language::model::Givens;
 
 /// The result for a run of rows.
@@ -30,11 +37,13 @@ pub struct Batch<Encoded> {
 
 pub struct Portfolio<'p> {
     pub market: &'p Market<'p>,
-    pub columns: &'p Columns<'p>,
-    /// They hold where a row has no value of its own; so do these days.
-    pub givens: &'p Givens,
-    pub from: Option<Date>,
-    pub to: Option<Date>,
+    columns: &'p Columns<'p>,
+    givens: &'p Givens,
+    from: Option<Date>,
+    to: Option<Date>,
+    /// Where no row has its own.
+    common_days: Option<Days>,
+    has_own_what_ifs: bool,
 }
 
 enum Rows {
@@ -42,14 +51,33 @@ enum Rows {
     Cells(Vec<Row>),
 }
 
+/// The plan on quick numbers, and on exact ones for the customers whose values overflow those.
+struct Plans<'w> {
+    market: &'w Market<'w>,
+    quick: Option<Plan<'w, Fraction>>,
+    exact: Option<Plan<'w, Exact>>,
+}
+
+/// One thread's state.
 struct Worker<'w> {
     portfolio: &'w Portfolio<'w>,
-    planner: Option<Planner<'w>>,
+    /// By the day from which what-ifs hold, since that is each customer's own first day.
+    markets: &'w FrozenMap<Date, Box<Market<'w>>>,
+    plans: Vec<Plans<'w>>,
+    plans_for: HashMap<Date, usize>,
     conventions: Conventions,
-    cells: Vec<Option<Number>>,
-    amounts: Amounts,
-    trace: Trace,
+    summary: Summary,
     span: Option<Days>,
+    has_given_up: bool,
+}
+
+/// Bills a row whose values stand in the plan.
+#[inline]
+fn run<'p, N: Arithmetic>(plan: &'p mut Plan<'_, N>, days: Days, summary: &mut Summary) -> Option<&'p Amounts> {
+    summary.is_provisional = false;
+    plan.bill(days, summary)?;
+    plan.ledger.amounts.provisional = summary.is_provisional;
+    Some(&plan.ledger.amounts)
 }
 
 /// Why a row has no bill, at the cell that is to blame where there is one.
@@ -67,9 +95,13 @@ pub fn row_error(market: &Market<'_>, columns: &Columns<'_>, row: &Row, failure:
     error.in_table(columns.place_of(row, input))
 }
 
-impl Worker<'_> {
-    #[inline]
+impl<'w> Worker<'w> {
+    #[inline(always)]
     fn days(&mut self, row: &Row) -> Result<Days, Diagnostic> {
+        self.portfolio.common_days.map_or_else(|| self.own_days(row), Ok)
+    }
+
+    fn own_days(&mut self, row: &Row) -> Result<Days, Diagnostic> {
         let Portfolio { columns, from, to, .. } = self.portfolio;
         let [own_from, own_to] =
             if columns.has_own_dates() { columns.dates(row, &mut self.conventions)? } else { [None, None] };
@@ -95,28 +127,74 @@ impl Worker<'_> {
         Err(Diagnostic::error(Code::InvalidDate, message).in_table(row.place()).help(help))
     }
 
-    #[inline]
-    fn bill(&mut self, row: &Row) -> Result<(), Diagnostic> {
-        let (Portfolio { market, columns, givens, .. }, days) = (self.portfolio, self.days(row)?);
-        for (cell, column) in self.cells.iter_mut().zip(&columns.inputs) {
-            *cell = columns.value(row, column, &mut self.conventions)?;
-        }
-        self.span = Some(self.span.map_or(days, |span| span.joined(days)));
-        // A what-if starts with each customer's own first day, as in their single bill.
-        let own_market =
-            market.what_ifs_start().filter(|start| *start != days.first).map(|_| market.with_what_ifs_from(days.first));
-        let planner = self.planner.as_mut().filter(|_| own_market.is_none());
-        if planner.and_then(|planner| planner.bill(&self.cells, days, &mut self.amounts)).is_none() {
-            let market = own_market.as_ref().unwrap_or(market);
-            let request = Request { givens: &columns.givens(&self.cells, givens), days, prices_of: None };
-            let bill = Bill::of(market, request).map_err(|failure| row_error(market, columns, row, &failure))?;
-            self.trace.absorb(&bill.trace);
-            self.amounts = Amounts::of(&bill, market.tariff.charges.len());
-        }
-        Ok(())
+    /// The position of the plans for a bill that starts on `first`.
+    #[inline(always)]
+    fn plans_from(&mut self, first: Date) -> usize {
+        if self.portfolio.has_own_what_ifs || self.plans.is_empty() { self.find_plans(first) } else { 0 }
     }
 
-    #[inline]
+    fn find_plans(&mut self, first: Date) -> usize {
+        let Portfolio { market, columns, givens, .. } = *self.portfolio;
+        if let Some(position) = self.plans_for.get(&first) {
+            return *position;
+        }
+        // All days between two adjustments are the same start.
+        let start =
+            market.tariff.price_ids().map(|id| market.tariff.steady_days(id, first).first).max().unwrap_or(first);
+        let position = *self.plans_for.entry(start).or_insert(self.plans.len());
+        if position == self.plans.len() {
+            let market = match self.portfolio.has_own_what_ifs {
+                true => self.markets.insert(start, Box::new(market.with_what_ifs_from(start))),
+                false => market,
+            };
+            let quick = Some(Plan::new(market, Slots::new(&columns.inputs, givens), None, false))
+                .filter(Plan::holds_common_values);
+            self.plans.push(Plans { market, quick, exact: None });
+        }
+        *self.plans_for.entry(first).or_insert(position)
+    }
+
+    /// Hands the row's amounts to `billed`.
+    #[inline(always)]
+    fn bill(&mut self, row: &Row, billed: impl FnOnce(&Amounts)) -> Result<(), Diagnostic> {
+        let (columns, days) = (self.portfolio.columns, self.days(row)?);
+        let (position, is_in_force) = (self.plans_from(days.first), self.portfolio.market.tariff.valid.covers(days));
+        if let Some(plan) = self.plans.get_mut(position).and_then(|plans| plans.quick.as_mut()).filter(|_| is_in_force)
+            && load_quickly(&mut plan.values, columns, row, &mut self.conventions)?
+            && let Some(amounts) = run(plan, days, &mut self.summary)
+        {
+            self.span = Some(self.span.map_or(days, |span| span.joined(days)));
+            billed(amounts);
+            return Ok(());
+        }
+        self.bill_exactly(row, days, billed)
+    }
+
+    #[cold]
+    fn bill_exactly(&mut self, row: &Row, days: Days, billed: impl FnOnce(&Amounts)) -> Result<(), Diagnostic> {
+        budget::add_customer();
+        budget::check(0)?;
+        let (columns, position) = (self.portfolio.columns, self.plans_from(days.first));
+        let Some(plans) = self.plans.get_mut(position) else { return Ok(()) };
+        let is_in_force = plans.market.tariff.valid.covers(days);
+        let cells = columns.values(row, &mut self.conventions)?;
+        self.span = Some(self.span.map_or(days, |span| span.joined(days)));
+        let (market, givens) = (plans.market, self.portfolio.givens);
+        let plan =
+            plans.exact.get_or_insert_with(|| Plan::new(market, Slots::new(&columns.inputs, givens), None, false));
+        plan.values.iter_mut().zip(&cells).for_each(|(value, cell)| *value = Exact(cell.clone()));
+        is_in_force.then(|| run(plan, days, &mut self.summary)).flatten().map(billed).ok_or_else(|| {
+            let request = Request { givens: &columns.givens(&cells, givens), days, prices_of: None };
+            row_error(
+                market,
+                columns,
+                row,
+                &Bill::of(market, request).err().unwrap_or_else(|| overflow(Span::default()).into()),
+            )
+        })
+    }
+
+    #[inline(always)]
     fn take<Encoded>(
         &mut self,
         row: Result<&Row, Diagnostic>,
@@ -127,21 +205,78 @@ impl Worker<'_> {
         if row.as_ref().is_ok_and(|row| row.line <= columns.line) {
             return;
         }
-        match row.and_then(|row| columns.id(row).and_then(|id| self.bill(row).map(|()| id))) {
-            Ok(id) => {
-                let Amounts { net, vat, provisional, .. } = self.amounts;
+        let billed = row.and_then(|row| {
+            let id = columns.id(row)?;
+            let billed = |amounts: &Amounts| {
+                let Amounts { net, vat, provisional, .. } = *amounts;
                 batch.totals.add(Totals { billed: 1, refused: 0, provisional: provisional.into(), net, vat });
-                encode(&mut batch.encoded, id, &self.amounts);
-            }
-            Err(error) => {
-                batch.totals.refused += 1;
-                batch.errors.push(error);
-            }
+                encode(&mut batch.encoded, id, amounts);
+            };
+            self.bill(row, billed)
+        });
+        if let Err(error) = billed {
+            batch.totals.refused += 1;
+            batch.errors.push(error);
         }
+    }
+
+    fn batch<Encoded: Default>(
+        &mut self,
+        rows: Rows,
+        encode: &impl Fn(&mut Encoded, &str, &Amounts),
+    ) -> Result<Batch<Encoded>, Diagnostic> {
+        let mut batch = Batch::default();
+        self.has_given_up = self.has_given_up
+            || budget::within(|| match rows {
+                Rows::Cells(rows) => rows.iter().for_each(|row| self.take(Ok(row), &mut batch, encode)),
+                Rows::Text(chunk) => chunk.for_each_row(|row| self.take(row, &mut batch, encode)),
+            })
+            .is_err();
+        if self.has_given_up {
+            return Err(budget::exceeded());
+        }
+        Ok(Batch { span: self.span, warnings: std::mem::take(&mut self.summary.warnings), ..batch })
     }
 }
 
-impl Portfolio<'_> {
+/// Whether all of the row's values fit.
+#[inline(always)]
+fn load_quickly(
+    values: &mut [Fraction],
+    columns: &Columns<'_>,
+    row: &Row,
+    conventions: &mut Conventions,
+) -> Result<bool, Diagnostic> {
+    for (value, column) in values.iter_mut().zip(&columns.inputs) {
+        let quick = match columns.plain_value(row, column, conventions) {
+            Some(plain) => Some(plain),
+            None => columns.value(row, column, conventions)?.and_then(|number| Fraction::of(&number).some()),
+        };
+        let Some(quick) = quick else { return Ok(false) };
+        *value = quick;
+    }
+    Ok(true)
+}
+
+impl<'p> Portfolio<'p> {
+    /// `givens`, `from` and `to` hold where a row has none of its own.
+    pub fn new(
+        market: &'p Market<'p>,
+        columns: &'p Columns<'p>,
+        givens: &'p Givens,
+        [from, to]: [Option<Date>; 2],
+    ) -> Portfolio<'p> {
+        Portfolio {
+            market,
+            columns,
+            givens,
+            from,
+            to,
+            common_days: from.zip(to).and_then(|(from, to)| Days::new(from, to)).filter(|_| !columns.has_own_dates()),
+            has_own_what_ifs: market.what_ifs_start().is_some() && columns.has_own_dates(),
+        }
+    }
+
     /// `encode` runs on the workers for each bill; `emit` gets the batches in order, and may end the run.
     pub fn run<Encoded: Default + Send>(
         &self,
@@ -149,59 +284,26 @@ impl Portfolio<'_> {
         encode: impl Fn(&mut Encoded, &str, &Amounts) + Sync,
         mut emit: impl FnMut(Batch<Encoded>) -> Result<ControlFlow<()>, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let layout = Layout::of(self.market, &self.columns.inputs, self.givens);
-        let (file, separator) = (sheet.label().clone(), sheet.separator);
+        let markets = FrozenMap::new();
         let new_worker = || {
-            let amounts = Amounts { charges: vec![0; self.market.tariff.charges.len()], ..Amounts::default() };
-            let (planner, conventions, cells) = (
-                layout.as_ref().map(Planner::new),
-                self.columns.conventions.clone(),
-                vec![None; self.columns.inputs.len()],
-            );
-            let (mut worker, file, encode) = (
-                Worker { portfolio: self, planner, conventions, cells, amounts, trace: Trace::default(), span: None },
-                &file,
+            let (plans, plans_for, summary, span, has_given_up) = Default::default();
+            let conventions = self.columns.conventions.clone();
+            let (mut worker, encode) = (
+                Worker {
+                    portfolio: self,
+                    markets: &markets,
+                    plans,
+                    plans_for,
+                    conventions,
+                    summary,
+                    span,
+                    has_given_up,
+                },
                 &encode,
             );
-            move |rows: Rows| {
-                let mut batch = Batch::default();
-                match rows {
-                    Rows::Cells(rows) => rows.iter().for_each(|row| worker.take(Ok(row), &mut batch, encode)),
-                    Rows::Text(chunk) => {
-                        let mut rows =
-                            TextRows::new(file, chunk.text.as_slice(), separator.unwrap_or(b','), chunk.first_line);
-                        while let Some(row) = rows.next_row() {
-                            worker.take(row, &mut batch, encode);
-                        }
-                    }
-                }
-                batch.span = worker.span;
-                batch.warnings.append(&mut worker.trace.warnings);
-                batch
-                    .warnings
-                    .extend(worker.planner.iter_mut().flat_map(|planner| std::mem::take(&mut planner.trace.warnings)));
-                batch
-            }
+            move |rows: Rows| worker.batch(rows, encode)
         };
-        std::thread::scope(|scope| {
-            let mut pipeline = Pipeline::start(scope, &new_worker).map_err(|error| {
-                let message =
-                    text!("No thread could be started ({error})", "Es ließ sich kein Thread starten ({error})");
-                Diagnostic::error(Code::LimitExceeded, message).help(text!(
-                    "Close other programs, and try again.",
-                    "Schließen Sie andere Programme, und versuchen Sie es erneut."
-                ))
-            })?;
-            let mut flow = ControlFlow::Continue(());
-            for_each_run(sheet, &mut |rows| {
-                flow = pipeline.submit(rows).map_or(Ok(ControlFlow::Continue(())), &mut emit)?;
-                Ok(flow)
-            })?;
-            while let Some(batch) = pipeline.collect().filter(|_| flow.is_continue()) {
-                flow = emit(batch)?;
-            }
-            Ok(())
-        })
+        parallel::stream(&new_worker, |submit| for_each_run(sheet, submit), |batch| emit(batch?))
     }
 }
 
@@ -213,7 +315,7 @@ fn for_each_run(
     if let Some(separator) = sheet.separator {
         let file = sheet.label().clone();
         return sheet.with_text(&mut |text| {
-            let mut chunks = Chunks::new(&file, text, separator);
+            let mut chunks = Chunks::new(file.clone(), text, separator);
             while let Some(chunk) = chunks.next_chunk()?
                 && visit(Rows::Text(chunk))?.is_continue()
             {}

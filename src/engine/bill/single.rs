@@ -2,14 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::lines::{self, Line};
+use super::explainer::{Explainer, Line};
+use super::ledger::RateSum;
+use super::meter::Meter;
+use super::plan::Plan;
 use super::request::Request;
+use super::slots::Slots;
 use super::usage::Usage;
+use crate::base::budget;
 use crate::base::calendar::Days;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::text;
-use crate::engine::eval::{Failure, Market, Trace};
+use crate::engine::eval::{Failure, Market, Trace, overflow};
+use crate::engine::program::Exact;
 use crate::language::model::{InputId, Tariff};
 
 /// Amounts are in euros, rounded to the cent.
@@ -23,27 +29,37 @@ pub struct Bill {
     pub trace: Trace,
 }
 
+pub struct VatTotal {
+    pub rate: Number,
+    pub net: Number,
+    pub vat: Number,
+}
+
 impl Bill {
     pub fn of(market: &Market<'_>, request: Request<'_>) -> Result<Bill, Failure> {
-        let tariff = market.tariff;
+        let (tariff, days) = (market.tariff, request.days);
         check_has_charges(tariff)?;
-        [request.days.first, request.days.last]
+        [days.first, days.last]
             .into_iter()
             .try_for_each(|day| tariff.check_in_force(request.prices_of.unwrap_or(day)))?;
-        let mut biller = lines::Biller::new(market, request)?;
-        let lines: Vec<Line> =
-            Failure::all((0..tariff.charges.len()).map(|charge| biller.lines(charge)))?.into_iter().flatten().collect();
-        let mut by_rate: BTreeMap<&Number, Number> = BTreeMap::new();
-        for line in &lines {
-            let sum = by_rate.entry(&line.vat_rate).or_default();
-            *sum = &*sum + &line.net;
+        let mut plan = Plan::<Exact>::new(market, Slots::new(&[], request.givens), request.prices_of, true);
+        let mut explainer = Explainer::new(market, request);
+        let is_whole = plan.bill(days, &mut explainer).is_some();
+        let Explainer { mut lines, trace, failure, .. } = explainer;
+        if failure.is_some() || !is_whole {
+            let too_much = || if budget::spend(0) { overflow(tariff.head.span) } else { budget::exceeded() };
+            return Err(failure.unwrap_or_else(|| too_much().into()));
         }
-        let vat = by_rate
-            .into_iter()
-            .map(|(rate, net)| VatTotal { vat: (rate * &net).round(2), rate: rate.clone(), net })
-            .collect();
-        let (usages, trace) = biller.finish();
-        Ok(Bill { days: request.days, lines, vat, usages, trace })
+        lines.sort_by_key(|line| line.charge);
+        let total = |sum: RateSum<Exact>| {
+            Some(VatTotal { net: Number::from_cents(sum.net?), vat: Number::from_cents(sum.vat), rate: sum.rate })
+        };
+        let mut vat: Vec<VatTotal> = plan.ledger.rates.into_iter().filter_map(total).collect();
+        vat.sort_by(|first, second| first.rate.cmp(&second.rate));
+        let usage =
+            |meter: Meter<Exact>| Some((meter.input, Usage { metering: tariff[meter.input].metering.clone()?, meter }));
+        let usages = plan.meters.into_iter().filter(|meter| meter.total.0.is_some()).filter_map(usage).collect();
+        Ok(Bill { days, lines, vat, usages, trace })
     }
 
     pub fn net(&self) -> Number {
@@ -57,17 +73,6 @@ impl Bill {
     pub fn gross(&self) -> Number {
         self.net() + self.total_vat()
     }
-
-    /// The sum of the lines of the charge at this position.
-    pub fn charged(&self, charge: usize) -> Number {
-        self.lines.iter().filter(|line| line.charge == charge).map(|line| &line.net).sum()
-    }
-}
-
-pub struct VatTotal {
-    pub rate: Number,
-    pub net: Number,
-    pub vat: Number,
 }
 
 /// A bill of nothing would look like a result.

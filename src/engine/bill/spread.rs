@@ -3,15 +3,11 @@
 //! Tiers, bands, `min` and `max` look at the whole bill's quantity. So an amount is worked out for the
 //! whole quantity at the line's prices, and the line takes its share of that.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use super::usage::Usage;
-use crate::base::calendar::{Date, Days};
-use crate::base::limits::with_stack;
-use crate::base::number::Number;
+use crate::base::budget;
 use crate::base::unit::Dimension;
-use crate::engine::eval::{Evaluator, Failure, Trace, operate};
-use crate::language::model::{Charge, Expr, Extreme, InputId, LetId, Node, Operator, Proration, Reference, Tariff};
+use crate::language::model::{Charge, Expr, InputId, Node, Operator, Proration, Reference, Tariff};
 
 pub type Meters = BTreeSet<InputId>;
 
@@ -23,6 +19,7 @@ pub fn accruing(tariff: &Tariff, expr: &Expr) -> Meters {
             Node::Reference(Reference::Input(id)) => found.extend(Some(*id)),
             Node::Reference(Reference::Total(id)) => found.extend(tariff[*id].selector_inputs()),
             Node::Reference(Reference::Let(id)) if seen.insert(*id) => pending.push(&tariff[*id].formula),
+            _ if !budget::spend(budget::OPERATION) => break,
             Node::If(parts) => pending.extend(parts.iter().skip(1)),
             _ => pending.extend(expr.children()),
         }
@@ -50,144 +47,13 @@ pub fn spread_by(tariff: &Tariff, charge: &Charge) -> Meters {
     heat_among(tariff, meters)
 }
 
-/// A line's days, within the bill or the month whose quantities count.
-pub struct Shares<'s> {
-    pub tariff: &'s Tariff,
-    pub usages: &'s BTreeMap<InputId, Usage>,
-    pub line: Days,
-    pub whole: Days,
-}
-
-impl Shares<'_> {
-    /// Quantities of one kind are added up; of several kinds, each counts alike.
-    pub fn of(&self, meters: &Meters) -> Number {
-        let given: Vec<(Dimension, &Usage)> = meters
-            .iter()
-            .filter_map(|id| Some((self.tariff[*id].kind.unit().dimension(), self.usages.get(id)?)))
-            .collect();
-        let used_during = |days| given.iter().map(|(_, usage)| usage.during(days)).sum::<Number>();
-        let is_one_kind = given.windows(2).all(|pair| pair.first().map(|own| own.0) == pair.last().map(|own| own.0));
-        if is_one_kind && let Some(share) = used_during(self.line).checked_div(&used_during(self.whole)) {
-            return share;
+/// The two factors of an amount that is a price times a quantity.
+pub fn price_and_quantity(amount: &Expr) -> Option<[&Expr; 2]> {
+    let is_price = |expr: &Expr| matches!(expr.node, Node::Reference(Reference::Price(_) | Reference::Top(_)));
+    match (&amount.ungrouped().node, amount.ungrouped().children()) {
+        (Node::Binary(Operator::Multiply, _), [price, quantity] | [quantity, price]) if is_price(price) => {
+            Some([price, quantity])
         }
-        let shares: Vec<Number> = given.iter().map(|(_, usage)| usage.share(self.line, self.whole)).collect();
-        // An optional quantity that is not there has no season, so days decide.
-        Number::mean(shares.iter()).unwrap_or_else(|| Number::ratio(self.line.count(), self.whole.count()))
-    }
-}
-
-/// Spreads a formula that may add up several metered inputs, each by its own share.
-pub struct Spreader<'s> {
-    evaluator: &'s Evaluator<'s>,
-    day: Date,
-    shares: &'s Shares<'s>,
-    /// For what grows with none.
-    fallback: &'s Meters,
-    /// How much of a fixed sum is due: less than all in a part month of a monthly charge.
-    of_fixed_sums: Number,
-    parts: HashMap<LetId, Number>,
-    dues: HashMap<LetId, Number>,
-    /// A fixed sum has been cut down to a part month.
-    pub has_prorated: bool,
-}
-
-impl<'s> Spreader<'s> {
-    pub fn new(
-        evaluator: &'s Evaluator<'s>,
-        day: Date,
-        shares: &'s Shares<'s>,
-        fallback: &'s Meters,
-        charge: &Charge,
-    ) -> Spreader<'s> {
-        let is_monthly = charge.proration == Some(Proration::EachMonth);
-        let of_fixed_sums = if is_monthly { shares.whole.in_months() } else { Number::ONE };
-        let (parts, dues) = Default::default();
-        Spreader { evaluator, day, shares, fallback, of_fixed_sums, parts, dues, has_prorated: false }
-    }
-
-    fn whole(&self, expr: &Expr) -> Result<Number, Failure> {
-        self.evaluator.value(expr, self.day, &mut Trace::default())
-    }
-
-    fn is_fixed(&self, expr: &Expr) -> bool {
-        accruing(self.evaluator.tariff, expr).is_empty()
-    }
-
-    fn branch<'e>(&self, [condition, then, otherwise]: &'e [Expr; 3]) -> Result<&'e Expr, Failure> {
-        Ok(if self.whole(condition)?.is_zero() { otherwise } else { then })
-    }
-
-    /// Applies `each` to the sides that carry an operation's result. `None` if it is no sum or multiple.
-    fn linear(
-        &mut self,
-        operator: Operator,
-        [left, right]: &[Expr; 2],
-        each: fn(&mut Self, &Expr) -> Result<Number, Failure>,
-    ) -> Result<Option<Number>, Failure> {
-        let (left, right) = match operator {
-            Operator::Add | Operator::Subtract => (each(self, left)?, each(self, right)?),
-            Operator::Multiply | Operator::Divide if self.is_fixed(right) => (each(self, left)?, self.whole(right)?),
-            Operator::Multiply if self.is_fixed(left) => (self.whole(left)?, each(self, right)?),
-            _ => return Ok(None),
-        };
-        Ok(operate(operator, &left, &right))
-    }
-
-    pub fn part(&mut self, expr: &Expr) -> Result<Number, Failure> {
-        let tariff = self.evaluator.tariff;
-        let meters = accruing(tariff, expr);
-        if meters.len() > 1
-            && let Some(part) = with_stack(|| self.sum_of_parts(expr))?
-        {
-            return Ok(part);
-        }
-        let share =
-            if meters.is_empty() { self.shares.of(self.fallback) } else { self.shares.of(&heat_among(tariff, meters)) };
-        Ok(self.due(expr)? * share)
-    }
-
-    fn sum_of_parts(&mut self, expr: &Expr) -> Result<Option<Number>, Failure> {
-        Ok(Some(match &expr.node {
-            Node::Group(inner) => self.part(inner)?,
-            Node::Negate(inner) => -&self.part(inner)?,
-            Node::If(parts) => self.part(self.branch(parts)?)?,
-            Node::Reference(Reference::Let(id)) => {
-                let known = self.parts.get(id).cloned();
-                let part = known.map_or_else(|| self.part(&self.evaluator.tariff[*id].formula), Ok)?;
-                self.parts.entry(*id).or_insert(part).clone()
-            }
-            Node::Binary(operator, sides) => return self.linear(*operator, sides, Self::part),
-            _ => return Ok(None),
-        }))
-    }
-
-    /// The value for the whole quantity, with the fixed sums in it cut down to a part month.
-    fn due(&mut self, expr: &Expr) -> Result<Number, Failure> {
-        if self.of_fixed_sums == Number::ONE || expr.ty.unit().dimension() != Dimension::MONEY {
-            return self.whole(expr);
-        }
-        if self.is_fixed(expr) {
-            let sum = self.whole(expr)?;
-            self.has_prorated |= !sum.is_zero();
-            return Ok(sum * &self.of_fixed_sums);
-        }
-        with_stack(|| match &expr.node {
-            Node::Group(inner) => self.due(inner),
-            Node::Negate(inner) => Ok(-&self.due(inner)?),
-            Node::If(parts) => self.due(self.branch(parts)?),
-            Node::Reference(Reference::Let(id)) => {
-                let known = self.dues.get(id).cloned();
-                let due = known.map_or_else(|| self.due(&self.evaluator.tariff[*id].formula), Ok)?;
-                Ok(self.dues.entry(*id).or_insert(due).clone())
-            }
-            Node::Extreme(which, values) => {
-                let values = Failure::all(values.iter().map(|value| self.due(value)))?.into_iter();
-                Ok(if *which == Extreme::Min { values.min() } else { values.max() }.unwrap_or_default())
-            }
-            Node::Binary(operator, sides) => {
-                self.linear(*operator, sides, Self::due)?.map_or_else(|| self.whole(expr), Ok)
-            }
-            _ => self.whole(expr),
-        })
+        _ => None,
     }
 }

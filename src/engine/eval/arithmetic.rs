@@ -1,6 +1,7 @@
 //! The arithmetic of a formula. What its names mean is up to a [`Scope`].
 
 use super::failure::Failure;
+use crate::base::budget;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits::{self, with_stack};
 use crate::base::number::Number;
@@ -20,6 +21,7 @@ pub trait Scope {
 }
 
 pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> {
+    budget::check(budget::OPERATION)?;
     with_stack(|| match &expr.node {
         Node::Constant { value, .. } => Ok(value.clone()),
         Node::Reference(reference) => scope.read(*reference, expr.span),
@@ -39,7 +41,7 @@ pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> 
         Node::Binary(operator, sides) => {
             let [left, right] = &**sides;
             let (left_value, right_value) = Failure::both(calculate(left, scope), calculate(right, scope))?;
-            let result = operate(*operator, &left_value, &right_value).ok_or_else(|| division_by_zero(right.span))?;
+            let result = operator.apply(&left_value, &right_value).ok_or_else(|| division_by_zero(right.span))?;
             if result.overflows() { Err(overflow(expr.span).into()) } else { Ok(result) }
         }
         Node::Extreme(which, values) => {
@@ -57,18 +59,6 @@ pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> 
     })
 }
 
-/// `None` for a division by zero.
-pub fn operate(operator: Operator, left: &Number, right: &Number) -> Option<Number> {
-    Some(match operator {
-        Operator::Add => left + right,
-        Operator::Subtract => left - right,
-        Operator::Multiply | Operator::And => left * right,
-        Operator::Divide => left.checked_div(right)?,
-        Operator::Or => left.max(right).clone(),
-        comparison => comparison.accepts(left.cmp(right)).into(),
-    })
-}
-
 pub(super) fn division_by_zero(divisor: Span) -> Diagnostic {
     Diagnostic::error(Code::DivisionByZero, text!("The formula divides by zero", "Die Formel teilt durch null"))
         .at(divisor)
@@ -79,7 +69,7 @@ pub(super) fn division_by_zero(divisor: Span) -> Diagnostic {
         ))
 }
 
-fn overflow(span: Span) -> Diagnostic {
+pub fn overflow(span: Span) -> Diagnostic {
     let digits = limits::WHOLE_DIGITS;
     let message = text!(
         "This value is too large or too long to calculate with exactly",

@@ -20,6 +20,11 @@ impl Customer {
         Customer { values: tariff.input_ids().map(value).collect(), years: Number::ONE, is_prorated: false }
     }
 
+    /// One value for each input.
+    pub fn with(values: Vec<Option<Number>>, is_prorated: bool) -> Customer {
+        Customer { values, years: Number::ONE, is_prorated }
+    }
+
     pub fn get(&self, input: InputId) -> Option<&Number> {
         self.values.get(input.0)?.as_ref()
     }

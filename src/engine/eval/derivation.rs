@@ -12,6 +12,7 @@ use super::reading::Reading;
 use super::structure::Structure;
 use super::trace::Trace;
 use super::value::{Origin, PriceValue, Quote};
+use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
 use crate::base::number::{Figure, Number};
@@ -71,6 +72,7 @@ struct Collector<'c> {
 impl Collector<'_> {
     fn step(&mut self, definition: Option<LetId>, formula: &Expr, frame: Frame) {
         let Ok(result) = calculate(formula, &mut self.evaluator.scope(frame, &mut Trace::default())) else { return };
+        budget::spend(budget::ROW + 3 * budget::STEP * formula.walk().count());
         let mut operands = HashMap::new();
         for expr in formula.walk() {
             let (reference, previous) = match expr.node {

@@ -11,6 +11,7 @@ use super::memo::Memo;
 use super::reading::{Reading, ReadingKey};
 use super::trace::Trace;
 use super::value::{PriceKey, PriceValue};
+use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::source::Span;
@@ -45,25 +46,6 @@ impl<'m> Evaluator<'m> {
     /// A formula that reads only inputs.
     pub fn customer_value(&self, expr: &Expr) -> Result<Number, Failure> {
         self.value(expr, Date::EARLIEST, &mut Trace::default())
-    }
-
-    /// What must stay the same for a reference to count as unchanged: its value, and for tiers the rates reached.
-    pub fn watched(&self, reference: Reference, span: Span, day: Date) -> Result<Vec<Number>, Failure> {
-        let mut values = vec![self.scope(Frame::outside_prices(day), &mut Trace::default()).read(reference, span)?];
-        match reference {
-            // It changes only with what it reads, which is watched too.
-            Reference::Let(_) => values.clear(),
-            Reference::Total(id) => {
-                let price = self.price(id, day)?;
-                values.extend(
-                    self.slices(&price, span)?
-                        .iter()
-                        .flat_map(|slice| [price.worth(slice.row).unwrap_or_default(), slice.quantity.clone()]),
-                );
-            }
-            _ => {}
-        }
-        Ok(values)
     }
 
     pub(super) fn scope<'s>(&'s self, frame: Frame, trace: &'s mut Trace) -> ClauseScope<'s> {
@@ -154,6 +136,7 @@ pub(super) struct ClauseScope<'s> {
 impl ClauseScope<'_> {
     fn index(&mut self, id: IndexId) -> Result<Number, Failure> {
         let reading = self.evaluator.reading(id, self.frame)?;
+        budget::spend(reading.entries.len() / 8);
         self.trace.provisional |= reading.is_provisional();
         self.trace.carried |= reading.is_carried();
         self.trace.rescaled.extend(reading.on_other_scale.then_some(id));
@@ -175,6 +158,7 @@ impl ClauseScope<'_> {
     fn definition(&mut self, id: LetId) -> Result<Number, Failure> {
         let (evaluator, frame) = (self.evaluator, self.frame);
         let (value, trace) = evaluator.lets.get((id, frame), || {
+            budget::check(3 * budget::STEP)?;
             let mut trace = Trace::default();
             Ok((calculate(&evaluator.tariff[id].formula, &mut evaluator.scope(frame, &mut trace))?, trace))
         })?;
@@ -183,8 +167,7 @@ impl ClauseScope<'_> {
     }
 
     fn price(&mut self, id: PriceId) -> Result<Arc<PriceValue>, Failure> {
-        let value =
-            self.evaluator.price_for_formula(id, self.frame.day, self.frame.adjustment != self.frame.current)?;
+        let value = self.evaluator.find(self.evaluator.lookup_in(self.frame, id)?)?;
         self.trace.absorb(&value.trace);
         Ok(value)
     }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::base::calendar::Period;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::base::text::{Text, text};
+use crate::base::{budget, limits};
 use crate::language::model::{IndexId, InputId, Tariff};
 
 /// An index value that the data lacks.
@@ -53,6 +53,10 @@ impl Failure {
         if Arc::ptr_eq(&self.0, &other.0) {
             return self;
         }
+        let copied = if Arc::strong_count(&self.0) > 1 { self.size() } else { 0 };
+        if !budget::spend(copied + other.size()) {
+            return self;
+        }
         let causes = Arc::make_mut(&mut self.0);
         causes.inputs.extend(&other.0.inputs);
         for (index, needs) in &other.0.needs {
@@ -63,6 +67,11 @@ impl Failure {
             error.clone().add_to(&mut causes.errors);
         }
         self
+    }
+
+    fn size(&self) -> usize {
+        let needs: usize = self.0.needs.values().map(BTreeSet::len).sum();
+        4 * budget::OPERATION * (needs + self.0.inputs.len()) + budget::ROW * self.0.errors.len()
     }
 
     pub fn both<A, B>(first: Result<A, Failure>, second: Result<B, Failure>) -> Result<(A, B), Failure> {

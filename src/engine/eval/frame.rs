@@ -5,7 +5,7 @@ use crate::language::model::PriceId;
 
 /// A row of a version of a price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Site {
+pub struct Site {
     pub price: PriceId,
     pub version: usize,
     pub row: usize,
@@ -13,7 +13,7 @@ pub(super) struct Site {
 
 /// Where and when a formula is evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Frame {
+pub struct Frame {
     /// The price whose formula it is.
     pub site: Option<Site>,
     /// Other prices are read on this day.

@@ -7,6 +7,7 @@ use super::failure::{Failure, Need};
 use super::market::Market;
 use super::reading::{Reading, ReadingKey, Rebased};
 use super::window::{self, Entry, EntryKind, Gathered};
+use crate::base::budget;
 use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number};
@@ -76,6 +77,7 @@ impl Market<'_> {
     }
 
     fn read(&self, key: ReadingKey) -> Result<Reading, Failure> {
+        budget::check(budget::ROW)?;
         let (id, index) = (key.index, &self.tariff[key.index]);
         let delivery = index.delivery.map(|unit| unit.around(key.adjustment));
         let merged = self.data_of(id)?;
@@ -86,6 +88,11 @@ impl Market<'_> {
         } else {
             window::from_contract(index, key.adjustment)
         };
+        let quotes = |single: &Result<Entry, Period>| match single {
+            Ok(Entry { kind: EntryKind::Quotes(count), .. }) => *count,
+            _ => 0,
+        };
+        budget::check(gathered.iter().map(|single| 2 * budget::STEP + budget::OPERATION * quotes(single)).sum())?;
         let fill = |gap: Period| {
             let stand_in = (index.carry_forward && self.carries).then(|| window::carried(index, values, gap)).flatten();
             stand_in.ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))

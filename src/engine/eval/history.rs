@@ -8,6 +8,7 @@ use super::failure::Failure;
 use super::market::Market;
 use super::reading::Reading;
 use super::value::Quote;
+use crate::base::budget;
 use crate::base::calendar::Days;
 use crate::language::model::{Givens, PriceId, Variable};
 
@@ -43,13 +44,14 @@ pub fn history<'m>(market: &'m Market<'m>, givens: &Givens, price: PriceId, span
             Ok(quote) => quote.value.days.within(quote.vat.days),
             Err(_) => tariff.steady_days(price, day).within(tariff.published_days(price, day)),
         };
+        let rows = quote.as_ref().map_or(0, |quote| quote.value.rates.len());
         let of_inputs =
             tariff[price].rate_inputs.iter().map(|input| givens.steady_around(Variable::Input(*input), day));
         let days = of_inputs.fold(of_price, Days::within);
         if tariff.valid.contains(day) && tariff[price].version_on(day).is_some() {
             entries.push(HistoryEntry { price, days, quote });
         }
-        if days.last.max(day) >= span.last {
+        if days.last.max(day) >= span.last || !budget::spend(budget::ROW * (1 + rows)) {
             return entries;
         }
         day = days.last.max(day).next();

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::arithmetic::calculate;
 use super::evaluator::Evaluator;
 use super::failure::Failure;
-use super::frame::Site;
+use super::frame::{Frame, Site};
 use super::market::PriceSource;
 use super::trace::Trace;
 use super::validity::{not_in_force, own_period};
-use super::value::{Origin, PriceKey, PriceValue, Quote, Rate};
+use super::value::{Lookup, Origin, PriceKey, PriceValue, Quote, Rate};
+use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number};
@@ -56,69 +57,77 @@ impl Evaluator<'_> {
         Ok(Quote { vat: self.tariff.vat(value.version(self.tariff).vat, day)?, value })
     }
 
-    fn version_position(&self, id: PriceId, day: Date) -> Result<usize, Failure> {
+    /// With the version that is in force on the day.
+    pub(super) fn key(&self, id: PriceId, day: Date) -> Result<PriceKey, Failure> {
         let price = &self.tariff[id];
         let valid = || Text::join(price.versions.iter().map(|version| version.valid), "; ");
-        price.position_on(day).ok_or_else(|| not_in_force(&price.head.name, price.head.span, day, valid()))
+        let version =
+            price.position_on(day).ok_or_else(|| not_in_force(&price.head.name, price.head.span, day, valid()))?;
+        Ok(PriceKey { price: id, version, day, at_base: false })
+    }
+
+    pub(super) fn find(&self, lookup: Lookup) -> Result<Arc<PriceValue>, Failure> {
+        match lookup {
+            Lookup::Sourced(key) => self.sourced(key),
+            Lookup::ByClause(key) => self.by_clause(key),
+        }
     }
 
     /// The price from the source that was asked for.
     pub fn price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        self.sourced(id, self.version_position(id, day)?, day)
+        self.sourced(self.key(id, day)?)
     }
 
     /// The price from its own clause, whatever is published for it.
     pub fn clause_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        self.by_clause(PriceKey { price: id, version: self.version_position(id, day)?, day, at_base: false })
+        self.by_clause(self.key(id, day)?)
     }
 
-    /// Looking back to before a price existed finds its base.
-    pub(super) fn price_for_formula(
-        &self,
-        id: PriceId,
-        day: Date,
-        looking_back: bool,
-    ) -> Result<Arc<PriceValue>, Failure> {
-        let first = self.tariff[id].versions.first();
-        if looking_back && first.is_some_and(|first| day < first.valid.first && first.table().is_some()) {
-            return self.by_clause(PriceKey { price: id, version: 0, day, at_base: true });
+    /// A price as a formula reads it. Looking back to before it existed finds its base.
+    pub(super) fn lookup_in(&self, frame: Frame, id: PriceId) -> Result<Lookup, Failure> {
+        let (first, day) = (self.tariff[id].versions.first(), frame.day);
+        if frame.adjustment != frame.current
+            && first.is_some_and(|first| day < first.valid.first && first.table().is_some())
+        {
+            return Ok(Lookup::ByClause(PriceKey { price: id, version: 0, day, at_base: true }));
         }
-        self.price(id, day)
+        self.key(id, day).map(Lookup::Sourced)
     }
 
-    /// The value of a price just before its adjustment on `adjustment`.
-    pub(super) fn price_before(&self, site: Site, adjustment: Date) -> Result<Arc<PriceValue>, Failure> {
-        let (id, day) = (site.price, adjustment.previous());
+    /// A price just before its adjustment on `adjustment`.
+    pub(super) fn lookup_before(&self, site: Site, adjustment: Date) -> Result<Lookup, Failure> {
+        let own = PriceKey { price: site.price, version: site.version, day: adjustment.previous(), at_base: false };
         let version = self.version_at(site).ok_or_else(Failure::default)?;
-        let earlier = version.schedule.map_or(day, |schedule| schedule.latest(day));
-        if version.table().is_some() && version.waits_on(earlier) {
-            return self.by_clause(PriceKey { price: id, version: site.version, day, at_base: true });
-        }
-        match self.tariff[id].position_on(day) {
-            // What is published for those days belongs to the version that held then.
-            Some(other) if other != site.version && version.starts_own_chain(id) => {
-                self.by_clause(PriceKey { price: id, version: site.version, day, at_base: false })
+        let earlier = version.schedule.map_or(own.day, |schedule| schedule.latest(own.day));
+        Ok(match self.tariff[site.price].position_on(own.day) {
+            _ if version.table().is_some() && version.waits_on(earlier) => {
+                Lookup::ByClause(PriceKey { at_base: true, ..own })
             }
-            position => self.sourced(id, position.unwrap_or(site.version), day),
-        }
+            // What is published for those days belongs to the version that held then.
+            Some(other) if other != site.version && version.starts_own_chain(site.price) => Lookup::ByClause(own),
+            position => Lookup::Sourced(PriceKey { version: position.unwrap_or(site.version), ..own }),
+        })
+    }
+
+    pub(super) fn price_before(&self, site: Site, adjustment: Date) -> Result<Arc<PriceValue>, Failure> {
+        self.find(self.lookup_before(site, adjustment)?)
     }
 
     /// The price by its clause on a day, which may lie before any of its versions.
     pub(super) fn unpublished(&self, site: Site, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        let version = self.version_position(site.price, day).unwrap_or(site.version);
+        let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
         self.by_clause(PriceKey { price: site.price, version, day, at_base: false })
     }
 
-    fn sourced(&self, id: PriceId, position: usize, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        let computed = || self.by_clause(PriceKey { price: id, version: position, day, at_base: false });
+    fn sourced(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
+        let (PriceKey { price: id, version: position, day, .. }, computed) = (key, || self.by_clause(key));
         let Some(version) = self.tariff[id].versions.get(position) else { return computed() };
         let stands_in = match self.market.source {
             PriceSource::Computed => false,
             PriceSource::Published => true,
-            PriceSource::Auto => match computed() {
-                Ok(value) => value.trace.carried || (value.trace.published && version.schedule.is_none()),
-                Err(failure) => failure.lacks_data(),
-            },
+            PriceSource::Auto => {
+                computed().map_or_else(|failure| failure.lacks_data(), |value| value.trace.yields_to_published(version))
+            }
         };
         if !stands_in {
             return computed();
@@ -128,7 +137,7 @@ impl Evaluator<'_> {
             self.name_dropped_values(id, day);
             return Ok(Arc::new(published));
         }
-        if self.market.source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(day) {
+        if self.must_be_published(version, day) {
             let name = &version.head.name;
             let message = text!(
                 "No figure is published for {name} on {day}",
@@ -151,7 +160,18 @@ impl Evaluator<'_> {
         Ok(Arc::new(value))
     }
 
-    fn published_value(&self, id: PriceId, position: usize, version: &Version, day: Date) -> Option<PriceValue> {
+    /// Where published prices are asked for, only one that no index moves may be worked out.
+    pub(super) fn must_be_published(&self, version: &Version, day: Date) -> bool {
+        self.market.source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(day)
+    }
+
+    pub(super) fn published_value(
+        &self,
+        id: PriceId,
+        position: usize,
+        version: &Version,
+        day: Date,
+    ) -> Option<PriceValue> {
         let mut blocks = self.tariff.published.iter().enumerate().filter(|(_, block)| block.days.contains(day));
         let (block_position, block, published) = blocks.find_map(|(at, block)| Some((at, block, block.of(id)?)))?;
         let fewest = version.rounding.as_ref().map_or(2, |rounding| rounding.decimals);
@@ -188,9 +208,10 @@ impl Evaluator<'_> {
     }
 
     fn work_out(&self, key: PriceKey) -> Result<PriceValue, Failure> {
-        let site = |row| Site { price: key.price, version: key.version, row };
+        let site = |row| key.site(row);
         let version = self.version_at(site(0)).ok_or_else(Failure::default)?;
-        let formula = version.formula.as_ref().filter(|_| !key.at_base && !version.waits_on(key.day));
+        budget::check(budget::ROW + 3 * budget::STEP * version.row_count())?;
+        let formula = key.formula_of(version);
         let (paid, mut trace) = (self.paid_rows(version), Trace::default());
         let mut rates = Failure::all((0..version.row_count()).map(|row| {
             let is_spared = paid.as_ref().is_some_and(|paid| !paid.contains(&row));
@@ -284,7 +305,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn customers_base(&self, id: PriceId, day: Date, span: Span) -> Result<Number, Failure> {
-        let site = Site { price: id, version: self.version_position(id, day)?, row: 0 };
+        let site = Site { price: id, version: self.key(id, day)?.version, row: 0 };
         let row = self.version_at(site).map_or(Ok(0), |version| self.own_row(version, span))?;
         self.base_rate(Site { row, ..site }, day)
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::calendar::Days;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
-use crate::language::model::IndexId;
+use crate::language::model::{IndexId, Version};
 
 /// What a result rests on.
 #[derive(Clone, Debug)]
@@ -34,6 +34,15 @@ impl Default for Trace {
 }
 
 impl Trace {
+    pub fn is_clean(&self) -> bool {
+        !(self.provisional || self.carried || self.published) && self.warnings.is_empty()
+    }
+
+    /// Whether a published figure is better than a price that rests on this.
+    pub(super) fn yields_to_published(&self, version: &Version) -> bool {
+        self.carried || (self.published && version.schedule.is_none())
+    }
+
     pub fn absorb(&mut self, other: &Trace) {
         self.provisional |= other.provisional;
         self.carried |= other.carried;

@@ -39,6 +39,11 @@ impl Tariff {
         })
     }
 
+    /// The days around `day` with the same VAT rate, or with none on record.
+    pub fn steady_vat(&self, class: VatClass, day: Date) -> Days {
+        self.vat_on(class, day).map_or_else(|| self.vat.gap_around(day), |vat| vat.days)
+    }
+
     /// The days around `day` on which neither the price's clause nor one that it follows gives a new value.
     pub fn steady_days(&self, id: PriceId, day: Date) -> Days {
         let (mut days, mut pending, mut seen) = (Days::ALWAYS, vec![id], BTreeSet::from([id]));

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::failure::Failure;
+use super::frame::Site;
 use super::trace::Trace;
 use crate::base::calendar::{Date, Days};
 use crate::base::number::{Figure, Number};
 use crate::base::statute::VatRate;
 use crate::base::unit::Quantity;
-use crate::language::model::{PriceId, Tariff, Version};
+use crate::language::model::{Expr, PriceId, Tariff, Version};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PriceKey {
@@ -17,6 +18,33 @@ pub struct PriceKey {
     pub day: Date,
     /// The base holds, whatever the schedule says.
     pub at_base: bool,
+}
+
+impl PriceKey {
+    pub fn site(self, row: usize) -> Site {
+        Site { price: self.price, version: self.version, row }
+    }
+
+    /// `None` while the base holds.
+    pub fn formula_of(self, version: &Version) -> Option<&Expr> {
+        version.formula.as_ref().filter(|_| !self.at_base && !version.waits_on(self.day))
+    }
+}
+
+/// Which value of a price a formula means.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Lookup {
+    /// From the source that was asked for.
+    Sourced(PriceKey),
+    /// Whatever is published for it.
+    ByClause(PriceKey),
+}
+
+impl Lookup {
+    pub fn key(self) -> PriceKey {
+        let (Lookup::Sourced(key) | Lookup::ByClause(key)) = self;
+        key
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,6 +17,7 @@ use arguments::{Arguments, Command, DataCommand};
 use console::{Console, Status, Stop};
 use requests::Billing;
 
+use crate::base::budget;
 use crate::base::text::Lang;
 use crate::engine::eval::PriceSource;
 use crate::front::files::{self, Commit, Disk};
@@ -43,7 +44,8 @@ fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) ->
         assignments: common.set,
         ..Context::new(&disk, &cache, files::today(), console.output.clone())
     };
-    dispatch(&context, console, command, common.lang.as_deref().map(Lang::of_locale))
+    // The servers give each request an allowance of its own.
+    budget::within(|| dispatch(&context, console, command, common.lang.as_deref().map(Lang::of_locale)))?
 }
 
 fn dispatch(
@@ -53,7 +55,7 @@ fn dispatch(
     chosen_lang: Option<Lang>,
 ) -> Result<Status, Stop> {
     let today = context.today;
-    console.show(match command {
+    let answer = match command {
         Command::Check(files) => job::check::run(context, &files.paths)?,
         Command::Test(files) => job::test::run(context, &files.paths)?,
         Command::Price(arguments) => job::price::run(context, &arguments.request())?,
@@ -85,5 +87,7 @@ fn dispatch(
         Command::Lsp(_) => return servers::language_server(context, chosen_lang),
         Command::Serve(arguments) => return servers::workbench(context, console, &arguments),
         Command::Completions(arguments) => Answer::file(usage::completions(arguments.shell), Vec::new()),
-    })
+    };
+    budget::check(0)?;
+    console.show(answer)
 }

@@ -12,6 +12,7 @@ use lsp_types::{self as lsp, Uri};
 
 use features::OpenFile;
 
+use crate::base::budget;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Lang, Localize, Text, text};
 use crate::front::files;
@@ -175,14 +176,17 @@ impl Server<'_> {
         match (serde_json::from_value(request.params), file) {
             (Err(error), _) => Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string()),
             (Ok(_), None) => Response::new_ok(request.id, ()),
-            (Ok(parameters), Some(file)) => match work(file, parameters) {
-                Ok(result) => Response::new_ok(request.id, result),
-                Err(why) => Response::new_err(
-                    request.id,
-                    ErrorCode::RequestFailed as i32,
-                    why.localize(self.context.output.lang),
-                ),
-            },
+            (Ok(parameters), Some(file)) => {
+                match budget::within(|| work(file, parameters)).unwrap_or_else(|exceeded| Err(exceeded.message.clone()))
+                {
+                    Ok(result) => Response::new_ok(request.id, result),
+                    Err(why) => Response::new_err(
+                        request.id,
+                        ErrorCode::RequestFailed as i32,
+                        why.localize(self.context.output.lang),
+                    ),
+                }
+            }
         }
     }
 }

@@ -12,9 +12,9 @@ use super::guard::Guard;
 use super::problems::{Problem, Stretch};
 use super::views::{Choice, Shown};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::limits;
 use crate::base::source::offset_of_utf16;
 use crate::base::text::{Lang, Localize, text};
+use crate::base::{budget, limits};
 use crate::front::files::{self, Disk};
 use crate::job::analyse::Analysis;
 use crate::job::save::Refusal;
@@ -85,7 +85,8 @@ impl Workbench {
     }
 
     pub fn answer(&self, route: &str, body: &[u8], lang: Lang) -> Reply {
-        self.route(route, body, lang).unwrap_or_else(|refusal| {
+        let reply = budget::within(|| self.route(route, body, lang)).unwrap_or_else(|exceeded| Err(exceeded.into()));
+        reply.unwrap_or_else(|refusal| {
             let (status, why) = match refusal {
                 Refusal::Conflict(why) => (StatusCode::CONFLICT, why),
                 Refusal::Other(why) => (StatusCode::BAD_REQUEST, why),

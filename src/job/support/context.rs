@@ -13,8 +13,8 @@ use super::opened::Opened;
 use super::paths::display;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
-use crate::base::parallel;
 use crate::base::text::{quoted, text};
+use crate::base::{budget, parallel};
 use crate::data::customer::assignment;
 use crate::engine::eval::PriceSource;
 use crate::language::compile::Document;
@@ -86,7 +86,10 @@ impl<'c> Context<'c> {
         let outcomes = parallel::map(&contracts_in(self.folder, paths)?, |path| match self.compile(path) {
             Ok(document) => {
                 let mut own = document.findings.clone();
-                (Some(work(path, &document, &mut own)), own, self.assignments_for(&document))
+                match budget::within(|| work(path, &document, &mut own)) {
+                    Ok(result) => (Some(result), own, self.assignments_for(&document)),
+                    Err(exceeded) => (None, document.locate([exceeded]), self.assignments_for(&document)),
+                }
             }
             Err(unreadable) => (None, unreadable.into(), Vec::new()),
         });

@@ -6,9 +6,9 @@ use super::context::Context;
 use super::opened::Opened;
 use super::paths::display;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::text::{Localize, text};
+use crate::base::{budget, limits};
 use crate::data::customer::list::{Columns, ListOptions, read_list};
 use crate::data::table::{Row, Sheet};
 use crate::engine::bill::compare::{Pricing, Profile, profiles};
@@ -61,6 +61,7 @@ impl CustomerList {
                 if rows > limits::LISTED_CUSTOMERS {
                     return Err(too_many(row));
                 }
+                budget::add_customer();
                 match take(row) {
                     Ok(result) => results.push(result),
                     Err(error) => problems.push(error),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::budget;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::keyword::suggestion;
 use crate::base::source::Source;
@@ -18,7 +19,8 @@ pub struct Document {
 
 impl Document {
     pub fn compile(name: &str, text: &str) -> Document {
-        let (tariffs, diagnostics) = super::compile(text);
+        let (tariffs, diagnostics) =
+            budget::within(|| super::compile(text)).unwrap_or_else(|exceeded| (Vec::new(), vec![exceeded]));
         let source = Arc::new(Source::new(name, text));
         Document { findings: Finding::all_in(&source, diagnostics), source, tariffs }
     }

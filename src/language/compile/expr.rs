@@ -2,6 +2,7 @@
 
 use super::checker::Checker;
 use super::conversion::Scale;
+use crate::base::budget;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::nearest;
 use crate::base::limits::with_stack;
@@ -183,9 +184,10 @@ impl Checker<'_> {
     /// Whoever reads a `let` reads what it reads.
     fn through_let(&mut self, id: LetId, span: Span) -> Typed {
         let inner = self.definition(id, span);
+        let is_affordable = budget::spend(2 * budget::STEP * (inner.reads.now.len() + inner.reads.previous.len()));
         for (own, through) in [(&mut self.reads.now, inner.reads.now), (&mut self.reads.previous, inner.reads.previous)]
         {
-            through.into_keys().for_each(|read| _ = own.entry(read).or_insert(span));
+            through.into_keys().take_while(|_| is_affordable).for_each(|read| _ = own.entry(read).or_insert(span));
         }
         inner.typed.wrapped(span, |_| Node::Reference(Reference::Let(id)))
     }

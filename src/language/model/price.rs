@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Element, Expr, Head, InputId, Node, Operator, PriceId, PriceKind, Reads, Reference, Schedule, Timeline};
+use crate::base::budget;
 use crate::base::calendar::{Date, Days};
 use crate::base::number::{Number, Rounding};
 use crate::base::source::Spanned;
@@ -100,8 +101,14 @@ impl Version {
             return Some(0);
         }
         let key = &other.rows().get(row)?.key;
+        if std::ptr::eq(self, other) {
+            return Some(row);
+        }
+        budget::spend(budget::STEP * self.row_count());
+        let are_in_order = self.rows().iter().zip(other.rows()).all(|(own, other)| own.key.is_like(&other.key));
         let same_rows = self.row_count() == other.row_count()
-            && self.rows().iter().all(|own| other.rows().iter().any(|other| other.key.is_like(&own.key)));
+            && (are_in_order
+                || self.rows().iter().all(|own| other.rows().iter().any(|other| other.key.is_like(&own.key))));
         self.rows().iter().position(|own| same_rows && own.key.is_like(key))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::base::calendar::{Date, DayOfYear, Days, Duration, Grain, Month, MonthOfYear, Period};
 use crate::base::keyword::keywords;
-use crate::base::number::Figure;
+use crate::base::number::{Figure, Number};
 use crate::base::statute::MonthWeights;
 use crate::base::text::{Text, text};
 
@@ -276,6 +276,18 @@ impl Operator {
             Operator::And => "and",
             Operator::Or => "or",
         }
+    }
+
+    /// `None` for a division by zero.
+    pub fn apply(self, left: &Number, right: &Number) -> Option<Number> {
+        Some(match self {
+            Operator::Add => left + right,
+            Operator::Subtract => left - right,
+            Operator::Multiply | Operator::And => left * right,
+            Operator::Divide => left.checked_div(right)?,
+            Operator::Or => left.max(right).clone(),
+            comparison => comparison.accepts(left.cmp(right)).into(),
+        })
     }
 
     /// Higher binds tighter.

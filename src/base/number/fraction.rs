@@ -16,7 +16,6 @@ pub struct Fraction {
 impl Fraction {
     pub const NONE: Fraction = Fraction { numerator: 0, denominator: 0 };
     pub const ZERO: Fraction = Fraction::whole(0);
-    pub const ONE: Fraction = Fraction::whole(1);
 
     pub const fn whole(numerator: i64) -> Fraction {
         Fraction { numerator, denominator: 1 }
@@ -102,8 +101,9 @@ impl Fraction {
 
     /// The whole number that `mode` picks for this times `factor`.
     #[inline(always)]
-    pub fn whole_times(self, factor: Fraction, mode: RoundingMode) -> Option<i64> {
+    fn whole_times(self, factor: Fraction, mode: RoundingMode) -> Option<i64> {
         match self.narrow_product(factor) {
+            Some(Fraction { numerator, denominator: 1 }) => Some(numerator),
             // Nearly every amount is positive and rounded commercially, which takes one unsigned division.
             Some(Fraction { numerator: numerator @ 0.., denominator }) if mode == RoundingMode::HalfAwayFromZero => {
                 let denominator = denominator.cast_unsigned();
@@ -118,9 +118,71 @@ impl Fraction {
         i64::try_from(mode.divide(a * c, b * d)).ok()
     }
 
-    /// This amount times a share, in cents.
+    /// The whole number that `mode` picks for this, scaled, times `share`.
     #[inline(always)]
-    pub fn cents(self, share: Fraction) -> Option<i64> {
-        self.whole_times(share.times(Fraction::whole(100)), RoundingMode::HalfAwayFromZero)
+    pub fn rounded(self, scaling: &Scaling, share: Fraction, mode: RoundingMode) -> Option<i64> {
+        let scaled = match scaling.offset {
+            Fraction::ZERO => self.narrow_product(scaling.factor),
+            offset => self.narrow_product(scaling.factor).map(|product| product.plus(offset)),
+        };
+        match scaled.and_then(Fraction::some) {
+            Some(scaled) => scaled.whole_times(share, mode),
+            None => self.rounded_between_bounds(scaling, share, mode),
+        }
+    }
+
+    /// If a bound below and one above the exact value round alike, so does the value. Else there is no answer.
+    fn rounded_between_bounds(self, scaling: &Scaling, share: Fraction, mode: RoundingMode) -> Option<i64> {
+        let ((value, below), (part, whole)) = (self.some()?.wide(), share.some()?.wide());
+        let [factor, offset] = scaling.fixed_point?;
+        let middle = value.checked_mul(factor)?.checked_add(below.checked_mul(offset)?)?;
+        let slack = if middle == 0 && value == 0 && scaling.offset == Fraction::ZERO { 0 } else { value.abs() + below };
+        let divisor = below.checked_mul(whole)?.checked_mul(Scaling::ONE)?;
+        let round = |bound: i128| Some(mode.divide(bound.checked_mul(part)?, divisor));
+        let (low, high) = (round(middle.checked_sub(slack)?)?, round(middle.checked_add(slack)?)?);
+        i64::try_from(low).ok().filter(|_| low == high)
+    }
+}
+
+/// Times a factor, plus an offset. A formula with several indices gives a factor too long for a [`Fraction`].
+#[derive(Clone, Copy, Debug)]
+pub struct Scaling {
+    factor: Fraction,
+    offset: Fraction,
+    /// Both in units of 1/[`Scaling::ONE`], cut off.
+    fixed_point: Option<[i128; 2]>,
+}
+
+impl Scaling {
+    const ONE: i128 = 1 << 48;
+
+    pub fn new(factor: &Number, offset: &Number) -> Scaling {
+        let fixed = |number: &Number| (number * &Number::from_wide(Scaling::ONE)).floor();
+        let fixed_point = fixed(factor).zip(fixed(offset)).map(<[i128; 2]>::from);
+        Scaling { factor: Fraction::of(factor), offset: Fraction::of(offset), fixed_point }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_factor_rounds_as_the_exact_value_does_or_gives_no_answer() {
+        let (mut rng, mut answered) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..2_000 {
+            let mut ratio = || Number::ratio(rng.i64(-9_000..90_000), rng.i64(1..20_000));
+            let (factor, offset) = ((0..7).map(|_| ratio()).sum::<Number>(), ratio());
+            let (value, share) = (ratio(), Number::ratio(rng.i64(0..400), 365));
+            let mode = [RoundingMode::HalfAwayFromZero, RoundingMode::Floor, RoundingMode::HalfEven][rng.usize(..3)];
+            let exact = ((&value * &factor + &offset) * &share).round_to(&Number::ONE, mode);
+            if let Some(whole) =
+                Fraction::of(&value).rounded(&Scaling::new(&factor, &offset), Fraction::of(&share), mode)
+            {
+                assert_eq!(Number::whole(whole), exact);
+                answered += 1;
+            }
+        }
+        assert!(answered > 1_990, "{answered}");
     }
 }

@@ -1,11 +1,12 @@
 //! The quantity and price that a line's amount can be shown with.
 
+use super::spread::price_and_quantity;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::text::Text;
 use crate::base::unit::Quantity;
 use crate::engine::eval::{Evaluator, Failure, Step, Trace};
-use crate::language::model::{Expr, Node, Operator, Reference};
+use crate::language::model::{Expr, Node, Reference};
 
 pub struct SliceLine {
     pub label: Text,
@@ -29,40 +30,37 @@ pub struct Basis {
 pub struct Taken<'t> {
     pub of_quantity: &'t dyn Fn(&Expr) -> Number,
     pub of_time: Number,
+    /// Its part of a quantity that adds up several meters, each by its own share.
+    pub sum_of_meters: Option<Number>,
 }
 
 impl Basis {
     pub fn of(evaluator: &Evaluator<'_>, amount: &Expr, day: Date, taken: &Taken<'_>) -> Result<Basis, Failure> {
-        let (tariff, amount) = (evaluator.tariff, amount.ungrouped());
-        let rate_of = |expr: &Expr| {
-            let Node::Reference(Reference::Price(id) | Reference::Top(id)) = expr.node else { return None };
-            let value = evaluator.price(id, day).ok()?;
-            let row = evaluator.own_row(value.version(tariff), expr.span).ok()?;
-            Some(Quantity::new(value.rate(row)?.net.clone(), value.version(tariff).row_unit(row)))
-        };
         let quantity_of = |expr: &Expr| {
-            Ok::<_, Failure>(
-                expr.ty.unit().show(&(evaluator.value(expr, day, &mut Trace::default())? * (taken.of_quantity)(expr))),
-            )
+            let part =
+                || Ok::<_, Failure>(evaluator.value(expr, day, &mut Trace::default())? * (taken.of_quantity)(expr));
+            taken.sum_of_meters.clone().map_or_else(part, Ok).map(|part| expr.ty.unit().show(&part))
         };
         let mut basis = Basis::default();
-        match (&amount.node, amount.children()) {
-            (Node::Reference(Reference::Total(id)), _) => {
-                basis.quantity = evaluator
-                    .price(*id, day)?
-                    .version(tariff)
-                    .selector()
-                    .map(|selector| quantity_of(&selector.quantity))
-                    .transpose()?;
+        match amount.ungrouped() {
+            Expr { node: Node::Reference(Reference::Total(id)), .. } => {
+                let selector = evaluator.price(*id, day)?.version(evaluator.tariff).selector();
+                basis.quantity = selector.map(|selector| quantity_of(&selector.quantity)).transpose()?;
             }
-            (Node::Binary(Operator::Multiply, _), [price, quantity] | [quantity, price])
-                if let Some(rate) = rate_of(price) =>
+            _ if let Some([price, quantity]) = price_and_quantity(amount)
+                && let Some(rate) = rate_of(evaluator, price, day) =>
             {
                 (basis.price, basis.quantity) = (Some(rate), Some(quantity_of(quantity)?));
             }
-            _ if let Some(rate) = rate_of(amount) => basis.price = Some(rate),
-            _ => basis.steps = evaluator.steps(amount, day),
+            amount if let Some(rate) = rate_of(evaluator, amount, day) => basis.price = Some(rate),
+            amount => basis.steps = evaluator.steps(amount, day),
         }
+        basis.add_slices(evaluator, amount, day, taken);
+        Ok(basis)
+    }
+
+    fn add_slices(&mut self, evaluator: &Evaluator<'_>, amount: &Expr, day: Date, taken: &Taken<'_>) {
+        let tariff = evaluator.tariff;
         for expr in amount.walk() {
             let Node::Reference(Reference::Total(id)) = expr.node else { continue };
             // A branch that is not taken may lack what it needs.
@@ -73,13 +71,19 @@ impl Basis {
             };
             let (version, share) = (value.version(tariff), (taken.of_quantity)(expr));
             let unit = version.selector().map(|selector| selector.quantity.ty.unit()).unwrap_or_default();
-            basis.slices.extend(slices.into_iter().zip(value.rates.iter().flatten()).map(|(slice, rate)| SliceLine {
+            self.slices.extend(slices.into_iter().zip(value.rates.iter().flatten()).map(|(slice, rate)| SliceLine {
                 label: version.row_label(slice.row),
                 quantity: unit.show(&(slice.quantity * &share)),
                 price: Quantity::new(rate.net.clone(), version.row_unit(slice.row)),
                 amount: slice.amount * &share * &taken.of_time,
             }));
         }
-        Ok(basis)
     }
+}
+
+/// The customer's rate, where the formula is just the name of a price.
+fn rate_of(evaluator: &Evaluator<'_>, expr: &Expr, day: Date) -> Option<Quantity> {
+    let Node::Reference(Reference::Price(id) | Reference::Top(id)) = expr.node else { return None };
+    let value = evaluator.price(id, day).ok()?;
+    value.net(evaluator.tariff, evaluator.own_row(value.version(evaluator.tariff), expr.span).ok()?)
 }

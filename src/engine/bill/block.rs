@@ -1,0 +1,281 @@
+//! Charges compiled for the days of one year or month: cut where anything that they read may change.
+
+use std::rc::Rc;
+
+use super::slots::Slots;
+use super::spread::{Meters, price_and_quantity, spread_by};
+use super::stretch::Stretch;
+use super::terms::{Splitter, Terms};
+use crate::base::budget;
+use crate::base::calendar::{Date, Days};
+use crate::base::number::Number;
+use crate::engine::eval::{Customer, Doubt, Evaluator, Lowering, Market, Trace, Unknowns, Watch};
+use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
+use crate::language::model::{Charge, Expr, InputId, Node, Reference};
+use crate::language::syntax::vocabulary::Proration;
+
+/// A part of an amount, and the positions of the meters by whose share a line takes it.
+pub struct Term<N: Arithmetic> {
+    pub meters: Vec<usize>,
+    /// Where it is the only term, it is scaled to cents. Otherwise its register holds all of it.
+    pub value: Scaled<N>,
+}
+
+/// Days on which a charge is the same steps.
+pub struct Segment<N: Arithmetic> {
+    pub stretch: Stretch,
+    pub applies: Register,
+    /// Whether a line of the segment before goes on: nothing that the charge reads has changed for this customer.
+    pub goes_on: Register,
+    /// None for an amount that is zero for everyone.
+    pub terms: Vec<Term<N>>,
+    /// Of an amount that is a price times a quantity, for its explanation.
+    pub quantity: Vec<Term<N>>,
+    pub has_fixed_sum: bool,
+    /// Its position among the plan's VAT rates, if one is on record.
+    pub vat: Option<usize>,
+    pub doubts: Vec<Caveat>,
+}
+
+pub struct Caveat {
+    pub applies: Register,
+    pub trace: Trace,
+    /// A list names each warning once.
+    pub was_named: std::cell::Cell<bool>,
+}
+
+pub struct Block<N: Arithmetic> {
+    /// What its segments cover.
+    pub stretch: Stretch,
+    pub machine: Machine<N>,
+    pub segments: Vec<Segment<N>>,
+    /// The segments of each charge.
+    pub charges: Vec<std::ops::Range<usize>>,
+}
+
+/// The registers that a plan loads: the slots, then the quantity of each meter, then these two.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    pub first_meter: usize,
+    /// The length of the bill, or of the month that is billed on its own.
+    pub years: Register,
+    pub months: Register,
+}
+
+/// Compiles the blocks of one plan.
+pub struct Compiler<'m> {
+    pub market: &'m Market<'m>,
+    pub slots: Slots,
+    /// The metered inputs.
+    pub meters: Vec<InputId>,
+    /// The prices and VAT of this day hold throughout.
+    pub prices_of: Option<Date>,
+    pub vat_rates: Vec<Number>,
+    /// Lines that are zero are kept, and quantities are split for the explanation.
+    pub explains: bool,
+    pub evaluators: Evaluators<'m>,
+}
+
+/// The last few, since each keeps the prices that depend on its customer.
+#[derive(Default)]
+pub struct Evaluators<'m>(Vec<Rc<Evaluator<'m>>>);
+
+impl<'m> Evaluators<'m> {
+    pub fn get(&mut self, market: &'m Market<'m>, customer: Customer) -> Rc<Evaluator<'m>> {
+        const KEPT: usize = 8;
+        let known = self.0.iter().position(|known| known.customer == customer).map(|position| self.0.remove(position));
+        let evaluator = known.unwrap_or_else(|| Rc::new(Evaluator::new(market, customer)));
+        self.0.insert(0, evaluator.clone());
+        self.0.truncate(KEPT);
+        evaluator
+    }
+}
+
+/// A segment before its values have registers.
+struct Draft {
+    applies: Value,
+    terms: Terms,
+    quantity: Terms,
+    has_fixed_sum: bool,
+    vat: Option<usize>,
+    doubts: Vec<Doubt>,
+    watches: Vec<Watch>,
+}
+
+impl<'m> Compiler<'m> {
+    pub fn loaded(&self) -> Loaded {
+        let (first_meter, after) = (self.slots.0.len(), self.slots.0.len() + self.meters.len());
+        Loaded { first_meter, years: Register(after), months: Register(after + 1) }
+    }
+
+    fn new_program(&self) -> Program {
+        Program::new(self.loaded().months.0 + 1)
+    }
+
+    fn unknowns(&self, program: &mut Program, charge: &Charge, day: Date) -> Unknowns {
+        let (tariff, loaded) = (self.market.tariff, self.loaded());
+        let value = |id: InputId| {
+            let default = tariff[id].default.as_ref();
+            let is_nothing = self.slots.of(id).next().is_none() && default.is_none_or(Number::is_zero);
+            match self.meters.iter().position(|meter| *meter == id).filter(|_| !is_nothing) {
+                Some(meter) => Register(loaded.first_meter + meter).into(),
+                None => self.slots.value_on(program, id, default, day),
+            }
+        };
+        budget::spend(tariff.inputs.len() * budget::OPERATION);
+        Unknowns {
+            inputs: tariff.input_ids().map(value).collect(),
+            years: loaded.years.into(),
+            is_prorated: charge.recurs,
+        }
+    }
+
+    /// Whether its condition fails for every customer on every day.
+    pub fn never_applies(&mut self, charge: &Charge) -> bool {
+        let is_timeless = |expr: &Expr| match expr.node {
+            Node::Reference(Reference::Input(id) | Reference::Given(id)) => self.slots.dated(id).is_empty(),
+            Node::Reference(_) => false,
+            _ => true,
+        };
+        let Some(when) = charge.when.as_ref().filter(|when| when.walk().all(is_timeless)) else { return false };
+        let mut program = self.new_program();
+        let unknowns = self.unknowns(&mut program, charge, Date::SAMPLE);
+        let evaluator = self.evaluators.get(self.market, unknowns.common_customer());
+        Lowering::new(&mut program, &evaluator, &unknowns).value(when, Date::SAMPLE) == Value::NO
+    }
+
+    pub fn block<N: Arithmetic>(&mut self, charges: &[&Charge], stretch: Stretch) -> Block<N> {
+        let mut program = self.new_program();
+        let mut segments = Vec::<Segment<N>>::new();
+        let of_charge = |charge: &&Charge| {
+            let first = segments.len();
+            segments.extend(self.segments(&mut program, charge, stretch.days()));
+            first..segments.len()
+        };
+        let charges = charges.iter().map(of_charge).collect();
+        let results = segments.iter().flat_map(|segment| {
+            let terms = segment.terms.iter().chain(&segment.quantity).map(|term| term.value.register);
+            terms.chain(segment.doubts.iter().map(|doubt| doubt.applies)).chain([segment.applies, segment.goes_on])
+        });
+        Block { stretch, machine: Machine::new(program, results), segments, charges }
+    }
+
+    fn segments<N: Arithmetic>(&mut self, program: &mut Program, charge: &Charge, days: Days) -> Vec<Segment<N>> {
+        let (mut segments, mut before, mut day) = (Vec::<Segment<N>>::new(), None::<Draft>, days.first);
+        while day <= days.last && budget::spend(budget::ROW) {
+            let own = Days { first: day, last: self.steady_until(charge, day).min(days.last) };
+            let draft = self.draft(program, charge, day);
+            let goes_on = before.as_ref().map_or(Value::NO, |before| goes_on(program, before, &draft));
+            match segments
+                .last_mut()
+                .filter(|last| goes_on == Value::YES && last.doubts.is_empty() && draft.doubts.is_empty())
+            {
+                Some(last) => last.stretch.end = Stretch::of(own).end,
+                None => segments.push(self.segment(program, &draft, Stretch::of(own), &goes_on)),
+            }
+            (before, day) = (Some(draft), own.last.next());
+        }
+        segments
+    }
+
+    /// The last day before an input, a price or the VAT may change.
+    fn steady_until(&self, charge: &Charge, day: Date) -> Date {
+        let tariff = self.market.tariff;
+        let unmetered =
+            tariff.inputs_behind(&charge.reads, None).into_iter().filter(|id| tariff[*id].metering.is_none());
+        let mut steady = unmetered.map(|id| self.slots.steady_around(id, day)).fold(Days::ALWAYS, Days::within);
+        if self.prices_of.is_none() {
+            let prices = charge.reads.all().filter_map(Reference::price).map(|id| tariff.steady_days(id, day));
+            let published = tariff.published.iter().map(|block| block.days.or_beside(day));
+            steady = prices.chain(published).fold(steady.within(tariff.steady_vat(charge.vat, day)), Days::within);
+        }
+        steady.last.max(day)
+    }
+
+    fn draft(&mut self, program: &mut Program, charge: &Charge, first: Date) -> Draft {
+        let (tariff, day) = (self.market.tariff, self.prices_of.unwrap_or(first));
+        let vat = tariff.vat_on(charge.vat, day).map(|vat| self.position_of_rate(vat.rate));
+        let unknowns = self.unknowns(program, charge, first);
+        let evaluator = self.evaluators.get(self.market, unknowns.common_customer());
+        let mut lowering = Lowering::new(program, &evaluator, &unknowns);
+        let applies = charge.when.as_ref().map_or(Value::YES, |when| lowering.value(when, day));
+        let (terms, quantity, has_fixed_sum, doubts, watches) = Default::default();
+        let mut draft = Draft { applies, terms, quantity, has_fixed_sum, vat, doubts, watches };
+        if draft.applies != Value::NO {
+            let whole = lowering.value(&charge.amount, day);
+            draft.doubts = lowering.doubts.iter().filter(|doubt| !doubt.lacks_data).cloned().collect();
+            draft.watches = charge.reads.now.keys().flat_map(|read| lowering.watch(*read, day)).collect();
+            self.split(&mut lowering, charge, day, whole, &mut draft);
+        }
+        draft
+    }
+
+    fn split(&self, lowering: &mut Lowering<'_>, charge: &Charge, day: Date, whole: Value, draft: &mut Draft) {
+        let by = spread_by(self.market.tariff, charge);
+        if by.is_empty() {
+            draft.terms = [(by, whole)].into();
+            return;
+        }
+        let of_fixed_sums =
+            if charge.proration == Some(Proration::EachMonth) { self.loaded().months.into() } else { Value::ONE };
+        let mut splitter = Splitter::new(lowering, day, &by, of_fixed_sums);
+        (draft.terms, draft.has_fixed_sum) = (splitter.terms(&charge.amount), splitter.has_fixed_sum);
+        if let Some([_, quantity]) = price_and_quantity(&charge.amount).filter(|_| self.explains) {
+            draft.quantity = splitter.terms(quantity);
+        }
+    }
+
+    fn position_of_rate(&mut self, rate: Number) -> usize {
+        self.vat_rates.iter().position(|known| *known == rate).unwrap_or_else(|| {
+            self.vat_rates.push(rate);
+            self.vat_rates.len() - 1
+        })
+    }
+
+    pub fn positions_of(&self, meters: &Meters) -> Vec<usize> {
+        self.meters.iter().enumerate().filter(|(_, id)| meters.contains(id)).map(|(position, _)| position).collect()
+    }
+
+    fn segment<N: Arithmetic>(
+        &self,
+        program: &mut Program,
+        draft: &Draft,
+        stretch: Stretch,
+        goes_on: &Value,
+    ) -> Segment<N> {
+        let mut terms_of = |terms: &Terms, is_alone: bool| -> Vec<Term<N>> {
+            let term = |(by, value): (&Meters, &Value)| {
+                let value = if is_alone { value.scaled(&Number::whole(100)) } else { program.register(value).into() };
+                Term { meters: self.positions_of(by), value: Scaled::of(program, &value) }
+            };
+            terms.iter().filter(|(_, value)| !is_alone || **value != Value::ZERO).map(term).collect()
+        };
+        let (terms, quantity) = (terms_of(&draft.terms, draft.terms.len() == 1), terms_of(&draft.quantity, false));
+        let caveat = |doubt: &Doubt| Caveat {
+            applies: program.register(&doubt.when),
+            trace: doubt.trace.clone(),
+            was_named: false.into(),
+        };
+        Segment {
+            stretch,
+            doubts: draft.doubts.iter().map(caveat).collect(),
+            applies: program.register(&draft.applies),
+            goes_on: program.register(goes_on),
+            terms,
+            quantity,
+            has_fixed_sum: draft.has_fixed_sum,
+            vat: draft.vat,
+        }
+    }
+}
+
+fn goes_on(program: &mut Program, before: &Draft, after: &Draft) -> Value {
+    if before.vat != after.vat || before.watches.len() != after.watches.len() {
+        return Value::NO;
+    }
+    let same_condition = program.alike(&before.applies, &after.applies);
+    before.watches.iter().zip(&after.watches).fold(same_condition, |so_far, (before, after)| {
+        let is_like = before.is_like(after, program);
+        program.and(&so_far, &is_like)
+    })
+}

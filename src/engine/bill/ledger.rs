@@ -1,0 +1,135 @@
+//! Gives lines their amounts, and adds them up.
+
+use super::amounts::Amounts;
+use super::block::Block;
+use super::cuts::{Cut, holds};
+use super::meter::Meter;
+use super::recorder::{Recorder, Scene};
+use super::stretch::{Stretch, TimeShare};
+use crate::base::limits;
+use crate::base::number::{Number, RoundingMode};
+use crate::engine::program::Arithmetic;
+
+const HALF_UP: RoundingMode = RoundingMode::HalfAwayFromZero;
+
+/// The lines that bear one VAT rate, in cents.
+pub struct RateSum<N: Arithmetic> {
+    pub rate: Number,
+    scaling: N::Scaling,
+    /// `None` while there is no line.
+    pub net: Option<i128>,
+    pub vat: i128,
+}
+
+pub struct Ledger<N: Arithmetic> {
+    to_cents: N::Scaling,
+    pub amounts: Amounts,
+    pub rates: Vec<RateSum<N>>,
+}
+
+/// What one period's lines are worked out from.
+pub struct Source<'s, N: Arithmetic> {
+    pub block: &'s Block<N>,
+    pub meters: &'s [Meter<N>],
+    pub whole: &'s Stretch,
+}
+
+impl<'s, N: Arithmetic> Source<'s, N> {
+    #[inline]
+    fn scene(&self, cut: &Cut<N>) -> Option<Scene<'s, N>> {
+        let (segment, machine) = (self.block.segments.get(cut.segments.start)?, &self.block.machine);
+        Some(Scene {
+            charge: cut.charge,
+            stretch: cut.stretch,
+            whole: *self.whole,
+            segment,
+            machine,
+            meters: self.meters,
+        })
+    }
+
+    fn name_doubts(&self, cut: &Cut<N>, recorder: &mut impl Recorder<N>) {
+        let doubts = self.block.segments.get(cut.segments.clone()).into_iter().flatten().flat_map(|own| &own.doubts);
+        doubts.filter(|doubt| holds(&self.block.machine, doubt.applies)).for_each(|doubt| recorder.doubt(doubt));
+    }
+}
+
+impl<N: Arithmetic> Ledger<N> {
+    pub fn new(charges: usize) -> Ledger<N> {
+        Ledger {
+            to_cents: N::scaling(&Number::whole(100), &Number::ZERO),
+            amounts: Amounts { charges: vec![0; charges], ..Amounts::default() },
+            rates: Vec::new(),
+        }
+    }
+
+    /// `rates` only ever grows at its end.
+    pub fn take_rates(&mut self, rates: &[Number]) {
+        let sum =
+            |rate: &Number| RateSum { rate: rate.clone(), scaling: N::scaling(rate, &Number::ZERO), net: None, vat: 0 };
+        self.rates.extend(rates.iter().skip(self.rates.len()).map(sum));
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.amounts.charges.fill(0);
+        self.rates.iter_mut().for_each(|sum| sum.net = None);
+    }
+
+    #[inline]
+    pub fn enter(&mut self, cuts: &[Cut<N>], source: &Source<'_, N>, recorder: &mut impl Recorder<N>) -> Option<()> {
+        for cut in cuts {
+            if cut.has_doubts && cut.is_decided {
+                source.name_doubts(cut, recorder);
+            }
+            if !cut.is_decided || self.line(cut, source, recorder).is_none() {
+                recorder.stuck(&source.scene(cut)?)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Exact, and rounded once.
+    #[inline(always)]
+    fn line<R: Recorder<N>>(&mut self, cut: &Cut<N>, source: &Source<'_, N>, recorder: &mut R) -> Option<()> {
+        let cents = match &cut.fixed {
+            Some((value, share)) => source.block.machine.get(value.register).rounded(&value.scaling, share, HALF_UP)?,
+            None => self.by_meters(&source.scene(cut)?)?,
+        };
+        let sum = self.rates.get_mut(cut.vat?).filter(|_| cents.unsigned_abs() < limits::CENTS)?;
+        // An earlier line has charged this one's only month.
+        if !matches!(cut.time, Some(TimeShare::Months(0))) {
+            sum.net = Some(sum.net.unwrap_or(0) + cents);
+            *self.amounts.charges.get_mut(cut.charge)? += cents;
+            if R::KEEPS_LINES {
+                recorder.line(&source.scene(cut)?, cents, cut.time);
+            }
+        }
+        Some(())
+    }
+
+    fn by_meters(&self, scene: &Scene<'_, N>) -> Option<i128> {
+        match scene.segment.terms.as_slice() {
+            [] => Some(0),
+            [only] => scene.machine.get(only.value.register).rounded(
+                &only.value.scaling,
+                &scene.share_by(&only.meters),
+                HALF_UP,
+            ),
+            terms => scene.part_of(terms).rounded(&self.to_cents, &N::whole(1), HALF_UP),
+        }
+    }
+
+    /// Once for each rate, on the sum of its lines.
+    #[inline]
+    pub fn add_vat(&mut self) -> Option<()> {
+        let (mut all_net, mut all_vat) = (0, 0);
+        for sum in &mut self.rates {
+            let Some(net) = sum.net else { continue };
+            sum.vat = N::wide(net).rounded(&sum.scaling, &N::whole(1), HALF_UP)?;
+            (all_net, all_vat) = (all_net + net, all_vat + sum.vat);
+        }
+        (self.amounts.net, self.amounts.vat) = (all_net, all_vat);
+        Some(())
+    }
+}

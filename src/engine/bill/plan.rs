@@ -1,0 +1,133 @@
+//! The course of a bill, for any number of customers and on either kind of number.
+
+use super::block::{Compiler, Evaluators};
+use super::group::{Group, Period, Rhythm};
+use super::ledger::{Ledger, Source};
+use super::meter::Meter;
+use super::recorder::Recorder;
+use super::slots::Slots;
+use super::stretch::Stretch;
+use crate::base::calendar::{Date, Days};
+use crate::engine::eval::Market;
+use crate::engine::program::{Arithmetic, Machine, Register};
+
+pub struct Plan<'m, N: Arithmetic> {
+    compiler: Compiler<'m>,
+    groups: Vec<Group<'m, N>>,
+    /// For each slot: the customer's own values, and then those for all.
+    pub values: Vec<N>,
+    /// The slots for all that a customer's own value can replace, with their values.
+    replaceable: Vec<(usize, N)>,
+    pub meters: Vec<Meter<N>>,
+    /// Most customers have the days of the one before.
+    prepared_for: Option<Days>,
+    bill: Stretch,
+    pub ledger: Ledger<N>,
+}
+
+impl<'m, N: Arithmetic> Plan<'m, N> {
+    pub fn new(market: &'m Market<'m>, slots: Slots, prices_of: Option<Date>, explains: bool) -> Plan<'m, N> {
+        let tariff = market.tariff;
+        let meters: Vec<Meter<N>> = tariff.input_ids().filter_map(|id| Meter::new(tariff, id, &slots)).collect();
+        let values: Vec<N> = slots.0.iter().map(|slot| slot.common.as_ref().map_or(N::NONE, N::of)).collect();
+        let replaceable = slots.0.iter().zip(&values).enumerate().filter(|(_, (slot, _))| !slot.replaced_by.is_empty());
+        let replaceable = replaceable.map(|(position, (_, value))| (position, value.clone())).collect();
+        let mut compiler = Compiler {
+            market,
+            slots,
+            meters: meters.iter().map(|meter| meter.input).collect(),
+            prices_of,
+            vat_rates: Vec::new(),
+            explains,
+            evaluators: Evaluators::default(),
+        };
+        Plan {
+            groups: Group::all(&mut compiler),
+            compiler,
+            values,
+            replaceable,
+            meters,
+            prepared_for: None,
+            bill: Stretch::of(Days::single(Date::SAMPLE)),
+            ledger: Ledger::new(tariff.charges.len()),
+        }
+    }
+
+    /// Whether all that is given for all customers fits this kind of number.
+    pub fn holds_common_values(&self) -> bool {
+        let defaults = self.compiler.market.tariff.inputs.iter().filter_map(|input| input.default.as_ref());
+        let common = self.compiler.slots.0.iter().filter_map(|slot| slot.common.as_ref());
+        common.chain(defaults).all(|value| N::of(value).is_given())
+    }
+
+    /// Bills the customer whose cells stand first in `values`. `None` if the sums are no result.
+    #[inline]
+    pub fn bill(&mut self, days: Days, recorder: &mut impl Recorder<N>) -> Option<()> {
+        if self.prepared_for != Some(days) {
+            self.prepare(days)?;
+        }
+        self.load(recorder)?;
+        for Group { charges, periods, billed, .. } in &mut self.groups {
+            for Period { block, due, cuts, .. } in periods.get_mut(billed.clone())? {
+                load_registers(&mut block.machine, &self.values, &self.meters, &due.whole)?;
+                block.machine.run()?;
+                cuts.update(block, charges, due);
+                self.ledger.enter(&cuts.all, &Source { block, meters: &self.meters, whole: &due.whole }, recorder)?;
+            }
+        }
+        self.ledger.add_vat()
+    }
+
+    fn prepare(&mut self, days: Days) -> Option<()> {
+        (self.prepared_for, self.bill) = (None, Stretch::of(days));
+        for group in &mut self.groups {
+            match group.rhythm {
+                Rhythm::Throughout | Rhythm::Monthly => group.prepare(&mut self.compiler, self.bill, self.bill)?,
+                Rhythm::Once => group.prepare(&mut self.compiler, Stretch::of(Days::single(days.last)), self.bill)?,
+                Rhythm::OnceOnOwnDay(_) => {}
+            }
+        }
+        self.ledger.take_rates(&self.compiler.vat_rates);
+        self.prepared_for = Some(days);
+        Some(())
+    }
+
+    #[inline]
+    fn load(&mut self, recorder: &mut impl Recorder<N>) -> Option<()> {
+        for (position, common) in &self.replaceable {
+            let mut columns = self.compiler.slots.0.get(*position)?.replaced_by.iter();
+            let is_replaced = columns.any(|column| self.values.get(*column).is_some_and(N::is_given));
+            *self.values.get_mut(*position)? = if is_replaced { N::NONE } else { common.clone() };
+        }
+        let mut is_sound = true;
+        for meter in &mut self.meters {
+            is_sound &= meter.load(&self.values, self.bill).map_err(|flaw| recorder.flawed(meter.input, flaw)).is_ok()
+                && !meter.has_overflown();
+        }
+        for group in &mut self.groups {
+            if let Rhythm::OnceOnOwnDay(one_off) = &group.rhythm {
+                let day = one_off.day(self.compiler.market.tariff, &self.values, self.bill, recorder);
+                group.prepare(&mut self.compiler, day, self.bill)?;
+                self.ledger.take_rates(&self.compiler.vat_rates);
+            }
+        }
+        self.ledger.clear();
+        is_sound.then_some(())
+    }
+}
+
+/// The slots, and then the quantity of each meter.
+#[inline]
+fn load_registers<N: Arithmetic>(
+    machine: &mut Machine<N>,
+    values: &[N],
+    meters: &[Meter<N>],
+    whole: &Stretch,
+) -> Option<()> {
+    values.iter().enumerate().for_each(|(position, value)| machine.set(Register(position), value.clone()));
+    for (position, meter) in (values.len()..).zip(meters) {
+        let used = Some(meter.during(*whole)).filter(|used| used.is_given() == meter.total.is_given())?;
+        machine.set(Register(position), used);
+    }
+    Some(())
+}

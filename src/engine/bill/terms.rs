@@ -1,0 +1,161 @@
+//! An amount as a sum of terms, each of which a line takes by the share of some meters.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::spread::{Meters, accruing, heat_among};
+use crate::base::calendar::Date;
+use crate::base::limits::with_stack;
+use crate::base::number::Number;
+use crate::base::unit::Dimension;
+use crate::engine::eval::Lowering;
+use crate::engine::program::{Program, Value};
+use crate::language::model::{Expr, LetId, Node, Reference};
+use crate::language::syntax::vocabulary::Operator;
+
+/// For the whole quantity.
+pub type Terms = BTreeMap<Meters, Value>;
+
+pub struct Splitter<'s, 'l> {
+    lowering: &'s mut Lowering<'l>,
+    day: Date,
+    /// For what grows with no meter.
+    fallback: &'s Meters,
+    /// How much of a fixed sum is due: less than all in a part month of a monthly charge.
+    of_fixed_sums: Value,
+    parts: HashMap<LetId, Terms>,
+    dues: HashMap<LetId, Value>,
+    /// A part month would cut a fixed sum down.
+    pub has_fixed_sum: bool,
+}
+
+impl<'s, 'l> Splitter<'s, 'l> {
+    pub fn new(
+        lowering: &'s mut Lowering<'l>,
+        day: Date,
+        fallback: &'s Meters,
+        of_fixed_sums: Value,
+    ) -> Splitter<'s, 'l> {
+        Splitter {
+            lowering,
+            day,
+            fallback,
+            of_fixed_sums,
+            parts: HashMap::new(),
+            dues: HashMap::new(),
+            has_fixed_sum: false,
+        }
+    }
+
+    fn whole(&mut self, expr: &Expr) -> Value {
+        self.lowering.value(expr, self.day)
+    }
+
+    fn is_fixed(&self, expr: &Expr) -> bool {
+        accruing(self.lowering.tariff(), expr).is_empty()
+    }
+
+    /// For a multiple of something that grows: that, and its factor or divisor.
+    fn multiple<'e>(&self, operator: Operator, [left, right]: &'e [Expr; 2]) -> Option<[&'e Expr; 2]> {
+        match operator {
+            Operator::Multiply | Operator::Divide if self.is_fixed(right) => Some([left, right]),
+            Operator::Multiply if self.is_fixed(left) => Some([right, left]),
+            _ => None,
+        }
+    }
+
+    pub fn terms(&mut self, expr: &Expr) -> Terms {
+        let tariff = self.lowering.tariff();
+        let meters = accruing(tariff, expr);
+        if meters.len() > 1
+            && let Some(terms) = with_stack(|| self.terms_of_sum(expr))
+        {
+            return terms;
+        }
+        let by = if meters.is_empty() { self.fallback.clone() } else { heat_among(tariff, meters) };
+        [(by, self.due(expr))].into()
+    }
+
+    /// `None` for what is no sum of its meters.
+    fn terms_of_sum(&mut self, expr: &Expr) -> Option<Terms> {
+        Some(match (&expr.node, expr.children()) {
+            (Node::Group(inner), _) => self.terms(inner),
+            (Node::Negate(inner), _) => {
+                self.terms(inner).into_iter().map(|(by, value)| (by, value.scaled(&Number::whole(-1)))).collect()
+            }
+            (Node::If(_), [condition, then, otherwise]) => {
+                let condition = self.whole(condition);
+                self.combined([then, otherwise], |program, then, otherwise| program.choose(&condition, then, otherwise))
+            }
+            (Node::Reference(Reference::Let(id)), _) => {
+                let terms =
+                    self.parts.get(id).cloned().unwrap_or_else(|| self.terms(&self.lowering.tariff()[*id].formula));
+                self.parts.entry(*id).or_insert(terms).clone()
+            }
+            (Node::Binary(operator @ (Operator::Add | Operator::Subtract), _), [left, right]) => {
+                self.combined([left, right], |program, left, right| program.binary(*operator, left, right))
+            }
+            (Node::Binary(operator, sides), _) => {
+                let [growing, factor] = self.multiple(*operator, sides)?;
+                let (terms, factor) = (self.terms(growing), self.whole(factor));
+                terms
+                    .into_iter()
+                    .map(|(by, value)| (by, self.lowering.program.binary(*operator, &value, &factor)))
+                    .collect()
+            }
+            _ => return None,
+        })
+    }
+
+    /// Term by term; a side that lacks one has zero for it.
+    fn combined(&mut self, sides: [&Expr; 2], each: impl Fn(&mut Program, &Value, &Value) -> Value) -> Terms {
+        let [left, right] = sides.map(|side| self.terms(side));
+        let zero = Value::ZERO;
+        let term = |by: &Meters| {
+            let [left, right] = [&left, &right].map(|side| side.get(by).unwrap_or(&zero));
+            (by.clone(), each(self.lowering.program, left, right))
+        };
+        left.keys().chain(right.keys()).map(term).collect()
+    }
+
+    /// The value for the whole quantity, with the fixed sums in it cut down to a part month.
+    fn due(&mut self, expr: &Expr) -> Value {
+        if self.of_fixed_sums == Value::ONE || expr.ty.unit().dimension() != Dimension::MONEY {
+            return self.whole(expr);
+        }
+        if self.is_fixed(expr) {
+            let sum = self.whole(expr);
+            self.has_fixed_sum |= sum != Value::ZERO;
+            return self.lowering.program.binary(Operator::Multiply, &sum, &self.of_fixed_sums);
+        }
+        with_stack(|| self.due_within(expr)).unwrap_or_else(|| self.whole(expr))
+    }
+
+    fn due_within(&mut self, expr: &Expr) -> Option<Value> {
+        Some(match (&expr.node, expr.children()) {
+            (Node::Group(inner), _) => self.due(inner),
+            (Node::Negate(inner), _) => self.due(inner).scaled(&Number::whole(-1)),
+            (Node::If(_), [condition, then, otherwise]) => {
+                let (condition, then, otherwise) = (self.whole(condition), self.due(then), self.due(otherwise));
+                self.lowering.program.choose(&condition, &then, &otherwise)
+            }
+            (Node::Reference(Reference::Let(id)), _) => {
+                let due = self.dues.get(id).cloned().unwrap_or_else(|| self.due(&self.lowering.tariff()[*id].formula));
+                self.dues.entry(*id).or_insert(due).clone()
+            }
+            (Node::Extreme(which, _), values) => {
+                let values: Vec<Value> = values.iter().map(|value| self.due(value)).collect();
+                values.into_iter().reduce(|left, right| self.lowering.program.extreme(*which, &left, &right))?
+            }
+            (Node::Binary(operator @ (Operator::Add | Operator::Subtract), _), [left, right]) => {
+                let (left, right) = (self.due(left), self.due(right));
+                self.lowering.program.binary(*operator, &left, &right)
+            }
+            (Node::Binary(operator, sides), _) => {
+                let [growing, factor] = self.multiple(*operator, sides)?;
+                let (due, factor) = (self.due(growing), self.whole(factor));
+                self.lowering.program.binary(*operator, &due, &factor)
+            }
+            _ => return None,
+        })
+    }
+}
