@@ -88,7 +88,7 @@ impl Bench<'_> {
     }
 
     fn limits(&self) {
-        for case in oversized::cases() {
+        for case in oversized::cases().into_iter().chain(oversized::beyond_the_budget()) {
             std::fs::write(self.folder.join(case.file), &case.content).unwrap();
             Bench { status: 1, ..*self }.tariff(&format!("refusal: {}", case.name), 1, case.call);
         }
@@ -104,6 +104,22 @@ impl Bench<'_> {
                 "price one.tariff --on 2026-01-01 --data flat.csv",
             );
             self.tariff(&format!("data list of a flat file of {megabytes} MB"), 5, "data list flat.csv");
+        }
+    }
+
+    /// Lists whose customers differ in more than their quantities.
+    fn lists(&self) {
+        let bill = |name: &str, contract: &str, more: &str| {
+            let days = "--data made-up.csv --prices computed --from 2028-01-01 --to 2028-12-31";
+            let call = format!("bill contracts/{contract}.tariff {days} --customers list.csv {more}");
+            self.tariff(&format!("200,000 customers: {name}"), 7, &call);
+        };
+        for list in workloads::LISTS {
+            workloads::list(&self.folder.join("list.csv"), &list, 200_000);
+            bill(list.name, list.contract, format!("--out out.csv {}", list.flags).trim_end());
+            if list.name == "plain" {
+                bill("plain, as xlsx", list.contract, "--out out.xlsx");
+            }
         }
     }
 
@@ -142,11 +158,12 @@ fn main() {
     std::fs::write(folder.path().join("made-up.csv"), made_up::index_data()).unwrap();
     let (bench, wanted) =
         (Bench { folder: folder.path(), status: 0 }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
-    let parts: [(&str, &dyn Fn()); 5] = [
+    let parts: [(&str, &dyn Fn()); 6] = [
         ("commands", &|| bench.commands()),
         ("data", &|| bench.data()),
         ("growth", &|| bench.growth()),
         ("limits", &|| bench.limits()),
+        ("lists", &|| bench.lists()),
         ("bill", &|| bench.bills()),
     ];
     parts

@@ -11,13 +11,18 @@ fn create(path: &Path) -> BufWriter<File> {
 }
 
 /// Mostly small customers and a few large ones, with 800 to 2,200 hours of use.
+fn size(rng: &mut Rng) -> (u32, u32) {
+    let largest = 10 << rng.u32(..8);
+    let kilowatts = rng.u32(5..largest);
+    (kilowatts, rng.u32(kilowatts * 800..kilowatts * 2200))
+}
+
 pub fn customers(path: &Path, count: u32, own_dates: bool) {
     let (mut rng, mut out) = (Rng::with_seed(1), create(path));
     writeln!(out, "id,capacity,consumption{}", if own_dates { ",from,to" } else { "" }).unwrap();
     for id in 1..=count {
-        let largest = 10 << rng.u32(..8);
-        let kilowatts = rng.u32(5..largest);
-        write!(out, "{id},{kilowatts},{}", rng.u32(kilowatts * 800..kilowatts * 2200)).unwrap();
+        let (kilowatts, heat) = size(&mut rng);
+        write!(out, "{id},{kilowatts},{heat}").unwrap();
         if own_dates {
             write!(
                 out,
@@ -30,6 +35,60 @@ pub fn customers(path: &Path, count: u32, own_dates: bool) {
             .unwrap();
         }
         writeln!(out).unwrap();
+    }
+}
+
+pub struct List {
+    pub name: &'static str,
+    pub contract: &'static str,
+    /// Besides capacity and consumption.
+    headings: &'static str,
+    /// For a customer with so many kilowatts.
+    cells: fn(&mut Rng, u32) -> String,
+    pub flags: &'static str,
+}
+
+const PLAIN: List =
+    List { name: "plain", contract: "enbw-stuttgart", headings: "", cells: |_, _| String::new(), flags: "" };
+
+pub const LISTS: [List; 6] = [
+    PLAIN,
+    List {
+        name: "own package price",
+        contract: "tuebingen",
+        headings: ",package,package_price",
+        cells: |rng, _| format!(",komfort,{}.{:02}", rng.u8(10..30), rng.u8(..100)),
+        flags: "",
+    },
+    List {
+        name: "own return temperature",
+        contract: "bad-toelz",
+        headings: ",return_temp,max_return_temp",
+        cells: |rng, _| format!(",{}.{},{}", rng.u8(40..70), rng.u8(..10), 45 + 5 * rng.u8(..3)),
+        flags: "--set AP_start=130 --set GP_start=50 --set VP_start=200",
+    },
+    List {
+        name: "own starting prices",
+        contract: "bad-toelz",
+        headings: ",AP_start,GP_start",
+        cells: |rng, _| format!(",{}.{:02},{}.{:02}", rng.u8(90..140), rng.u8(..100), rng.u8(30..60), rng.u8(..100)),
+        flags: "--set VP_start=200",
+    },
+    List {
+        name: "a fifth change their capacity",
+        headings: ",capacity@2028-07-01..2028-12-31",
+        cells: |rng, kilowatts| if rng.u8(..5) == 0 { format!(",{}", kilowatts + 5) } else { ",".to_owned() },
+        ..PLAIN
+    },
+    List { name: "one quantity for a quarter", flags: "--set hot_water@2028-Q1=3", ..PLAIN },
+];
+
+pub fn list(path: &Path, list: &List, count: u32) {
+    let (mut rng, mut out) = (Rng::with_seed(1), create(path));
+    writeln!(out, "id,capacity,consumption{}", list.headings).unwrap();
+    for id in 1..=count {
+        let (kilowatts, heat) = size(&mut rng);
+        writeln!(out, "{id},{kilowatts},{heat}{}", (list.cells)(&mut rng, kilowatts)).unwrap();
     }
 }
 

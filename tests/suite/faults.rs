@@ -8,7 +8,8 @@ use crate::support::{Folder, command};
 #[test]
 fn past_a_limit_comes_a_refusal_with_a_mend() {
     let folder = Folder::new();
-    for case in crate::oversized::cases() {
+    // The others take a debug build half a minute each; the benchmark runs them.
+    for case in crate::oversized::cases().into_iter().chain(crate::oversized::beyond_the_budget().pop()) {
         let run = folder.write(case.file, &case.content).json(case.call);
         let is_refusal = |finding: &serde_json::Value| {
             ["limit-exceeded", "overflow", "invalid-date"].iter().any(|code| finding["code"] == *code)

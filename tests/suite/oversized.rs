@@ -34,6 +34,42 @@ fn archive(members: &[&str], mebibytes: usize) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+/// Within every single limit: so many monthly prices from 1950 on, each with so many rows.
+fn monthly_prices(prices: usize, rows: usize, formula: &str, rounding: &str) -> String {
+    let rows: String = (1..=rows).map(|n| format!("up to {n} kW: {n}\n")).collect();
+    let price = |n| {
+        let head = format!("price P{n}_: EUR/year {{\nbase bands of c {{\n{rows}}}\nadjusts monthly from 1950-02-01");
+        format!(
+            "{head}\nformula {}\n{rounding}\n}}\ncharge c{n}_ {{\namount P{n}_\nprorate by day\n}}\n",
+            formula.replace('P', &format!("P{n}_"))
+        )
+    };
+    format!("input c: kW = 1\n{}", (0..prices).map(price).collect::<String>())
+}
+
+/// Files that are near several limits at once.
+pub fn beyond_the_budget() -> Vec<Case> {
+    let (history, bill) = (
+        "history t.tariff --from 2007-01-01 --to 2199-12-31 --format json",
+        "bill t.tariff --from 2007-01-01 --to 2199-12-31",
+    );
+    let long_formula = format!("previous(P){}", " + P0 / 7".repeat(240));
+    let sums: String = (0..900).map(|n| format!("input i{n}_: kW\n")).collect();
+    let sum = |range: std::ops::Range<usize>| range.map(|n| format!("i{n}_")).collect::<Vec<_>>().join(" + ");
+    let readers: String = (0..1_000).map(|n| format!("let r{n}_ = a + b + a + b\n")).collect();
+    let case = |name, declarations, call| Case { call, ..contract(name, declarations) };
+    vec![
+        case("200 prices of 200 rows, monthly", monthly_prices(200, 200, "P0 * 1.01", "round 2"), history),
+        case("900 prices, billed monthly", monthly_prices(900, 1, "previous(P) + P0", "round 2"), bill),
+        case("chains of long formulas", monthly_prices(100, 200, &long_formula, "round 2"), "review t.tariff"),
+        case("chains of long fractions", monthly_prices(900, 5, "previous(P) * 1.01 / 1.02", "exact"), history),
+        contract(
+            "lets that read 900 inputs",
+            format!("{sums}let a = {}\nlet b = {}\n{readers}", sum(0..450), sum(450..900)),
+        ),
+    ]
+}
+
 pub fn cases() -> Vec<Case> {
     let table = |name, content| Case { name, file: "table", content, call: "data list table" };
     let rows: String = (1..=201).map(|n| format!("up to {n} kW: 1\n")).collect();

@@ -74,7 +74,7 @@ fn agree(text: &str, columns: &[&str], first_year: i32, last_year: i32) {
     }
     folder.write("t.tariff", text).write("list.csv", &list).write("made-up.csv", index_data());
     let result = folder.run("bill t.tariff --data made-up.csv --customers list.csv --format jsonl");
-    assert_eq!(result.stdout.lines().count(), bills.len(), "{}", result.stderr);
+    assert_eq!(result.stdout.lines().count(), bills.len(), "{}{list}", result.stderr);
     for ((row, bill), customer) in result.stdout.lines().zip(bills).zip(list.lines().skip(1)) {
         for (key, amount) in serde_json::from_str::<serde_json::Value>(row).unwrap().as_object().unwrap().iter().skip(1)
         {

@@ -24,7 +24,8 @@ pub struct Spelling {
 impl Spelling {
     /// Backwards, so that the order of the alphabet changes too.
     pub fn name(self, name: &str) -> String {
-        if self.renamed { format!("n{}", name.chars().rev().collect::<String>()) } else { name.to_owned() }
+        let (own, days) = name.split_at(name.find('@').unwrap_or(name.len()));
+        if self.renamed { format!("n{}{days}", own.chars().rev().collect::<String>()) } else { name.to_owned() }
     }
 
     fn write(self, declaration: &str) -> String {

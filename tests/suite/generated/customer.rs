@@ -5,19 +5,24 @@ use tariffc::Date;
 
 use super::contract::pick;
 
+#[derive(Debug)]
 pub struct Customer {
     pub from: Date,
     pub to: Date,
     pub values: Vec<Value>,
 }
 
+#[derive(Debug)]
 pub struct Value {
     pub input: &'static str,
     /// With its unit.
     pub written: String,
 }
 
-pub const INPUTS: [&str; 7] = ["capacity", "heat", "extra", "water", "flow", "agreed", "plan"];
+pub const OTHER_CAPACITY: &str = "capacity@2024-03-17..2025-08-20";
+pub const HEAT_OF_QUARTER: &str = "heat@2025-01-01..2025-03-31";
+pub const INPUTS: [&str; 9] =
+    ["capacity", "heat", "extra", "water", "flow", "agreed", "plan", OTHER_CAPACITY, HEAT_OF_QUARTER];
 
 pub fn day(rng: &mut Rng) -> Date {
     loop {
@@ -48,6 +53,7 @@ impl Customer {
         let any_heat = rng.u32(..120_000);
         let heat = pick(rng, &[0, 8_000, 50_000, any_heat, any_heat, any_heat / 10]);
         let (extra, water, flow) = (rng.u32(..4_000), rng.u32(..400_000), pick(rng, &[600, 1_500, 2_500]));
+        let has_quarter = from.iso().as_str() <= "2025-01-01" && to.iso().as_str() > "2025-03-31";
         let written = [
             Some(format!("{} kW", pick(rng, &["8", "15", "20", "20.5", "160"]))),
             Some(format!("{heat} kWh")),
@@ -56,6 +62,8 @@ impl Customer {
             rng.bool().then(|| format!("{flow} l/h")),
             Some(format!("{}.5 ct/kWh", rng.u8(4..8))),
             rng.bool().then(|| "komfort".to_owned()),
+            rng.bool().then(|| format!("{} kW", pick(rng, &["8", "15", "40"]))),
+            (has_quarter && rng.bool()).then(|| format!("{} kWh", heat / 3)),
         ];
         let values =
             INPUTS.into_iter().zip(written).filter_map(|(input, written)| Some(Value { input, written: written? }));

@@ -3,6 +3,7 @@
 mod charges;
 mod contract;
 mod customer;
+mod naive;
 
 use std::collections::BTreeMap;
 
@@ -69,6 +70,23 @@ fn order_names_units_and_layout_change_no_bill() {
         let folder = folder_with(&contract.text(other), &data);
         assert_eq!(folder.run("fmt t.tariff").status, 0, "seed {seed}");
         assert_eq!(bills(&contract, &folder.read("t.tariff"), other, &data, &customers), expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_bill_is_what_a_naive_calculation_gives_day_by_day() {
+    for seed in seeds(24) {
+        let (contract, data, customers) = (Contract::of(seed), index_data(seed, false), customers(seed, 3));
+        let (text, mut indices) = (contract.text(Spelling::default()), IndexData::default());
+        indices.add("made-up.csv", data.as_bytes()).unwrap();
+        let compiled = tariffc::Contract::compile("t.tariff", &text).unwrap();
+        for (customer, bill) in customers.iter().zip(bills(&contract, &text, Spelling::default(), &data, &customers)) {
+            let mut tariff = compiled.tariff(None, &indices).unwrap();
+            let general = customer.values.iter().filter(|value| !value.input.contains('@'));
+            general.for_each(|value| tariff.set(value.input, &value.written).unwrap());
+            let expected = naive::Naive::new(&text, &tariff, customer).bill(&contract.charges);
+            assert_eq!(bill, Some(expected), "seed {seed}: {customer:?} {:?}", contract.charges);
+        }
     }
 }
 
