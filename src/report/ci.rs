@@ -24,6 +24,8 @@ pub struct Run<'r> {
     pub cases: &'r [Case],
     pub denial: &'r Denial,
     pub lang: Lang,
+    /// The working folder, from which SARIF's paths start.
+    pub root: &'r str,
 }
 
 impl Run<'_> {
@@ -100,10 +102,9 @@ impl Run<'_> {
 
     pub fn sarif(&self) -> String {
         let codes: BTreeSet<_> = self.findings.iter().map(|finding| finding.diagnostic.code).collect();
-        let rules: Vec<Value> = codes.into_iter().map(|code| json!({ "id": code.word(), "shortDescription": { "text": rules::summary(code).localize(self.lang) } })).collect();
+        let rules: Vec<Value> = codes.into_iter().map(|code| sarif_rule(code, self.lang)).collect();
         let result = |(finding, fingerprint): (&Finding, String)| {
-            // Square brackets would make a link.
-            let message = self.message(finding).replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+            let message = sarif_text(&self.message(finding));
             let suppressions: Vec<Value> = finding
                 .diagnostic
                 .accepted
@@ -114,7 +115,7 @@ impl Run<'_> {
                 "ruleId": finding.code(),
                 "level": self.level(finding).word(),
                 "message": { "text": message },
-                "locations": Vec::from_iter(sarif_location(finding)),
+                "locations": Vec::from_iter(sarif_location(finding, self.root)),
                 "partialFingerprints": { "tariff/v1": fingerprint },
                 "suppressions": suppressions,
             })
@@ -152,6 +153,13 @@ impl Run<'_> {
         let mut cases: Vec<TestCase> =
             self.cases.iter().map(of_case).chain(self.findings.iter().map(of_finding)).collect();
         cases.sort_by(|first, second| first.file.cmp(&second.file));
+        // CI systems keep only one case of a name.
+        let mut seen = HashMap::new();
+        for case in &mut cases {
+            let count =
+                *seen.entry((case.file.clone(), case.name.clone())).and_modify(|count| *count += 1).or_insert(1_usize);
+            case.name.extend((count > 1).then(|| format!(" #{count}")));
+        }
         let mut writer = Writer::new_with_indent(Vec::new(), b' ', 2);
         // Writing to memory cannot fail.
         _ = writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)));
@@ -166,10 +174,29 @@ impl Run<'_> {
     }
 }
 
-fn sarif_location(finding: &Finding) -> Option<Value> {
+/// Square brackets would make a link, and braces a placeholder (SARIF 2.1.0, 3.11).
+fn sarif_text(words: &str) -> String {
+    words.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}")
+}
+
+fn sarif_rule(code: Code, lang: Lang) -> Value {
+    let (rule, name) = (crate::audit::review::rule_of(code), code.word());
+    let full = rules::summary(code).then(rule.map(|rule| (rule.why)()));
+    let more = text!("“tariff rule {name}” says more.", "„tariff rule {name}“ erläutert das.");
+    let help = full.then(rule.map(|rule| rule.source.text().sentence())).then(more);
+    let message = |words: Text| json!({ "text": sarif_text(words.get(lang)) });
+    json!({ "id": name, "shortDescription": message(rules::summary(code)), "fullDescription": message(full), "help": message(help) })
+}
+
+fn sarif_location(finding: &Finding, root: &str) -> Option<Value> {
     const RESERVED: &percent_encoding::AsciiSet =
         &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let uri = percent_encoding::utf8_percent_encode(finding.file()?, RESERVED).to_string();
+    // A sheet has no place of its own among the files.
+    let file = finding.file()?.split(" › ").next()?;
+    let file =
+        file.strip_prefix(root).and_then(|rest| rest.strip_prefix('/')).filter(|_| !root.is_empty()).unwrap_or(file);
+    let scheme = if file.starts_with('/') { "file://" } else { "" };
+    let uri = format!("{scheme}{}", percent_encoding::utf8_percent_encode(file.trim_start_matches("./"), RESERVED));
     let region = match (finding.line(), finding.column(), finding.end()) {
         (Some(line), Some(column), Some(end)) => {
             json!({ "startLine": line, "startColumn": column, "endLine": end.line, "endColumn": end.column })

@@ -230,6 +230,22 @@ impl Days {
     }
 }
 
+/// Seconds since 1970 began, in UTC.
+#[derive(Clone, Copy, Debug)]
+pub struct Moment(pub i64);
+
+impl Moment {
+    pub fn day(self) -> Date {
+        Date::in_germany_at(self.0)
+    }
+
+    /// `20260131T093000Z`.
+    pub fn compact_utc(self) -> String {
+        let moment = chrono::DateTime::from_timestamp(self.0, 0).unwrap_or_default();
+        moment.format("%Y%m%dT%H%M%SZ").to_string()
+    }
+}
+
 impl Localize for Days {
     fn localize(&self, lang: Lang) -> String {
         match (self.start(), self.end()) {

@@ -6,7 +6,7 @@ mod period;
 mod spelling;
 mod state;
 
-pub use date::{Date, Days};
+pub use date::{Date, Days, Moment};
 pub use duration::{Duration, TimeUnit};
 pub use period::{DayOfYear, Grain, Month, MonthOfYear, Period};
 pub use spelling::{DateOrder, PeriodError, evident_order, read_period};
