@@ -1,5 +1,7 @@
 //! Closed sets of words, and the nearest one to a typing error.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::base::text::{Text, quoted, text};
 
 /// An enum whose variants each have one fixed spelling.
@@ -69,4 +71,10 @@ pub fn suggestion<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>
         candidates.push("…");
     }
     text!("Possible here: {list}.", "Möglich ist hier: {list}.", list = candidates.join(", "))
+}
+
+/// Letters and digits only, in lower case and with umlauts spelled out, so that headings compare as people mean them.
+pub fn key(heading: &str) -> String {
+    let letters: String = heading.nfkc().flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect();
+    letters.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue").replace('ß', "ss")
 }

@@ -26,8 +26,8 @@ impl Dimension {
     const VOLUME: Dimension = Dimension([0, 0, 0, 3, 0, 0, 0, 0]);
     pub const KELVIN: Dimension = Dimension([0, 0, 0, 0, 1, 0, 0, 0]);
     pub const CELSIUS: Dimension = Dimension([0, 0, 0, 0, 0, 1, 0, 0]);
-    const HOURS: Dimension = Dimension([0, 0, 0, 0, 0, 0, 1, 0]);
-    const CALENDAR: Dimension = Dimension([0, 0, 0, 0, 0, 0, 0, 1]);
+    pub const HOURS: Dimension = Dimension([0, 0, 0, 0, 0, 0, 1, 0]);
+    pub const CALENDAR: Dimension = Dimension([0, 0, 0, 0, 0, 0, 0, 1]);
 
     fn times(mut self, other: Dimension, power: i32) -> Dimension {
         for (own, other) in self.0.iter_mut().zip(other.0) {
@@ -116,12 +116,13 @@ impl Unit {
     /// The listed unit for a word that people write instead.
     pub fn synonym(written: &str) -> Option<&'static str> {
         match written.to_lowercase().as_str() {
-            "euro" | "eur" => Some("EUR"),
+            "euro" | "euros" | "eur" => Some("EUR"),
             "cent" | "cents" => Some("ct"),
             "a" | "jahr" | "jahre" => Some("year"),
             "monat" | "monate" => Some("month"),
             "prozent" | "percent" => Some("%"),
             "liter" | "litre" => Some("l"),
+            "hektoliter" | "hectolitre" => Some("hl"),
             "qm" => Some("m²"),
             "cbm" => Some("m³"),
             "std" | "stunde" => Some("h"),
@@ -198,6 +199,19 @@ impl Unit {
 
     pub fn is_none(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// MWh for MWh/year.
+    pub fn without_per_year(&self) -> Option<Unit> {
+        let position = self.0.iter().position(|(atom, power)| (atom.symbol, *power) == ("year", -1))?;
+        let mut rest = self.clone();
+        rest.0.remove(position);
+        Some(rest)
+    }
+
+    /// Euros, for whatever.
+    pub fn is_in_euros(&self) -> bool {
+        self.0.iter().any(|(atom, power)| (atom.symbol, *power) == ("EUR", 1))
     }
 
     pub fn is_percent(&self) -> bool {

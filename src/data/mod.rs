@@ -1,5 +1,6 @@
 //! Cells out of files; then index values, or customers, out of cells.
 
+pub mod account;
 pub mod customer;
 pub mod index;
 pub mod series;

@@ -52,9 +52,17 @@ impl PeriodError {
 
 #[derive(Clone, Copy)]
 enum Piece {
-    Digits { value: u32, length: usize },
+    Digits {
+        value: u32,
+        length: usize,
+    },
     Month(MonthOfYear),
     Quarter,
+    Half,
+    /// I to IV.
+    Roman(u32),
+    /// An exchange's "Cal-26".
+    CalendarYear,
 }
 
 /// Splits into runs of digits and of letters.
@@ -71,6 +79,10 @@ fn pieces(written: &str) -> Option<Vec<Piece>> {
         } else if first.is_alphabetic() {
             match run.to_lowercase().as_str() {
                 "q" | "quartal" | "quarter" | "quart" | "qu" | "vj" | "vierteljahr" => found.push(Piece::Quarter),
+                "h" | "hj" | "halbjahr" | "half" => found.push(Piece::Half),
+                "cal" | "kj" | "kalenderjahr" => found.push(Piece::CalendarYear),
+                roman @ ("i" | "ii" | "iii") => found.push(Piece::Roman(u32::try_from(roman.len()).ok()?)),
+                "iv" => found.push(Piece::Roman(4)),
                 "st" | "nd" | "rd" | "th" | "m" => {}
                 name => found.push(Piece::Month(MonthOfYear::from_name(name)?)),
             }
@@ -142,19 +154,41 @@ fn plain_day(written: &str) -> Option<Date> {
     Date::new(number(&year)?.cast_signed(), number(&month)?, number(&day)?)
 }
 
+/// A quarter or a half-year, with its number and its year in either order.
+fn part_of_year(pieces: &[Piece]) -> Option<Result<Period, PeriodError>> {
+    use Piece::{Digits, Half, Quarter, Roman};
+    let (words, numbers): (Vec<Piece>, Vec<Piece>) = pieces.iter().partition(|piece| matches!(piece, Quarter | Half));
+    let months = match (words.as_slice(), numbers.as_slice()) {
+        ([Half], _) => 6,
+        ([Quarter], _) | ([], [Roman(_), _] | [_, Roman(_)]) => 3,
+        _ => return None,
+    };
+    let ([Roman(number) | Digits { value: number, length: 1 }, Digits { value, length }]
+    | [Digits { value, length }, Roman(number) | Digits { value: number, length: 1 }]) = *numbers.as_slice()
+    else {
+        return None;
+    };
+    Some(full_year(value, length).and_then(|year| {
+        let last = period(year, number * months, 1, Grain::Quarter)?;
+        Ok(if months == 3 { last } else { Period::span(Days { first: last.days.first.plus_months(-3), ..last.days }) })
+    }))
+}
+
 fn read_single(written: &str, order: Option<DateOrder>) -> Result<Period, PeriodError> {
-    use Piece::{Digits, Month, Quarter};
+    use Piece::{Digits, Month};
     let composed: String = without_time(written.trim()).nfc().take(50).collect();
     let written = composed.as_str();
     if written.len() > 40 || !written.starts_with(char::is_alphanumeric) {
         return Err(PeriodError::Unreadable);
     }
-    let quarter = |year, number: u32| match number {
-        1..=4 => period(year, number * 3, 1, Grain::Quarter),
-        _ => Err(PeriodError::DoesNotExist),
-    };
-    match *pieces(written).ok_or(PeriodError::Unreadable)?.as_slice() {
-        [Digits { value, length: 4 }] => period(full_year(value, 4)?, 1, 1, Grain::Year),
+    let pieces = pieces(written).ok_or(PeriodError::Unreadable)?;
+    if let Some(part) = part_of_year(&pieces) {
+        return part;
+    }
+    match *pieces.as_slice() {
+        [Digits { value, length: length @ 4 }] | [Piece::CalendarYear, Digits { value, length }] => {
+            period(full_year(value, length)?, 1, 1, Grain::Year)
+        }
         // A point after four digits is a number's decimal mark more often than a month's.
         [Digits { value: year, length: 4 }, Digits { value: month, length: 1..=2 }]
             if !written.contains(['.', ',']) =>
@@ -168,12 +202,6 @@ fn read_single(written: &str, order: Option<DateOrder>) -> Result<Period, Period
         }
         [Month(month), Digits { value, length }] | [Digits { value, length: length @ 4 }, Month(month)] => {
             period(full_year(value, length)?, month.number(), 1, Grain::Month)
-        }
-        [Quarter, Digits { value: number, length: 1 }, Digits { value, length }]
-        | [Digits { value: number, length: 1 }, Quarter, Digits { value, length }]
-        | [Digits { value, length }, Quarter, Digits { value: number, length: 1 }]
-        | [Digits { value, length }, Digits { value: number, length: 1 }, Quarter] => {
-            quarter(full_year(value, length)?, number)
         }
         [Digits { value: year, length: 4 }, Digits { value: month, .. }, Digits { value: day, .. }] => {
             period(full_year(year, 4)?, month, day, Grain::Day)
@@ -218,6 +246,9 @@ mod tests {
                 &["Mrz 25", "März 2025", "03/2025", "2025-03", "Mar-25", "03.2025", "2025M03", "2025 March"][..],
             ),
             ("2025-Q3", &["3. Quartal 2025", "Q3/25", "2025-Q3", "2025Q3", "3rd quarter 2025", "2025 3. Quartal"]),
+            ("2025-Q2", &["II/2025", "II. Quartal 2025", "2025/II", "Q2-25"]),
+            ("2025-07..2025-12", &["2. Halbjahr 2025", "H2/25", "2nd half 2025"]),
+            ("2026", &["Cal-26", "CAL 2026"]),
             ("2025-03-01", &["01.03.2025", "1.3.25", "2025-03-01T00:00:00", "1. März 2025", "March 1, 2025"]),
             ("2025-03-14", &["14/03/2025", "3/14/2025"]),
             ("2024-10..2025-09", &["2024-10..2025-09", "Okt 24 bis Sep 25", "2024-Q4..2025-Q3"]),

@@ -90,7 +90,9 @@ keywords! {
         NotATable = "not-a-table",
         DataFormat = "data-format",
         Ambiguous = "ambiguous",
-        DataConflict = "data-conflict",
+        LeftOut = "left-out",
+DuplicateId = "duplicate-id",
+DataConflict = "data-conflict",
         UnknownSeries = "unknown-series",
         SeriesAmbiguous = "series-ambiguous",
     }

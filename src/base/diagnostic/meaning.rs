@@ -230,6 +230,14 @@ impl Code {
                 "A number or date could be read in two ways, such as 27.000. Write it so that it cannot, or pass --decimal or --date-order.",
                 "Eine Zahl oder ein Datum ist doppeldeutig, etwa 27.000. Schreiben Sie es eindeutig, oder geben Sie --decimal oder --date-order an."
             ),
+            Code::LeftOut => text!(
+                "A part of a file does not count, such as a hidden sheet.",
+                "Ein Teil einer Datei zählt nicht, etwa ein ausgeblendetes Blatt."
+            ),
+            Code::DuplicateId => text!(
+                "A list has one id twice for the same days. The first million rows are checked.",
+                "Eine Liste nennt eine Kennung zweimal für dieselben Tage. Geprüft wird die erste Million Zeilen."
+            ),
             Code::DataConflict => text!(
                 "Two places give different values for one period. Remove the outdated one.",
                 "Zwei Stellen nennen für denselben Zeitraum verschiedene Werte. Entfernen Sie den überholten."

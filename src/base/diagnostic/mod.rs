@@ -133,6 +133,11 @@ impl Diagnostic {
         Diagnostic::new(code, Severity::Note, message)
     }
 
+    pub fn with_severity(mut self, severity: Severity) -> Diagnostic {
+        self.severity = severity;
+        self
+    }
+
     pub fn at(mut self, span: Span) -> Diagnostic {
         self.place = Place::Contract(span);
         self

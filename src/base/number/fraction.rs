@@ -26,10 +26,6 @@ impl Fraction {
         number.machine_parts().map_or(Fraction::NONE, |(numerator, denominator)| Fraction { numerator, denominator })
     }
 
-    pub fn to_number(self) -> Option<Number> {
-        self.some().map(|_| Number::ratio(self.numerator, self.denominator))
-    }
-
     #[inline]
     pub fn some(self) -> Option<Fraction> {
         (self.denominator != 0).then_some(self)

@@ -2,8 +2,9 @@
 
 use rust_decimal::Decimal;
 
-use super::row::Cell;
-use super::sheet::Sheet;
+use super::row::{Cell, Kind, Row};
+use super::{heading, statement};
+
 use crate::base::calendar::{Date, DateOrder, Grain, Period, PeriodError, evident_order, read_period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{DecimalMark, LiteralError, could_be_grouped, evident_mark, read_decimal};
@@ -36,6 +37,7 @@ pub struct Conventions {
     fallback: Dialect,
     /// Destatis never groups thousands, so a lone mark starts the decimals.
     never_grouped: bool,
+    is_german: bool,
     open_number: Option<Diagnostic>,
     open_date: Option<Diagnostic>,
 }
@@ -51,14 +53,63 @@ pub fn split_amount(text: &str) -> (&str, &str) {
     (number.trim(), suffix)
 }
 
+/// SAP writes a minus after the number, and `12,–` is twelve.
+fn with_sign_in_front(digits: &str) -> std::borrow::Cow<'_, str> {
+    match digits.strip_suffix(['-', '−', '–']).map(|rest| rest.trim_end_matches([' ', '-'])) {
+        Some(rest) if rest.ends_with(',') => format!("{rest}0").into(),
+        Some(rest) => format!("-{rest}").into(),
+        None => digits.into(),
+    }
+}
+
+/// Whether a table is evidently German, and so does not group thousands with commas.
+fn is_german(rows: &[Row]) -> bool {
+    const WORDS: &[&str] =
+        &["monat", "jahr", "datum", "zeitraum", "quartal", "wert", "reihe", "kundennummer", "kunde", "von"];
+    let is_dotted_date = |text: &str| text.matches('.').count() == 2 && read_period(text, None).is_ok();
+    let shows_it =
+        |text: &str| text.contains(['ä', 'ö', 'ü', 'ß']) || is_dotted_date(text) || heading::is_one_of(text, WORDS);
+    rows.iter().take(8).any(|row| row.filled().any(|cell| shows_it(cell.text)))
+}
+
+/// The order under which dates with slashes are the firsts of months at even steps, too many for chance.
+fn order_of_firsts(rows: &[Row]) -> Option<DateOrder> {
+    let is_slashed = |cell: &Cell<'_>| {
+        cell.text.matches('/').count() == 2 && read_period(cell.text, Some(DateOrder::DayFirst)).is_ok()
+    };
+    let dates: Vec<&str> = rows.iter().filter_map(|row| row.filled().find(is_slashed)).map(|cell| cell.text).collect();
+    let says_months = rows.iter().take(8).any(|row| row.filled().any(|cell| heading::grain(cell.text).is_some()));
+    let are_firsts = |order: &DateOrder| {
+        let first = |date: &&str| Date::read(date, Some(*order)).ok().filter(|day| day.day() == 1).map(Date::month);
+        let Some(months) = dates.iter().map(first).collect::<Option<std::collections::BTreeSet<_>>>() else {
+            return false;
+        };
+        let steps: Vec<i32> =
+            months.iter().zip(months.iter().skip(1)).map(|(month, next)| next.since(*month)).collect();
+        let is_even = steps.first().is_some_and(|step| [1, 3, 6].contains(step) && steps.iter().all(|own| own == step));
+        let turns_year = months.first().map(|first| first.year()) != months.last().map(|last| last.year());
+        (says_months && !steps.is_empty())
+            || (is_even && steps.len() >= 2 && (turns_year || steps.iter().sum::<i32>() >= 6))
+    };
+    [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().find(are_firsts)
+}
+
 impl Conventions {
-    pub fn new(dialect: Dialect, sheet: &Sheet<'_>, never_grouped: bool) -> Conventions {
-        let by_comma = sheet.separator == Some(b',');
+    pub fn new(dialect: Dialect, separator: Option<u8>, first_rows: &[Row], never_grouped: bool) -> Conventions {
+        let by_comma = separator == Some(b',');
         let mark = (by_comma && dialect.decimal != Some(DecimalMark::Comma))
             .then_some(Decided { choice: DecimalMark::Point, by: None });
-        let fallback =
-            Dialect { decimal: if by_comma { Some(DecimalMark::Point) } else { dialect.decimal }, ..dialect };
-        Conventions { mark, order: None, fallback, never_grouped, open_number: None, open_date: None }
+        let decimal = if by_comma { Some(DecimalMark::Point) } else { dialect.decimal };
+        let fallback = Dialect { decimal, dates: dialect.dates.or_else(|| order_of_firsts(first_rows)) };
+        Conventions {
+            mark,
+            order: None,
+            fallback,
+            is_german: is_german(first_rows),
+            never_grouped,
+            open_number: None,
+            open_date: None,
+        }
     }
 
     /// Reads a table, and again if an early cell could be understood only from a later one.
@@ -97,7 +148,9 @@ impl Conventions {
     }
 
     pub fn amount<'c>(&mut self, cell: Cell<'c>) -> Result<Amount<'c>, Diagnostic> {
+        cell.check_has_value()?;
         let (digits, suffix) = split_amount(cell.text);
+        let digits = &*with_sign_in_front(digits);
         let mark = if cell.is_stored_number() { DecimalMark::Point } else { self.mark_for(digits, cell)? };
         let written = quoted(cell.text);
         let value = read_decimal(digits, mark).map_err(|error| {
@@ -158,7 +211,9 @@ impl Conventions {
                 Ok(self.mark.insert(Decided { choice, by: Some((cell.line(), cell.text.to_owned())) }).choice)
             }
             (None, None) => {
-                if self.never_grouped {
+                if self.never_grouped
+                    || (self.is_german && lone_mark == DecimalMark::Comma && self.fallback.decimal.is_none())
+                {
                     self.fallback.decimal = Some(lone_mark);
                 }
                 if could_be_grouped(digits) && self.open_number.is_none() {
@@ -179,7 +234,24 @@ impl Conventions {
         }
     }
 
+    /// A day in the middle of a month is that month where the workbook shows no more of it.
     pub fn period(&mut self, cell: Cell<'_>) -> Result<Period, Diagnostic> {
+        let period = self.stored_period(cell)?;
+        let day = period.days.first;
+        Ok(match cell.kind() {
+            Kind::ShownAs(grain) if day.day() != 1 && day.next().day() != 1 => Period::around(day, grain),
+            _ => period,
+        })
+    }
+
+    fn stored_period(&mut self, cell: Cell<'_>) -> Result<Period, Diagnostic> {
+        cell.check_has_value()?;
+        // SAP's 20260131, which could be a number anywhere else.
+        if let Ok(day @ 19_000_101..=21_991_231) = cell.text.parse::<u32>()
+            && let Some(day) = Date::new((day / 10_000).cast_signed(), day / 100 % 100, day % 100)
+        {
+            return Ok(Period::day(day));
+        }
         if let (None, Some(choice)) = (&self.order, evident_order(cell.text)) {
             self.order = Some(Decided { choice, by: None });
         }
@@ -209,7 +281,7 @@ impl Conventions {
     }
 
     pub fn date(&mut self, cell: Cell<'_>) -> Result<Date, Diagnostic> {
-        let period = self.period(cell)?;
+        let period = self.stored_period(cell)?;
         if period.grain == Grain::Day {
             return Ok(period.days.first);
         }
@@ -229,20 +301,33 @@ pub fn is_missing(text: &str) -> bool {
     )
 }
 
+/// An empty date, and SAP's marks for "none" and "for ever".
+pub fn is_open_end(text: &str) -> bool {
+    let digits = || text.chars().filter(char::is_ascii_digit);
+    is_missing(text)
+        || text.contains("9999")
+        || (digits().count() == 8 && digits().all(|digit| digit == '0'))
+        || text == "offen"
+}
+
 /// Whether a cell holds a number or a mark, and so belongs to a table's data.
 pub fn is_value(text: &str) -> bool {
     let (digits, suffix) = split_amount(text.trim_matches(['(', ')']));
-    let is_number = [DecimalMark::Point, DecimalMark::Comma].into_iter().any(|mark| read_decimal(digits, mark).is_ok());
+    let is_number = [DecimalMark::Point, DecimalMark::Comma]
+        .into_iter()
+        .any(|mark| read_decimal(&with_sign_in_front(digits), mark).is_ok());
     !text.is_empty()
         && (is_missing(text)
+            || text == "=…"
             || (is_number && (flag(suffix).is_some() || crate::base::unit::Unit::parse_loosely(suffix).is_some())))
 }
 
 /// Whether a flag beside a value calls it provisional; `None` if it is no flag.
 pub fn flag(text: &str) -> Option<bool> {
     match text.to_lowercase().as_str() {
-        "p" | "(p)" | "s" | "vorläufig" | "provisional" | "geschätzt" | "estimated" => Some(true),
-        "" | "e" | "r" | "()" | "endgültig" | "final" | "revised" | "berichtigt" => Some(false),
-        _ => None,
+        "p" | "(p)" | "s" | "v" | "vorl." | "vorl" | "plan" => Some(true),
+        "" | "e" | "r" | "()" | "endgültig" | "endg." | "final" | "revised" | "berichtigt" | "revidiert" | "ist"
+        | "ok" | "successful" => Some(false),
+        other => (other.split_whitespace().count() <= 2 && statement::calls_provisional(other)).then_some(true),
     }
 }

@@ -4,9 +4,11 @@ use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::base::calendar::Grain;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::limits;
-use crate::base::text::text;
+use crate::base::text::{Text, text};
+use crate::data::account::Witness;
 
 pub trait Seekable: Read + Seek {}
 
@@ -24,8 +26,24 @@ pub struct Row {
     start: usize,
     /// Where each cell ends.
     ends: Vec<usize>,
-    /// Which cells a workbook stores as numbers; empty for text files.
-    pub(super) numeric: Vec<bool>,
+    /// How a workbook stores each cell; empty for text files.
+    kinds: Vec<Kind>,
+    /// Of the sheet, for a row that is only a part of one.
+    first_column: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Text,
+    /// It has a decimal point and no grouping, whatever the file's text cells have.
+    Number,
+    /// A day of which only the month or year is shown.
+    ShownAs(Grain),
+    /// A formula whose value is not stored.
+    Unsolved,
+    /// A number that this row shares with the one above.
+    Merged,
 }
 
 const BLOCK: usize = 64;
@@ -37,28 +55,59 @@ const fn each_byte(byte: u8) -> u64 {
 /// One bit for each byte of the block.
 #[inline(always)]
 fn positions_of(block: &[u8; BLOCK], wanted: u8) -> u64 {
-    block.as_chunks::<8>().0.iter().enumerate().fold(0, |all, (position, bytes)| {
+    let mut all = 0;
+    for (position, bytes) in block.as_chunks::<8>().0.iter().enumerate() {
         let others = u64::from_le_bytes(*bytes) ^ each_byte(wanted);
         let found = !(((others & each_byte(0x7f)) + each_byte(0x7f)) | others) & each_byte(0x80);
-        all | ((found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * position)
-    })
+        all |= ((found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * position);
+    }
+    all
 }
 
 impl Row {
     pub fn empty(file: &Arc<str>) -> Row {
-        Row { file: file.clone(), line: 0, text: String::new(), start: 0, ends: Vec::new(), numeric: Vec::new() }
+        Row {
+            file: file.clone(),
+            line: 0,
+            text: String::new(),
+            start: 0,
+            ends: Vec::new(),
+            kinds: Vec::new(),
+            first_column: 0,
+        }
     }
 
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
-        self.numeric.clear();
+        self.kinds.clear();
     }
 
     pub(super) fn push(&mut self, cell: &str) {
         self.text.push_str(cell);
         self.ends.push(self.text.len());
         self.text.push(' ');
+    }
+
+    pub(super) fn push_stored(&mut self, cell: &str, kind: Kind) {
+        self.push(cell);
+        self.kinds.push(kind);
+    }
+
+    /// Some of its columns, which keep their places.
+    pub fn part(&self, columns: std::ops::Range<usize>) -> Row {
+        let mut part =
+            Row { line: self.line, first_column: self.first_column + columns.start, ..Row::empty(&self.file) };
+        for cell in (columns.start..columns.end.min(self.width())).map(|column| self.cell(column)) {
+            part.push(cell.text);
+            part.kinds.extend(self.kinds.get(cell.column));
+        }
+        part
+    }
+
+    /// All that it says, in one line.
+    pub fn words(&self) -> String {
+        self.filled().map(|cell| cell.text).collect::<Vec<_>>().join(" ")
     }
 
     /// Becomes each line of a text that has no quotation marks, and ends with a line end.
@@ -93,7 +142,7 @@ impl Row {
     /// A cell of one to eight digits and nothing else, read without a loop whose end could not be foreseen.
     #[inline(always)]
     pub fn digits(&self, column: usize) -> Option<i64> {
-        let end = *self.ends.get(column)?;
+        let end = *self.ends.get(column).filter(|_| self.kinds.is_empty())?;
         let length = Some(end - self.start_of(column)).filter(|length| (1..=8).contains(length))?;
         let bytes = u64::from_le_bytes(*self.text.as_bytes().get(..end)?.last_chunk()?);
         let digits = (bytes ^ each_byte(b'0')) & u64::MAX << (8 * (8 - length));
@@ -128,8 +177,12 @@ impl Row {
         self.cell(column).text
     }
 
+    pub fn first(&self) -> Cell<'_> {
+        self.filled().next().unwrap_or(self.cell(0))
+    }
+
     pub fn is_from_text(&self) -> bool {
-        self.numeric.is_empty()
+        self.kinds.is_empty()
     }
 
     pub fn width(&self) -> usize {
@@ -186,9 +239,37 @@ pub struct Cell<'r> {
 }
 
 impl Cell<'_> {
-    /// It has a decimal point and no grouping, whatever the file's text cells have.
+    pub fn kind(self) -> Kind {
+        self.row.kinds.get(self.column).copied().unwrap_or_default()
+    }
+
     pub fn is_stored_number(self) -> bool {
-        self.row.numeric.get(self.column).copied().unwrap_or(false)
+        self.kind() == Kind::Number
+    }
+
+    pub fn refuse(self, message: Text, help: Text) -> Diagnostic {
+        Diagnostic::error(Code::DataFormat, message).in_table(self.place()).help(help)
+    }
+
+    /// Refuses a cell whose value the workbook does not tell.
+    pub fn check_has_value(self) -> Result<(), Diagnostic> {
+        match self.kind() {
+            Kind::Unsolved => Err(self.refuse(
+                text!("This formula has no stored value", "Zu dieser Formel ist kein Wert gespeichert"),
+                text!(
+                    "Open the workbook in Excel, and save it.",
+                    "Öffnen Sie die Arbeitsmappe in Excel, und speichern Sie sie."
+                ),
+            )),
+            Kind::Merged => Err(self.refuse(
+                text!(
+                    "This number's cell is merged over several rows",
+                    "Die Zelle dieser Zahl ist über mehrere Zeilen verbunden"
+                ),
+                text!("Give each row its own value.", "Geben Sie jeder Zeile ihren eigenen Wert."),
+            )),
+            _ => Ok(()),
+        }
     }
 
     pub fn is_empty(self) -> bool {
@@ -200,7 +281,16 @@ impl Cell<'_> {
     }
 
     pub fn place(self) -> TablePlace {
-        TablePlace { column: Some(self.column + 1), ..self.row.place() }
+        TablePlace {
+            column: Some(self.row.first_column.saturating_add(self.column).saturating_add(1)),
+            ..self.row.place()
+        }
+    }
+}
+
+impl<'r> From<Cell<'r>> for Witness<'r> {
+    fn from(cell: Cell<'r>) -> Witness<'r> {
+        Witness { text: cell.text, place: cell.place() }
     }
 }
 
@@ -222,4 +312,17 @@ pub fn row_too_long(place: TablePlace) -> Diagnostic {
     Diagnostic::error(Code::LimitExceeded, message)
         .in_table(place)
         .help(text!("Check that this is a table.", "Prüfen Sie, ob das eine Tabelle ist."))
+}
+
+pub(super) fn too_large(name: &str) -> Diagnostic {
+    let (most, part) = (limits::mebibytes(limits::UNPACKED_BYTES), limits::mebibytes(limits::WORKBOOK_PART_BYTES));
+    let message = text!(
+        "Unpacked, it is larger than {most} MiB, or holds more than {part} MiB of texts",
+        "Entpackt ist sie größer als {most} MiB oder enthält mehr als {part} MiB Texte"
+    );
+    let help = text!(
+        "Save only the part that is needed, or save it as CSV.",
+        "Speichern Sie nur den benötigten Teil, oder speichern Sie als CSV."
+    );
+    Diagnostic::error(Code::LimitExceeded, message).in_table(TablePlace::whole(name)).help(help)
 }

@@ -1,23 +1,20 @@
 //! A table of cells, whether it came as CSV, in a zip archive or in a workbook.
 
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use zip::ZipArchive;
-
+use super::cell::{is_missing, is_value};
 use super::row::{Flow, Row, Seekable, unreadable};
 use super::text_table::{self, TextRows};
-use super::workbook::{self, Workbook};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
-use crate::base::limits;
-use crate::base::text::text;
+use crate::base::text::{quoted, text};
 use crate::data::series::is_table_number;
 
-type ReadBytes<'v> = &'v mut dyn FnMut(&mut dyn Read) -> Result<(), Diagnostic>;
-type ReadRow<'v> = &'v mut dyn FnMut(&Row) -> Flow;
+pub(super) type ReadBytes<'v> = &'v mut dyn FnMut(&mut dyn Read) -> Result<(), Diagnostic>;
+pub(super) type ReadRow<'v> = &'v mut dyn FnMut(&Row) -> Flow;
 
-enum Content<'s> {
+pub(super) enum Content<'s> {
     File(&'s mut dyn Seekable),
     Member(&'s mut dyn FnMut(ReadBytes<'_>) -> Result<(), Diagnostic>),
     Worksheet(&'s mut dyn FnMut(ReadRow<'_>) -> Result<(), Diagnostic>),
@@ -25,16 +22,27 @@ enum Content<'s> {
 
 /// It can be read more than once, and is never held in memory.
 pub struct Sheet<'s> {
-    label: Arc<str>,
-    name: String,
-    content: Content<'s>,
+    pub(super) label: Arc<str>,
+    /// Of a worksheet or a member of an archive.
+    pub name: String,
+    pub is_hidden: bool,
+    pub(super) content: Content<'s>,
     /// `None` for a worksheet.
     pub separator: Option<u8>,
+    /// The last line of a text, if no line end follows it.
+    pub(super) open_end: Option<String>,
 }
 
 impl<'s> Sheet<'s> {
-    fn of_text(label: &str, content: Content<'s>) -> Result<Sheet<'s>, Diagnostic> {
-        let mut sheet = Sheet { label: label.into(), name: String::new(), content, separator: None };
+    pub(super) fn of_text(label: &str, content: Content<'s>) -> Result<Sheet<'s>, Diagnostic> {
+        let mut sheet = Sheet {
+            label: label.into(),
+            name: String::new(),
+            is_hidden: false,
+            content,
+            separator: None,
+            open_end: None,
+        };
         let mut separator = None;
         sheet.with_text(&mut |text| {
             separator = Some(text_table::find_separator(label, text)?);
@@ -100,6 +108,42 @@ impl<'s> Sheet<'s> {
         })
     }
 
+    /// Refuses a text that stops within its last row: that has fewer cells than all `rows`, or in a download, whose
+    /// values all have the same decimals, fewer of those.
+    pub fn check_is_whole(&self, rows: &[Row], is_download: bool) -> Result<(), Diagnostic> {
+        let (Some(line), Some(separator)) = (&self.open_end, self.separator) else { return Ok(()) };
+        let cells: Vec<&str> = line.split(char::from(separator)).collect();
+        let is_data = |row: &&Row| row.width() > 1 && row.filled().skip(1).any(|cell| is_value(cell.text));
+        let others = || {
+            rows.iter().filter(is_data).filter(|row| {
+                row.width() != cells.len() || row.text(row.width() - 1) != cells.last().copied().unwrap_or_default()
+            })
+        };
+        let Some(last) = cells.last().filter(|last| cells.len() > 1 && is_value(last) && others().next().is_some())
+        else {
+            return Ok(());
+        };
+        let decimals = |text: &str| text.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        let mut ends = others().map(|row| row.text(cells.len() - 1)).filter(|text| !is_missing(text)).peekable();
+        let lacks_decimals = is_download
+            && !is_missing(last)
+            && ends.peek().is_some()
+            && ends.all(|text| decimals(text) > decimals(last));
+        if !lacks_decimals && others().any(|row| row.width() <= cells.len()) {
+            return Ok(());
+        }
+        let message = text!(
+            "The file stops within its last row, at {last}",
+            "Die Datei bricht in ihrer letzten Zeile bei {last} ab",
+            last = quoted(last)
+        );
+        let help = text!(
+            "Download or save it again. If the row is whole, end it with a line break.",
+            "Laden oder speichern Sie sie erneut. Ist die Zeile vollständig, beenden Sie sie mit einem Zeilenumbruch."
+        );
+        Err(Diagnostic::error(Code::DataFormat, message).in_table(TablePlace::whole(&self.label)).help(help))
+    }
+
     /// A damaged row ends them; it is reported when it is read in earnest.
     pub fn first_rows(&mut self, count: usize) -> Result<Vec<Row>, Diagnostic> {
         let mut rows = Vec::new();
@@ -119,108 +163,6 @@ impl<'s> Sheet<'s> {
             Ok(rows)
         }
     }
-}
-
-/// Visits each table in a file, which is recognised by its content.
-pub fn for_each_sheet(
-    name: &str,
-    file: &mut dyn Seekable,
-    visit: &mut dyn FnMut(&mut Sheet<'_>) -> Flow,
-) -> Result<(), Diagnostic> {
-    let mut magic = Vec::new();
-    Read::take(&mut *file, 4)
-        .read_to_end(&mut magic)
-        .and_then(|_| file.rewind())
-        .map_err(|error| unreadable(name, &error))?;
-    if magic != b"PK\x03\x04" {
-        return visit(&mut Sheet::of_text(name, Content::File(file))?).map(drop);
-    }
-    let mut archive = ZipArchive::new(&mut *file).map_err(|error| unreadable(name, &error))?;
-    let members = unpackable_members(name, &mut archive)?;
-    if members.iter().any(|member| member == "xl/workbook.xml") {
-        drop(archive);
-        return for_each_worksheet(name, file, visit);
-    }
-    let is_table = |member: &&String| {
-        !member.starts_with("__MACOSX")
-            && [".csv", ".txt", ".tsv", ".xlsx"].iter().any(|ending| member.to_lowercase().ends_with(ending))
-    };
-    let tables: Vec<&String> = members.iter().filter(is_table).collect();
-    for member in &tables {
-        let label = if tables.len() == 1 { name.to_owned() } else { format!("{name} › {member}") };
-        if member.to_lowercase().ends_with(".xlsx") {
-            let mut inner = io::Cursor::new(Vec::new());
-            io::copy(&mut archive.by_name(member).map_err(|error| unreadable(name, &error))?, &mut inner)
-                .map_err(|error| unreadable(name, &error))?;
-            unpackable_members(&label, &mut ZipArchive::new(&mut inner).map_err(|error| unreadable(&label, &error))?)?;
-            for_each_worksheet(&label, &mut inner, visit)?;
-            continue;
-        }
-        let mut open = |read: &mut dyn FnMut(&mut dyn Read) -> Result<(), Diagnostic>| {
-            read(&mut archive.by_name(member).map_err(|error| unreadable(name, &error))?)
-        };
-        if visit(&mut Sheet::of_text(&label, Content::Member(&mut open))?)?.is_break() {
-            break;
-        }
-    }
-    Ok(())
-}
-
-fn for_each_worksheet(
-    name: &str,
-    file: &mut dyn Seekable,
-    visit: &mut dyn FnMut(&mut Sheet<'_>) -> Flow,
-) -> Result<(), Diagnostic> {
-    let mut book: Workbook<'_> = workbook::open(name, file)?;
-    let names = workbook::data_sheets(&book);
-    for sheet_name in &names {
-        let label: Arc<str> = if names.len() == 1 { name.into() } else { format!("{name} › {sheet_name}").into() };
-        let mut scan = |visit: &mut dyn FnMut(&Row) -> Flow| workbook::scan(&mut book, sheet_name, &label, visit);
-        if visit(&mut Sheet {
-            label: label.clone(),
-            name: sheet_name.clone(),
-            content: Content::Worksheet(&mut scan),
-            separator: None,
-        })?
-        .is_break()
-        {
-            break;
-        }
-    }
-    Ok(())
-}
-
-/// The names of an archive's members, once it is known that they unpack within the limits, whatever sizes they claim.
-fn unpackable_members(name: &str, archive: &mut ZipArchive<impl Read + Seek>) -> Result<Vec<String>, Diagnostic> {
-    let (mut left, mut members) = (limits::UNPACKED_BYTES as u64, Vec::new());
-    for position in 0..archive.len() {
-        let member = archive.by_index(position).map_err(|error| unreadable(name, &error))?;
-        let member_name = String::from_utf8_lossy(member.name_raw()).into_owned();
-        let is_held = (member_name.starts_with("xl/") && !member_name.starts_with("xl/worksheets/"))
-            || member_name.ends_with(".xlsx");
-        let allowed = if is_held { left.min(limits::WORKBOOK_PART_BYTES as u64) } else { left };
-        let size = if member.size() > allowed {
-            member.size()
-        } else {
-            io::copy(&mut member.take(allowed + 1), &mut io::sink()).map_err(|error| unreadable(name, &error))?
-        };
-        if size > allowed {
-            let (most, part) =
-                (limits::mebibytes(limits::UNPACKED_BYTES), limits::mebibytes(limits::WORKBOOK_PART_BYTES));
-            let message = text!(
-                "Unpacked, it is larger than {most} MiB, or holds more than {part} MiB of texts",
-                "Entpackt ist sie größer als {most} MiB oder enthält mehr als {part} MiB Texte"
-            );
-            let help = text!(
-                "Save only the part that is needed, or save it as CSV.",
-                "Speichern Sie nur den benötigten Teil, oder speichern Sie als CSV."
-            );
-            return Err(Diagnostic::error(Code::LimitExceeded, message).in_table(TablePlace::whole(name)).help(help));
-        }
-        left -= size;
-        members.push(member_name);
-    }
-    Ok(members)
 }
 
 /// Rows in which a table's headings are looked for.

@@ -71,20 +71,22 @@ fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
         .from_reader(text)
 }
 
+pub(super) fn not_a_table(file: &str) -> Diagnostic {
+    let message =
+        text!("This is neither a CSV file nor a workbook", "Das ist weder eine CSV-Datei noch eine Arbeitsmappe");
+    let help = text!(
+        "Save the table as CSV or xlsx, without a password.",
+        "Speichern Sie die Tabelle als CSV oder xlsx, ohne Kennwort."
+    );
+    Diagnostic::error(Code::NotATable, message).in_table(TablePlace::whole(file)).help(help)
+}
+
 /// Decimal commas make a comma likely in any file, so it separates only where nothing else does as well.
 pub fn find_separator(file: &str, text: &mut dyn Read) -> Result<u8, Diagnostic> {
     let mut sample = Vec::new();
     text.take(64 * 1024).read_to_end(&mut sample).map_err(|error| unreadable(file, &error))?;
     if sample.contains(&0) || sample.starts_with(b"%PDF") {
-        let message = text!(
-            "This is neither a CSV file nor an xlsx workbook",
-            "Das ist weder eine CSV-Datei noch eine xlsx-Arbeitsmappe"
-        );
-        let help = text!(
-            "Save the table as CSV or xlsx, without a password.",
-            "Speichern Sie die Tabelle als CSV oder xlsx, ohne Kennwort."
-        );
-        return Err(Diagnostic::error(Code::NotATable, message).in_table(TablePlace::whole(file)).help(help));
+        return Err(not_a_table(file));
     }
     if let [b's', b'e', b'p', b'=', stated, b'\n', ..] = sample.as_slice() {
         return Ok(*stated);
@@ -243,7 +245,7 @@ pub struct Chunks<'t> {
 }
 
 impl<'t> Chunks<'t> {
-    const SIZE: usize = 128 * 1024;
+    const SIZE: usize = 48 * 1024;
 
     pub fn new(file: Arc<str>, text: &'t mut dyn Read, separator: u8) -> Chunks<'t> {
         Chunks { file, text, separator, rest: Vec::new(), line: 1 }
