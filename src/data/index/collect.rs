@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::base::calendar::Period;
+use crate::base::calendar::{Grain, Period};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::limits;
 use crate::base::text::{quoted, text};
+use crate::data::account::Account;
 use crate::data::series::{DataSet, Identity, Measured, Observation, Series, Wanted};
 use crate::data::table::cell::{Amount, Conventions, flag, is_missing};
 use crate::data::table::{Cell, heading};
@@ -18,6 +19,8 @@ pub struct Description {
     pub source: Option<Arc<str>>,
 }
 
+const DESTATIS: &str = "Statistisches Bundesamt (Destatis)";
+
 /// A series that the collector knows.
 #[derive(Clone, Copy)]
 pub struct Slot(usize);
@@ -26,6 +29,7 @@ pub struct Collector<'c> {
     file: Arc<str>,
     wanted: &'c Wanted,
     pub conventions: &'c mut Conventions,
+    pub account: Account,
     slots: HashMap<Description, Slot>,
     /// With whether its values are kept.
     series: Vec<(Series, bool)>,
@@ -48,7 +52,7 @@ impl From<Period> for Occasion {
 
 impl Description {
     pub fn from_destatis(identity: Identity, measured: Measured) -> Description {
-        Description { identity, measured, source: Some("Statistisches Bundesamt (Destatis)".into()) }
+        Description { identity, measured, source: Some(DESTATIS.into()) }
     }
 }
 
@@ -67,7 +71,15 @@ pub fn too_much(place: TablePlace) -> Diagnostic {
 impl<'c> Collector<'c> {
     /// `values` counts what other sheets of the file have already given.
     pub fn new(file: &Arc<str>, wanted: &'c Wanted, conventions: &'c mut Conventions, values: usize) -> Collector<'c> {
-        Collector { file: file.clone(), wanted, conventions, slots: HashMap::new(), series: Vec::new(), values }
+        Collector {
+            file: file.clone(),
+            wanted,
+            conventions,
+            account: Account::new(file),
+            slots: HashMap::new(),
+            series: Vec::new(),
+            values,
+        }
     }
 
     pub fn slot(&mut self, description: Description, cell: Cell<'_>) -> Result<Slot, Diagnostic> {
@@ -93,6 +105,37 @@ impl<'c> Collector<'c> {
         Ok(*self.slots.entry(description).or_insert(Slot(self.series.len() - 1)))
     }
 
+    /// Whether a series so far is measured so.
+    pub fn knows(&self, measured: &Measured) -> bool {
+        self.series.iter().any(|(series, _)| series.measured == *measured)
+    }
+
+    /// As its latest values are.
+    pub fn measured_of(&self, identity: &Identity) -> Option<&Measured> {
+        self.series
+            .iter()
+            .rev()
+            .take(1_000)
+            .find(|(series, _)| series.identity == *identity)
+            .map(|(series, _)| &series.measured)
+    }
+
+    /// A year that is filled down, or stands only once, leaves January in the old one.
+    pub fn check_years_turn(&self) -> Result<(), Diagnostic> {
+        let Some(stuck) = self.series.iter().find_map(|(series, _)| stuck_year(&series.observations)) else {
+            return Ok(());
+        };
+        let message = text!(
+            "{period} follows here, although the year should have turned",
+            "Hier folgt {period}, obwohl das Jahr hätte wechseln müssen",
+            period = stuck.period
+        );
+        let place = TablePlace { line: Some(stuck.line as usize), ..TablePlace::whole(&self.file) };
+        let help =
+            text!("Correct the year, or sort the rows.", "Berichtigen Sie das Jahr, oder sortieren Sie die Zeilen.");
+        Err(Diagnostic::error(Code::DataFormat, message).in_table(place).help(help))
+    }
+
     /// Whether a series' cells need to be read: it is wanted, or they may show the decimal mark.
     pub fn needs(&self, slot: Slot) -> bool {
         self.conventions.mark().is_none() || self.series.get(slot.0).is_some_and(|(_, kept)| *kept)
@@ -103,8 +146,13 @@ impl<'c> Collector<'c> {
             return Ok(());
         }
         let mut cell = cell;
-        if self.series.get(slot.0).is_some_and(|(series, _)| !series.identity.table.is_empty()) {
-            // Destatis puts a value of limited worth in brackets.
+        if self
+            .series
+            .get(slot.0)
+            .is_some_and(|(series, _)| !series.identity.table.is_empty() || series.source.as_deref() == Some(DESTATIS))
+        {
+            // Destatis puts a value of limited worth in brackets, and a bar where the method changed.
+            cell.text = cell.text.trim_matches(['|', ' ']);
             cell.text = cell.text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(cell.text);
         }
         let Amount { value, suffix } = self.conventions.amount(cell)?;
@@ -130,12 +178,10 @@ impl<'c> Collector<'c> {
     /// For a cell that names its own unit.
     fn slot_in_unit(&mut self, slot: Slot, unit: &str, cell: Cell<'_>) -> Result<Slot, Diagnostic> {
         let Some((series, _)) = self.series.get(slot.0) else { return Ok(slot) };
-        // Excel's currency format shows € for a price in €/MWh too.
-        let is_currency_of = |own: &Measured| {
-            matches!(own, Measured::In(own) if own.to_string().starts_with("EUR/")) && ["€", "EUR"].contains(&unit)
-        };
+        let is_currency = ["€", "EUR"].contains(&unit) && series.measured.takes_bare_euros();
         match heading::measured(unit) {
-            Some(own) if own == series.measured || is_currency_of(&series.measured) => Ok(slot),
+            Some(own) if own == series.measured || is_currency => Ok(slot),
+            Some(Measured::Points(None)) if matches!(series.measured, Measured::Points(_)) => Ok(slot),
             Some(measured) if series.measured == Measured::Unstated => self
                 .slot(Description { identity: series.identity.clone(), measured, source: series.source.clone() }, cell),
             _ => {
@@ -159,13 +205,53 @@ impl<'c> Collector<'c> {
             .next()
             .filter(|first| indices.all(|other| other.identity == first.identity))
             .map(|first| first.identity.clone());
-        let mut data = DataSet::default();
+        let mut data = DataSet { accounts: vec![self.account], ..DataSet::default() };
         for (mut series, kept) in self.series {
             series.alone = only_index.as_ref() == Some(&series.identity) && !is_percent(&series.measured);
             if kept { data.series.push(series) } else { data.passed_over.push(series.identity.name()) }
         }
         data
     }
+}
+
+/// The value after the end of a year that is at its start again, among values in order; or the same backwards.
+fn stuck_year(values: &[Observation]) -> Option<&Observation> {
+    let is_stuck = |position: usize, direction: i32| {
+        let at = |offset: isize| values.get(position.checked_add_signed(offset)?).map(|value| value.period);
+        let step = |from: Period, to: Period| direction * to.days.first.month().since(from.days.first.month());
+        let (last, next) = at(-1).zip(at(0))?;
+        let months =
+            Some(next.grain).filter(|own| *own == last.grain && [Grain::Month, Grain::Quarter].contains(own))?.months();
+        let came_in_order = at(-2).map_or(direction > 0, |before| step(before, last) == months);
+        let goes_on_in_order = at(1).is_none_or(|after| step(next, after) == months);
+        Some(
+            last.days.first.year() == next.days.first.year()
+                && step(last, next) == months - 12
+                && came_in_order
+                && goes_on_in_order,
+        )
+    };
+    let position = (1..values.len())
+        .find(|position| [1, -1].into_iter().any(|direction| is_stuck(*position, direction) == Some(true)))?;
+    // The same year once more is for the merge to judge.
+    values.get(position).filter(|stuck| {
+        values.iter().filter(|other| (other.period, other.delivery) == (stuck.period, stuck.delivery)).count() == 1
+    })
+}
+
+pub fn unknown_part(cell: Cell<'_>) -> Diagnostic {
+    let message = text!(
+        "{written} is not a month or quarter",
+        "{written} ist kein Monat und kein Quartal",
+        written = quoted(cell.text)
+    );
+    cell.refuse(
+        message,
+        text!(
+            "Correct it, or download the table again.",
+            "Berichtigen Sie es, oder laden Sie die Tabelle erneut herunter."
+        ),
+    )
 }
 
 pub fn is_percent(measured: &Measured) -> bool {

@@ -4,52 +4,19 @@
 //! cells that follow it, until it or a label further out changes.
 
 use std::collections::HashMap;
-use std::ops::ControlFlow;
 
-use super::collect::{Collector, Description, Occasion, is_percent, not_index_data, too_much};
-use super::wide::is_period;
-use crate::base::calendar::{Grain, MonthOfYear, Period, read_period};
-use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::limits;
+use super::aside::{self, Aside};
+use super::captions::Captions;
+use super::collect::{Collector, Occasion, Slot, not_index_data};
+use super::label::{Inherited, Label, describe, period_of};
+use super::periods::{is_period, no_year};
+use crate::base::calendar::MonthOfYear;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::text::text;
-use crate::data::series::{Facet, Identity, Measured, is_table_number};
+use crate::data::account::Omission;
+use crate::data::series::{Measured, is_table_number};
 use crate::data::table::cell::{flag, is_value};
-use crate::data::table::{Cell, Row, Sheet, heading};
-
-#[derive(Clone, PartialEq)]
-enum Label {
-    Year(i32),
-    /// A month or quarter of whichever year, by a month in it.
-    Part(Grain, MonthOfYear),
-    Period(Period),
-    Unit(Measured),
-    Words(String),
-    Nothing,
-}
-
-impl Label {
-    fn of(text: &str) -> Label {
-        if text.is_empty() || heading::is_one_of(text, &["jahresdurchschnitt", "annualaverage"]) {
-            return Label::Nothing;
-        }
-        let of_any_year =
-            text.contains(char::is_alphabetic).then(|| read_period(&format!("{text} 2000"), None).ok()).flatten();
-        match (read_period(text, None), of_any_year) {
-            (Ok(period), _) if period.grain == Grain::Year => Label::Year(period.days.first.year()),
-            (Ok(period), _) => Label::Period(period),
-            (_, Some(part)) if matches!(part.grain, Grain::Month | Grain::Quarter) => {
-                Label::Part(part.grain, part.days.first.month().of_year())
-            }
-            _ => heading::measured(text)
-                .filter(|_| text.len() > 1 || text == "%")
-                .map_or_else(|| Label::Words(text.to_owned()), Label::Unit),
-        }
-    }
-
-    fn is_time(&self) -> bool {
-        matches!(self, Label::Year(_) | Label::Part(..) | Label::Period(_))
-    }
-}
+use crate::data::table::{Cell, Row, heading, statement};
 
 /// `GENESIS-Tabelle: 61111-0002`.
 pub fn table_number(rows: &[Row]) -> Option<&str> {
@@ -57,15 +24,18 @@ pub fn table_number(rows: &[Row]) -> Option<&str> {
     Some(number.trim()).filter(|number| is_table_number(number) && heading::key(word).contains("tab"))
 }
 
-/// Whether periods run across, or are spread over several columns.
+fn runs_across(row: &Row) -> bool {
+    let after_stub = || row.filled().skip_while(|cell| !is_period(cell.text));
+    let is_other = |cell: &Cell<'_>| Aside::headed(cell.text).is_some() || statement::summary(cell.text).is_some();
+    after_stub().next().is_some_and(|first| first.column > 0)
+        && after_stub().all(|cell| is_period(cell.text) || is_other(&cell))
+        && (after_stub().filter(|cell| !is_other(cell)).count() > 1 || row.filled().count() == 1)
+}
+
+/// Whether periods run across, or are spread over columns that have no headings.
 pub fn is_needed_for(rows: &[Row]) -> bool {
-    let is_part = |cell: Cell<'_>| matches!(Label::of(cell.text), Label::Part(..));
-    let runs_across = |row: &Row| {
-        let after_stub = || row.filled().skip_while(|cell| !is_period(cell.text));
-        after_stub().next().is_some_and(|first| first.column > 0)
-            && after_stub().all(|cell| is_period(cell.text))
-            && (after_stub().count() > 1 || row.filled().count() == 1)
-    };
+    let is_headed = |column: usize| rows.iter().any(|row| heading::grain(row.text(column)).is_some());
+    let is_part = |cell: Cell<'_>| matches!(Label::of(cell.text), Label::Part(..)) && !is_headed(cell.column);
     let first_period = rows.iter().find(|row| row.filled().any(|cell| is_period(cell.text)));
     let has_values = rows.iter().any(|row| row.filled().skip(1).any(|cell| is_value(cell.text)));
     let labelled_rows = rows
@@ -75,7 +45,9 @@ pub fn is_needed_for(rows: &[Row]) -> bool {
                 && row.filled().skip(1).any(|cell| is_value(cell.text))
         })
         .count();
-    let spread = rows.iter().any(|row| row.filled().any(is_part) || has_numbered_months(row));
+    let has_names =
+        |row: &Row| row.filled().any(|cell| heading::is_one_of(cell.text, &["reihe", "series", "code", "name"]));
+    let spread = rows.iter().any(|row| row.filled().any(is_part) || (has_numbered_months(row) && has_names(row)));
     table_number(rows).is_some()
         || (has_values && (spread || (labelled_rows > 0 && first_period.is_some_and(runs_across))))
 }
@@ -83,27 +55,6 @@ pub fn is_needed_for(rows: &[Row]) -> bool {
 fn has_numbered_months(row: &Row) -> bool {
     let has = |names| row.filled().any(|cell| heading::is_one_of(cell.text, names));
     has(&["jahr", "year"]) && has(&["monat", "month", "quartal", "quarter"])
-}
-
-fn is_code(words: &str) -> bool {
-    words.len() <= 24 && !words.contains(char::is_lowercase)
-}
-
-/// Labels, from the outermost in, that the next row or column inherits where it leaves them empty.
-#[derive(Clone, Default)]
-struct Inherited(Vec<Label>);
-
-impl Inherited {
-    fn advance<'t>(&mut self, texts: impl Iterator<Item = &'t str>, read: impl Fn(usize, &str) -> Label) {
-        let mut changed = false;
-        for (level, text) in texts.enumerate() {
-            self.0.resize(self.0.len().max(level + 1), Label::Nothing);
-            let Some(label) = self.0.get_mut(level).filter(|_| changed || !text.is_empty()) else { continue };
-            let new = read(level, text);
-            changed |= *label != new;
-            *label = new;
-        }
-    }
 }
 
 struct Shape<'r> {
@@ -148,26 +99,39 @@ impl<'r> Shape<'r> {
         Some(Shape { titles, headings, body: rows.get(end_of_headings..)?, stub })
     }
 
-    /// The labels above each column of values, and whether a column of flags follows it.
-    fn columns(&self) -> Vec<(usize, Inherited, bool)> {
+    fn columns(&self, is_download: bool) -> Vec<Column> {
         let width = self.body.iter().map(Row::width).max().unwrap_or(0);
         let holds_flags = |column: usize| self.body.iter().all(|row| flag(row.text(column)).is_some());
-        let (mut labels, mut columns) = (Inherited::default(), Vec::new());
+        let (mut labels, mut columns, mut kinds) = (Inherited::default(), Vec::new(), Vec::new());
         for column in self.stub..width {
             labels.advance(self.headings.iter().map(|row| row.text(column)), |_, text| Label::of(text));
-            if !holds_flags(column) {
-                columns.push((column, labels.clone(), holds_flags(column + 1)));
+            let own = self.headings.iter().map(|row| row.text(column)).filter(|_| !is_download);
+            let aside = own.clone().find_map(Aside::headed);
+            if aside.is_some() || !holds_flags(column) {
+                let timeless = Label::timeless(&labels.0);
+                let kind = kinds.iter().position(|known| *known == timeless).unwrap_or(kinds.len());
+                kinds.extend((kind == kinds.len()).then_some(timeless));
+                let is_total =
+                    own.clone().any(|text| statement::summary(text).is_some() && Label::of(text) != Label::Nothing);
+                columns.push(Column {
+                    column,
+                    above: labels.0.clone(),
+                    is_flagged: holds_flags(column + 1),
+                    kind,
+                    aside,
+                    is_total,
+                });
             }
         }
         columns
     }
 
     fn stub_label(&self, column: usize, text: &str) -> Label {
-        let grain = self.headings.last().and_then(|row| match heading::key(row.text(column)).as_str() {
-            "monat" | "month" => Some(Grain::Month),
-            "quartal" | "quarter" => Some(Grain::Quarter),
-            _ => None,
-        });
+        let above = self.headings.last().map_or("", |row| row.text(column));
+        if let Some(year) = heading::base_year(text).filter(|_| Aside::headed(above) == Some(Aside::Base)) {
+            return Label::Unit(Measured::Points(Some(year)));
+        }
+        let grain = heading::grain(above);
         let numbered = grain.zip(text.parse::<u8>().ok()).and_then(|(grain, number)| {
             Some(Label::Part(grain, MonthOfYear::new(u32::from(number) * grain.months().cast_unsigned())?))
         });
@@ -179,149 +143,155 @@ impl<'r> Shape<'r> {
         self.titles
             .iter()
             .rev()
-            .map(|row| heading::name_and_unit(row.text(0)))
+            .map(|row| heading::name_and_marked_unit(row.text(0)))
             .find(|(_, measured)| *measured != Measured::Unstated)
     }
 }
 
-fn period_of<'l>(labels: impl Iterator<Item = &'l Label>) -> Option<Period> {
-    let (mut year, mut part) = (None, None);
-    for label in labels {
-        match label {
-            Label::Period(period) => return Some(*period),
-            Label::Year(own) => year = Some(*own),
-            Label::Part(grain, month) => part = Some((*grain, *month)),
-            _ => {}
-        }
-    }
-    let (grain, month) = part.unwrap_or((Grain::Year, MonthOfYear::JANUARY));
-    Some(Period::around(month.of(year?).first_day(), grain))
+struct Column {
+    column: usize,
+    above: Vec<Label>,
+    /// A column of flags follows it.
+    is_flagged: bool,
+    /// Columns of one kind differ only in their period.
+    kind: usize,
+    aside: Option<Aside>,
+    is_total: bool,
 }
 
-/// `None` for a rate of change.
-fn describe(left: &[&Label], above: &[&Label], table: &str, stated: Option<&(&str, Measured)>) -> Option<Description> {
-    let (mut facets, mut measure, mut measured) = (Vec::<Facet>::new(), Vec::new(), None);
-    for (labels, is_above) in [(left, false), (above, true)] {
-        let mut after_code = false;
-        for label in labels {
-            match label {
-                Label::Unit(unit) => measured = Some(unit.clone()),
-                Label::Words(words) if heading::names_a_change(words) => return None,
-                Label::Words(words) => {
-                    let (name, unit) = heading::name_and_unit(words);
-                    measured = measured.or(Some(unit).filter(|unit| *unit != Measured::Unstated));
-                    match facets.last_mut().filter(|_| after_code) {
-                        _ if is_code(name) || table.is_empty() => facets.push(Facet::new(name, "")),
-                        Some(coded) => *coded = Facet::new(&coded.code, name),
-                        None if is_above => measure.push(name),
-                        None => facets.push(Facet::new("", name)),
-                    }
-                    after_code = is_code(name);
-                }
-                _ => {}
-            }
-        }
-    }
-    if let Some((name, unit)) = stated.filter(|_| measured.is_none()) {
-        measured = Some(unit.clone());
-        measure.extend(measure.is_empty().then_some(*name));
-    }
-    let identity = Identity { facets, measure: Facet::new("", &measure.join(" ")), table: Facet::new(table, "") };
-    match measured.unwrap_or_default() {
-        measured if table.is_empty() => Some(Description { identity, measured, source: None }),
-        measured => (!is_percent(&measured)).then(|| Description::from_destatis(identity, measured)),
-    }
+struct Reader<'r> {
+    shape: Shape<'r>,
+    columns: Vec<Column>,
+    table: &'r str,
+    captions: Captions<'r>,
+    /// The labels on lines of their own that head the rows below: a year, words, and a unit.
+    section: [Label; 3],
+    left: Inherited,
+    /// By kind of column, for as long as the rows describe the same.
+    slots: HashMap<usize, Option<Slot>>,
+    described: Vec<Label>,
 }
 
-fn all_rows(sheet: &mut Sheet<'_>) -> Result<Vec<Row>, Diagnostic> {
-    let (mut rows, mut widest) = (Vec::new(), 16);
-    sheet.scan(&mut |row| {
-        widest = widest.max(row.width());
-        if row.is_footer_rule() {
-            return Ok(ControlFlow::Break(()));
+/// `table` is the number of a table from Destatis. Anyone else's may stand below one another.
+pub fn read(rows: &[Row], table: Option<&str>, collector: &mut Collector<'_>) -> Result<(), Diagnostic> {
+    let mut rest = rows;
+    while let Some(first) = rest.first() {
+        let (own, later) = rest
+            .split_at_checked(if table.is_some() { rest.len() } else { length_of_first(rest) })
+            .unwrap_or((rest, &[]));
+        let shape =
+            Shape::of(own).filter(|shape| shape.headings.len() <= 12).ok_or_else(|| not_index_data(&first.file))?;
+        let footer = shape.body.iter().rev().take_while(|row| row.filled().count() == 1);
+        let captions = Captions(shape.titles.iter().copied().chain(footer).filter(|_| table.is_none()).collect());
+        if let Some(line) = shape.headings.last().map(|row| row.line).filter(|_| table.is_none()) {
+            captions.account_for(&mut collector.account);
+            collector.account.understand(text!(
+                "a cross table, with the headings in line {line}",
+                "eine Kreuztabelle, mit den Überschriften in Zeile {line}"
+            ));
         }
-        rows.push(row.clone());
-        if rows.len() * widest > limits::TABLE_CELLS {
-            Err(too_much(row.place()))
-        } else {
-            Ok(ControlFlow::Continue(()))
-        }
-    })?;
-    Ok(rows)
-}
-
-pub fn read(sheet: &mut Sheet<'_>, collector: &mut Collector<'_>) -> Result<(), Diagnostic> {
-    let rows = all_rows(sheet)?;
-    let table = table_number(&rows).or(sheet.table_number()).unwrap_or_default();
-    let shape =
-        Shape::of(&rows).filter(|shape| shape.headings.len() <= 12).ok_or_else(|| not_index_data(sheet.label()))?;
-    let (columns, stated) = (shape.columns(), shape.stated_measure());
-    let (mut left, mut section, mut slots) = (Inherited::default(), [Label::Nothing, Label::Nothing], HashMap::new());
-    let timeless = |labels: &'_ [Label]| {
-        labels.iter().filter(|label| !label.is_time() && **label != Label::Nothing).cloned().collect::<Vec<_>>()
-    };
-    let mut described_above: Vec<Vec<Label>> = Vec::new();
-    let kinds: Vec<usize> = columns
-        .iter()
-        .map(|(_, above, _)| timeless(&above.0))
-        .map(|above| {
-            described_above.iter().position(|known| *known == above).unwrap_or_else(|| {
-                described_above.push(above);
-                described_above.len() - 1
-            })
-        })
-        .collect();
-    let mut described_left = Vec::new();
-    for row in shape.body {
-        if row.filled().all(|cell| cell.column == 0)
-            && !matches!(Label::of(row.text(0)), Label::Part(..) | Label::Period(_))
-        {
-            // A label on a line of its own heads the rows below it.
-            let [time, words] = &mut section;
-            let label = Label::of(row.text(0));
-            *(if label.is_time() { time } else { words }) = label.clone();
-            continue;
-        }
-        left.advance((0..shape.stub).map(|column| row.text(column)), |column, text| shape.stub_label(column, text));
-        let labels: Vec<Label> = section.iter().chain(&left.0).cloned().collect();
-        if std::mem::replace(&mut described_left, timeless(&labels)) != described_left {
-            slots.clear();
-        }
-        for ((column, above, flagged), kind) in
-            columns.iter().zip(&kinds).filter(|((column, ..), _)| !row.cell(*column).is_empty())
-        {
-            let cell = row.cell(*column);
-            let slot = match slots.get(kind) {
-                Some(slot) => *slot,
-                None => {
-                    let description = describe(
-                        &labels.iter().collect::<Vec<_>>(),
-                        &above.0.iter().collect::<Vec<_>>(),
-                        table,
-                        stated.as_ref(),
-                    );
-                    *slots
-                        .entry(*kind)
-                        .or_insert(description.map(|description| collector.slot(description, cell)).transpose()?)
-                }
-            };
-            let Some(slot) = slot else { continue };
-            let period = period_of(labels.iter().chain(&above.0)).ok_or_else(|| {
-                let message = text!(
-                    "No year or period is stated for this value",
-                    "Zu diesem Wert ist kein Jahr oder Zeitraum angegeben"
-                );
-                Diagnostic::error(Code::DataFormat, message).in_table(cell.place()).help(text!(
-                    "Put it to the left of the value or above it.",
-                    "Schreiben Sie ihn links vom Wert oder darüber."
-                ))
-            })?;
-            collector.add(
-                slot,
-                cell,
-                Occasion { provisional: *flagged && flag(row.text(column + 1)) == Some(true), ..period.into() },
-            )?;
-        }
+        let (body, columns, section) =
+            (shape.body, shape.columns(table.is_some()), [Label::Nothing, Label::Nothing, Label::Nothing]);
+        let (left, slots, described) = Default::default();
+        let mut reader =
+            Reader { shape, columns, table: table.unwrap_or_default(), captions, section, left, slots, described };
+        body.iter().try_for_each(|row| reader.take(row, collector))?;
+        rest = later;
     }
     Ok(())
+}
+
+/// Up to the titles of the next table whose periods run across.
+fn length_of_first(rows: &[Row]) -> usize {
+    let has_values = |row: &Row| !runs_across(row) && row.filled().skip(1).any(|cell| is_value(cell.text));
+    let Some(data) = rows.iter().position(has_values) else { return rows.len() };
+    let labels: Vec<&str> = rows.iter().take(data).map(|row| row.text(0)).chain([""]).collect();
+    let is_heading = |row: &Row| {
+        runs_across(row) && (labels.contains(&row.text(0)) || !row.filled().any(|cell| is_value(cell.text)))
+    };
+    let Some(next) = rows.iter().skip(data).position(is_heading).map(|offset| data + offset) else { return rows.len() };
+    rows.iter().take(next).rposition(has_values).map_or(next, |last| last + 1)
+}
+
+impl Reader<'_> {
+    fn take(&mut self, row: &Row, collector: &mut Collector<'_>) -> Result<(), Diagnostic> {
+        let (first, is_own) = (Label::of(row.text(0)), self.table.is_empty());
+        if row.filled().all(|cell| cell.column == 0) && !matches!(first, Label::Part(..) | Label::Period(_)) {
+            let [time, words, unit] = &mut self.section;
+            match (first, statement::measures(row.text(0)).pop().filter(|_| is_own)) {
+                (label, _) if label.is_time() => *time = label,
+                (Label::Unit(stated), _) => *unit = Label::Unit(stated),
+                (_, Some(stated)) if heading::name_and_unit(row.text(0)).1 == Measured::Unstated => {
+                    *unit = Label::Unit(stated)
+                }
+                _ if is_own && statement::is_remark(row.text(0)) => {}
+                (label, _) => (*words, *unit) = (label, Label::Nothing),
+            }
+            return Ok(());
+        }
+        let stub = || (0..self.shape.stub).map(|column| row.text(column));
+        if is_own
+            && stub().any(|text| {
+                statement::summary(text) == Some(statement::Summary::Certain) && Label::of(text) != Label::Nothing
+            })
+        {
+            collector.account.leave_out(Omission::Total, row.first());
+            return Ok(());
+        }
+        self.left.advance(stub(), |column, text| self.shape.stub_label(column, text));
+        let mut labels: Vec<Label> = self.section.iter().chain(&self.left.0).cloned().collect();
+        for column in &self.columns {
+            labels.extend(
+                column.aside.map(|kind| kind.measured(row.cell(column.column))).transpose()?.flatten().map(Label::Unit),
+            );
+        }
+        if std::mem::replace(&mut self.described, Label::timeless(&labels)) != self.described {
+            self.slots.clear();
+        }
+        self.take_values(row, &labels, collector)
+    }
+
+    fn take_values(&mut self, row: &Row, labels: &[Label], collector: &mut Collector<'_>) -> Result<(), Diagnostic> {
+        for column in self.columns.iter().filter(|own| own.aside.is_none() && !row.cell(own.column).is_empty()) {
+            let cell = row.cell(column.column);
+            if column.is_total {
+                collector.account.leave_out(Omission::Total, cell);
+                continue;
+            }
+            let slot = match self.slots.get(&column.kind) {
+                Some(slot) => *slot,
+                None => self.slot(row, labels, column, collector)?,
+            };
+            let Some(slot) = *self.slots.entry(column.kind).or_insert(slot) else { continue };
+            let period = period_of(labels.iter().chain(&column.above)).ok_or_else(|| no_year(cell))?;
+            let provisional = column.is_flagged && flag(row.text(column.column + 1)) == Some(true);
+            let mut occasion = Occasion { provisional, ..period.into() };
+            for (kind, beside) in self.columns.iter().filter_map(|own| Some((own.aside?, row.cell(own.column)))) {
+                kind.qualify(&mut occasion, beside, collector.conventions)?;
+            }
+            collector.add(slot, cell, occasion)?;
+        }
+        Ok(())
+    }
+
+    /// `None` for a rate of change.
+    fn slot(
+        &self,
+        row: &Row,
+        labels: &[Label],
+        column: &Column,
+        collector: &mut Collector<'_>,
+    ) -> Result<Option<Slot>, Diagnostic> {
+        let Some(mut description) = describe(labels, &column.above, self.table, self.shape.stated_measure().as_ref())
+        else {
+            return Ok(None);
+        };
+        if description.measured == Measured::Unstated {
+            description.measured = self.captions.measured_for(&description.identity.name(), &[])?.unwrap_or_default();
+        }
+        for remark in self.columns.iter().filter(|own| own.aside == Some(Aside::Remark)) {
+            description.measured = aside::with_remark(description.measured, row.cell(remark.column), true)?;
+        }
+        collector.slot(description, row.cell(column.column)).map(Some)
+    }
 }

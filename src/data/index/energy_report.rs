@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::collect::unknown_part;
 use super::collect::{Collector, Description};
-use super::flat::unknown_part;
 use crate::base::calendar::{MonthOfYear, Period};
 use crate::base::diagnostic::Diagnostic;
 use crate::data::series::{Facet, Identity, Measured};

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::collect::{Collector, Description, Occasion, Slot, is_percent};
+use super::collect::{Collector, Description, Occasion, Slot, is_percent, unknown_part};
 use crate::base::calendar::{Grain, MonthOfYear, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::text::{quoted, text};
+use crate::base::text::text;
 use crate::data::series::{Facet, Identity, Measured};
 use crate::data::table::cell::flag;
-use crate::data::table::{Cell, Row, Sheet, heading};
+use crate::data::table::{Row, Sheet, heading};
 
 const STATISTIC: usize = 0;
 const TIME: usize = 4;
@@ -81,7 +81,11 @@ impl Flat {
                 (FIRST_VARIABLE + 4 * variables..row.width()).filter_map(value_column).collect()
             }
         };
-        Some(Flat { line: row.line, width: values.iter().map(|value| value.column + 1).max()?, variables, values })
+        let last = |value: &ValueColumn| match value.measure {
+            MeasureSource::Heading(..) => value.column,
+            MeasureSource::Columns { unit, code, label } => value.column.max(unit).max(code).max(label),
+        };
+        Some(Flat { line: row.line, width: values.iter().map(last).max()? + 1, variables, values })
     }
 
     /// The column of each variable's code; its label, attribute code and attribute label follow.
@@ -108,7 +112,7 @@ impl Flat {
             for (value, slots) in self.values.iter().zip(&mut slots) {
                 key.clear();
                 key.push_str(row.text(STATISTIC));
-                for column in self.variable_columns().filter(|column| grain_of(row.text(*column)).is_none()) {
+                for column in self.variable_columns().filter(|column| grain_of(row, *column).is_none()) {
                     key.extend(["\0", row.text(column + 2)]);
                 }
                 if let MeasureSource::Columns { unit, code, .. } = value.measure {
@@ -147,7 +151,7 @@ impl Flat {
         }
         let facets = self
             .variable_columns()
-            .filter(|column| grain_of(row.text(*column)).is_none())
+            .filter(|column| grain_of(row, *column).is_none())
             .map(|column| Facet::new(row.text(column + 2), row.text(column + 3)));
         let identity = Identity {
             facets: facets.collect(),
@@ -160,7 +164,7 @@ impl Flat {
     fn period(&self, row: &Row, collector: &mut Collector<'_>) -> Result<Period, Diagnostic> {
         let time = collector.conventions.period(row.cell(TIME))?;
         let Some((grain, part)) =
-            self.variable_columns().find_map(|column| Some((grain_of(row.text(column))?, row.cell(column + 2))))
+            self.variable_columns().find_map(|column| Some((grain_of(row, column)?, row.cell(column + 2))))
         else {
             return Ok(time);
         };
@@ -172,22 +176,11 @@ impl Flat {
     }
 }
 
-fn grain_of(variable: &str) -> Option<Grain> {
-    match variable {
-        "MONAT" => Some(Grain::Month),
-        "QUARTG" => Some(Grain::Quarter),
+/// By its attribute, since the variables have several codes: `MONAT02`, `QUART1`.
+fn grain_of(row: &Row, variable: usize) -> Option<Grain> {
+    match (row.text(variable), row.text(variable + 2).trim_end_matches(|c: char| c.is_ascii_digit())) {
+        ("MONAT", _) | (_, "MONAT") => Some(Grain::Month),
+        ("QUARTG", _) | (_, "QUART") => Some(Grain::Quarter),
         _ => None,
     }
-}
-
-pub fn unknown_part(cell: Cell<'_>) -> Diagnostic {
-    let message = text!(
-        "{written} is not a month or quarter",
-        "{written} ist kein Monat und kein Quartal",
-        written = quoted(cell.text)
-    );
-    Diagnostic::error(Code::DataFormat, message).in_table(cell.place()).help(text!(
-        "Correct it, or download the table again.",
-        "Berichtigen Sie es, oder laden Sie die Tabelle erneut herunter."
-    ))
 }

@@ -111,6 +111,10 @@ impl Merged {
         match &series.measured {
             Measured::Unstated => return Ok(self.unit.clone()),
             Measured::Points(_) if self.unit.is_none() => return Ok(Unit::NONE),
+            // A currency format says no more than that.
+            Measured::In(own) if *own == Unit::known("EUR") && (self.unit.is_in_euros() || self.unit.is_none()) => {
+                return Ok(self.unit.clone());
+            }
             Measured::Other(_) if !for_contract && self.unit.is_none() => return Ok(Unit::NONE),
             Measured::In(own)
                 if own.dimension() == self.unit.dimension() && own.is_percent() == self.unit.is_percent() =>

@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 use super::identity::Identity;
 use crate::base::calendar::Period;
 use crate::base::unit::Unit;
+use crate::data::account::Account;
 use crate::language::syntax::vocabulary::BaseYear;
 
 #[derive(Clone, Debug)]
@@ -34,6 +35,19 @@ pub enum Measured {
 impl Measured {
     pub fn base_year(&self) -> Option<BaseYear> {
         if let Measured::Points(year) = self { *year } else { None }
+    }
+
+    /// Both are points, or both are units of one dimension.
+    pub fn is_of_a_kind_with(&self, other: &Measured) -> bool {
+        match (self, other) {
+            (Measured::In(own), Measured::In(other)) => own.dimension() == other.dimension(),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// Excel's currency format shows € for a price in €/MWh too.
+    pub fn takes_bare_euros(&self) -> bool {
+        matches!(self, Measured::In(unit) if unit.is_in_euros())
     }
 
     pub fn describe(&self) -> String {
@@ -64,10 +78,13 @@ pub struct DataSet {
     pub series: Vec<Series>,
     /// Names of series that were read past, to suggest for a mistyped one.
     pub passed_over: Vec<String>,
+    /// One for each table.
+    pub accounts: Vec<Account>,
 }
 
 impl DataSet {
     pub fn append(&mut self, mut other: DataSet) {
+        self.accounts.append(&mut other.accounts);
         self.series.append(&mut other.series);
         self.passed_over.append(&mut other.passed_over);
     }
