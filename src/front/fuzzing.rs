@@ -66,7 +66,12 @@ pub fn pipeline(bytes: &[u8]) {
     let Some(tariff) = document.tariffs.first() else { return };
     let (folder, cache, file) = (Memory::default(), DataCache::default(), PathBuf::from("fuzz.tariff"));
     folder.replace(&file, text.as_bytes()).unwrap();
-    let mut context = Context::new(&folder, &cache, DAY, Output::new(Format::Html, Lang::De));
+    let mut context = Context::new(
+        &folder,
+        &cache,
+        crate::base::calendar::Moment(1_775_044_800),
+        Output::new(Format::Html, Lang::De),
+    );
     // Made-up values stand in for data and customers.
     for name in tariff.variables().map(|variable| &tariff.variable_head(variable).name) {
         let fits = |given: &String| assignment::read_givens(tariff, [given.as_str()]).is_ok();
@@ -101,7 +106,12 @@ fn each_way_in_takes_a_sound_file() {
     let starter = include_bytes!("../job/starter.en.tariff");
     [language, values, tables, pipeline].iter().for_each(|way_in| way_in(starter));
     let (folder, cache) = (Memory::default(), DataCache::default());
-    let context = Context::new(&folder, &cache, DAY, Output::new(Format::Text, Lang::En));
+    let context = Context::new(
+        &folder,
+        &cache,
+        crate::base::calendar::Moment(1_775_044_800),
+        Output::new(Format::Text, Lang::En),
+    );
     let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up").unwrap();
     let answer = job::sheet::run(&context, &job::sheet::Request { file, on: None }).ok().unwrap();
     assert!(answer.findings.is_empty(), "the data in memory was not found: {:?}", answer.findings);

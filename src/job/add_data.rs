@@ -10,7 +10,7 @@ use crate::data::index::read_data;
 use crate::data::series::Wanted;
 use crate::job::support::{Context, display};
 
-const ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "zip", "xlsx", "xls", "ods"];
+const ENDINGS: [&str; 8] = ["json", "csv", "tsv", "txt", "zip", "xlsx", "xls", "ods"];
 
 pub struct Request<'r> {
     pub path: &'r Path,

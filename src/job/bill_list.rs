@@ -10,6 +10,8 @@ use crate::base::diagnostic::{Code, Diagnostic, Finding, Place};
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
+use crate::data::account::Account;
+use crate::data::customer::Ids;
 use crate::data::table::Sheet;
 use crate::engine::bill::portfolio::{Batch, Portfolio};
 use crate::engine::bill::{Amounts, Totals, check_has_charges};
@@ -44,6 +46,8 @@ pub trait Receiver {
 
 pub struct Billed {
     pub totals: Totals,
+    /// How the list was understood, and what was left out.
+    pub account: Vec<Text>,
     /// Besides those of single rows.
     pub findings: Vec<Finding>,
     /// The receiver ended the job before the list's end.
@@ -56,53 +60,64 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
     check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
     let (from, to) = (request.from, request.to);
     let market = opened.market(from.unwrap_or(Date::EARLIEST));
-    let mut account = Account::new(receiver);
+    let (mut tally, by_titles) = (Tally::new(receiver), request.list.wants_titles(context.output.format)?);
+    let headings = headings(opened.tariff, by_titles.then_some(context.output.lang));
     let streamed = request.list.read(context, opened.tariff, |sheet, columns| {
         if !columns.has_own_dates() && from.and(to).is_none() {
             return Err(no_period());
         }
-        account.warnings.clone_from(&columns.warnings);
-        account.receiver.begin()?;
+        tally.warnings.clone_from(&columns.warnings);
+        tally.receiver.begin()?;
         let portfolio = Portfolio::new(&market, &columns, &opened.givens, [from, to]);
+        tally.list = Some(columns.account.clone());
         match context.output.format {
-            Format::Xlsx => stream_workbook(&portfolio, sheet, &mut account),
-            _ => stream_text(&portfolio, sheet, &context.output, &mut account),
-        }
+            Format::Xlsx => stream_workbook(&portfolio, sheet, &headings, &mut tally),
+            _ => stream_text(&portfolio, sheet, &headings, &context.output, &mut tally),
+        }?;
+        tally.warnings.extend(std::mem::take(&mut tally.ids).duplicates(sheet, &columns, [from, to]));
+        Ok(())
     });
-    account.name_the_counted();
+    tally.name_the_counted();
     streamed?;
-    let remarks = account.span.map(|span| market.remarks_on_givens(span)).unwrap_or_default();
-    let findings = opened.findings([account.warnings.clone(), remarks].concat());
-    if context.output.format == Format::Json && !account.was_ended {
-        let all = [findings.clone(), document.locate(account.first_errors.clone())].concat();
-        let rest = json::answer(Some(json::bill::Portfolio::of(account.totals)), &all, context.output.lang);
-        _ = account.write(format!("\n],{}", rest.trim_start_matches('{')).as_bytes())?;
+    let remarks = tally.span.map(|span| market.remarks_on_givens(span)).unwrap_or_default();
+    let findings = opened.findings([tally.warnings.clone(), remarks].concat());
+    let sentences = tally.list.as_ref().map(Account::sentences).unwrap_or_default();
+    if context.output.format == Format::Json && !tally.was_ended {
+        let all = [findings.clone(), document.locate(tally.first_errors.clone())].concat();
+        let rest = json::answer(
+            Some(json::bill::Portfolio::of(tally.totals, &sentences, context.output.lang)),
+            &all,
+            context.output.lang,
+        );
+        _ = tally.write(format!("\n],{}", rest.trim_start_matches('{')).as_bytes())?;
     }
-    Ok(Billed { totals: account.totals, findings, was_ended: account.was_ended })
+    Ok(Billed { totals: tally.totals, account: sentences, findings, was_ended: tally.was_ended })
 }
 
 fn stream_workbook(
     portfolio: &Portfolio<'_>,
     sheet: &mut Sheet<'_>,
-    account: &mut Account<'_>,
+    headings: &[String],
+    tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
-    let mut book = ResultBook::new(&headings(portfolio.market.tariff))?;
+    let mut book = ResultBook::new(headings)?;
     let keep =
         |rows: &mut Vec<(String, Amounts)>, id: &str, amounts: &Amounts| rows.push((id.to_owned(), amounts.clone()));
     portfolio.run(sheet, keep, |mut batch| {
-        account.note(&mut batch);
+        tally.note(&mut batch);
         batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
     })?;
-    account.write(&book.finish()?).map(drop)
+    tally.write(&book.finish()?).map(drop)
 }
 
 fn stream_text(
     portfolio: &Portfolio<'_>,
     sheet: &mut Sheet<'_>,
+    headings: &[String],
     output: &Output,
-    account: &mut Account<'_>,
+    tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
-    let (headings, format, lang) = (headings(portfolio.market.tariff), output.format, output.lang);
+    let (format, lang) = (output.format, output.lang);
     let keys = headings.get(1..).unwrap_or_default();
     let encode = |out: &mut Vec<u8>, id: &str, amounts: &Amounts| match format {
         Format::Csv => csv_row(out, id, amounts, lang),
@@ -115,21 +130,21 @@ fn stream_text(
             out.push(b'\n');
         }
     };
-    _ = account.write(&match format {
-        Format::Csv => spreadsheet::csv(std::slice::from_ref(&headings), lang),
+    _ = tally.write(&match format {
+        Format::Csv => spreadsheet::csv(&[headings.to_vec()], lang),
         Format::Json => b"{\"bills\": [".to_vec(),
         _ => Vec::new(),
     })?;
     portfolio.run(sheet, encode, |mut batch| {
         // In a JSON array each bill but the first follows a comma.
-        let skipped = usize::from(format == Format::Json && account.totals.billed == 0);
-        account.note(&mut batch);
-        account.write(batch.encoded.get(skipped..).unwrap_or_default())
+        let skipped = usize::from(format == Format::Json && tally.totals.billed == 0);
+        tally.note(&mut batch);
+        tally.write(batch.encoded.get(skipped..).unwrap_or_default())
     })
 }
 
 /// What the batches so far add up to.
-struct Account<'a> {
+struct Tally<'a> {
     receiver: &'a mut dyn Receiver,
     totals: Totals,
     span: Option<Days>,
@@ -137,12 +152,14 @@ struct Account<'a> {
     first_errors: Vec<Diagnostic>,
     causes: HashMap<Text, usize>,
     was_ended: bool,
+    ids: Ids,
+    list: Option<Account>,
 }
 
-impl<'a> Account<'a> {
-    fn new(receiver: &'a mut dyn Receiver) -> Account<'a> {
-        let (totals, span, warnings, first_errors, causes, was_ended) = Default::default();
-        Account { receiver, totals, span, warnings, first_errors, causes, was_ended }
+impl<'a> Tally<'a> {
+    fn new(receiver: &'a mut dyn Receiver) -> Tally<'a> {
+        let (totals, span, warnings, first_errors, causes, was_ended, ids, list) = Default::default();
+        Tally { receiver, totals, span, warnings, first_errors, causes, was_ended, ids, list }
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<ControlFlow<()>, Diagnostic> {
@@ -151,6 +168,8 @@ impl<'a> Account<'a> {
 
     fn note<Encoded>(&mut self, batch: &mut Batch<Encoded>) {
         self.totals.add(batch.totals);
+        self.ids.append(&batch.ids);
+        self.list.iter_mut().zip(batch.left_out.take()).for_each(|(list, more)| list.absorb(more));
         self.span = self.span.into_iter().chain(batch.span).reduce(Days::joined);
         batch.warnings.drain(..).for_each(|warning| warning.add_to(&mut self.warnings));
         self.warnings.truncate(limits::FINDINGS);

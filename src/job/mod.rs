@@ -27,6 +27,7 @@ pub mod term;
 pub mod test;
 
 pub use support::{
-    Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Loaded, Memory, Opened,
-    Outcome, Output, Stamp, display, is_contract, is_hidden, read_contract, too_large_for_data, unreadable, unwritable,
+    Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,
+    Opened, Outcome, Output, Stamp, display, is_contract, is_hidden, read_contract, too_large_for_data, unreadable,
+    unwritable,
 };

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Finding;
-use crate::data::customer::list::Columns;
+use crate::data::customer::Columns;
 use crate::data::table::Row;
 use crate::engine::bill::portfolio::row_error;
 use crate::engine::eval::Evaluator;
 use crate::engine::term::{Outlook, dated_rights, outlook};
-use crate::job::support::{Answer, Context, CustomerList, Format, Opened, Outcome, Output};
+use crate::job::support::{Answer, Context, CustomerList, Format, Opened, Outcome};
 use crate::language::model::{Givens, Tariff};
 use crate::report::term::NoticeDate;
 use crate::report::{self, calendar, json};
@@ -37,11 +37,11 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
         request.list.as_ref().map(|list| list.each(context, &opened, &mut problems, notice_date)).transpose()?;
     let findings = opened.findings([problems, market.remarks_on_givens(Days::single(day))].concat());
     if let Some(dates) = listed {
-        return answer_with(output, tariff, day, &dates, findings);
+        return answer_with(context, request, tariff, &dates, findings);
     }
     let outlook = work_out(&opened, day)?;
     if output.format == Format::Ics {
-        return answer_with(output, tariff, day, &[NoticeDate::of("", &outlook)], findings);
+        return answer_with(context, request, tariff, &[NoticeDate::of("", &outlook)], findings);
     }
     let rights = dated_rights(tariff, day);
     Ok(output.answer(
@@ -57,11 +57,20 @@ pub fn work_out<'d>(opened: &Opened<'d>, day: Date) -> Outcome<Outlook<'d>> {
         .map_err(|failure| opened.failed(&market, &failure))
 }
 
-fn answer_with(output: &Output, tariff: &Tariff, day: Date, dates: &[NoticeDate], findings: Vec<Finding>) -> Outcome {
+fn answer_with(
+    context: &Context<'_>,
+    request: &Request,
+    tariff: &Tariff,
+    dates: &[NoticeDate],
+    findings: Vec<Finding>,
+) -> Outcome {
+    let (output, day) = (&context.output, request.on.unwrap_or(context.today));
+    let by_titles = request.list.as_ref().map(|list| list.wants_titles(output.format)).transpose()? == Some(true);
     Ok(match output.format {
-        Format::Ics => Answer::file(calendar::notice_dates(tariff, day, dates, output.lang), findings),
+        Format::Ics if dates.is_empty() => return Err([findings, calendar::no_dates().into()].concat()),
+        Format::Ics => Answer::file(calendar::notice_dates(tariff, context.now, dates, output.lang), findings),
         Format::Csv | Format::Xlsx => {
-            Answer::file(output.table(&report::term::list_rows(dates, output.lang))?, findings)
+            Answer::file(output.table(&report::term::list_rows(dates, by_titles, output.lang))?, findings)
         }
         _ => output.answer(
             findings,

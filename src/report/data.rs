@@ -22,8 +22,12 @@ pub fn description(series: &Series) -> String {
 
 pub fn list(data: &DataSet) -> Page {
     let mut page = Page::default();
-    for of_file in data.series.chunk_by(|first, second| first.file == second.file) {
-        page.subsection(of_file.first().map(|series| &*series.file).text());
+    let mut by_file = std::collections::HashMap::<&str, Vec<&Series>>::new();
+    data.series.iter().for_each(|series| by_file.entry(&series.file).or_default().push(series));
+    for account in &data.accounts {
+        page.subsection(account.file.text());
+        account.sentences().into_iter().for_each(|sentence| page.remark(sentence));
+        let Some(mut sorted) = by_file.remove(&*account.file) else { continue };
         let left = |heading| (heading, Align::Left);
         let mut table = Table::new([
             left(text!("Series", "Reihe")),
@@ -34,7 +38,7 @@ pub fn list(data: &DataSet) -> Page {
             (text!("Values", "Werte"), Align::Right),
             left(text!("Description", "Bezeichnung")),
         ]);
-        let mut sorted: Vec<&Series> = of_file.iter().collect();
+
         sorted.sort_by_cached_key(|series| series.identity.full_name());
         for series in sorted {
             let (first, last) = extent(series).unzip();

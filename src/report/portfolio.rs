@@ -9,9 +9,14 @@ use crate::base::text::{Lang, Text, text};
 use crate::engine::bill::{Amounts, Totals};
 use crate::language::model::Tariff;
 
-pub fn headings(tariff: &Tariff) -> Vec<String> {
-    let charges = tariff.charges.iter().map(|charge| charge.head.name.as_str());
-    ["id"].into_iter().chain(charges).chain(["net", "vat", "gross"]).map(str::to_owned).collect()
+/// Titles in a language, or else names.
+pub fn headings(tariff: &Tariff, titles: Option<Lang>) -> Vec<String> {
+    let charges =
+        tariff.charges.iter().map(|own| if titles.is_some() { own.head.title_or_name() } else { &own.head.name });
+    let [id, sums @ ..] = titles.map_or(["id", "net", "vat", "gross"], |lang| {
+        lang.pick(["Customer", "Net", "VAT", "Gross"], ["Kunde", "Netto", "Umsatzsteuer", "Brutto"])
+    });
+    [id].into_iter().chain(charges).chain(sums).map(str::to_owned).collect()
 }
 
 #[inline]
@@ -39,13 +44,26 @@ const ROOM: usize = 13;
 #[inline(always)]
 fn put_cents(out: &mut [u8], at: usize, cents: i128, [before, mark]: [u8; 2]) -> Option<usize> {
     let cents = u64::try_from(cents).ok().filter(|cents| *cents < 10_000_000_000)?;
-    let length = 1 + (3..10).map(|power| usize::from(cents >= 10_u64.pow(power))).sum::<usize>();
+    let mut length = 1;
+    for power in [1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000] {
+        length += usize::from(cents >= power);
+    }
     let digits = (eight_digits(cents / 100) | u64::from_ne_bytes([b'0'; 8])) >> (8 * (8 - length));
     let (room, rest): (&mut [u8; ROOM], _) = (out.get_mut(at..)?.first_chunk_mut()?, (cents % 100) as u8);
     *room.first_mut()? = before;
     *room.get_mut(1..)?.first_chunk_mut()? = digits.to_le_bytes();
     *room.get_mut(1 + length..)?.first_chunk_mut()? = [mark, b'0' + rest / 10, b'0' + rest % 10, 0];
     Some(at + length + 4)
+}
+
+#[inline(always)]
+fn put_amounts(out: &mut [u8], mut at: usize, amounts: &Amounts, marks: [u8; 2]) -> Option<usize> {
+    for cents in &amounts.charges {
+        at = put_cents(out, at, *cents, marks)?;
+    }
+    at = put_cents(out, at, amounts.net, marks)?;
+    at = put_cents(out, at, amounts.vat, marks)?;
+    put_cents(out, at, amounts.gross(), marks)
 }
 
 fn write_cents(out: &mut Vec<u8>, cents: i128, marks @ [before, mark]: [u8; 2]) {
@@ -79,8 +97,7 @@ pub fn csv_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, lang: Lang) {
     }
     let (start, marks) = (out.len(), [separator, mark]);
     out.resize(start + ROOM * (amounts.charges.len() + 3), 0);
-    let room = out.as_mut_slice();
-    let end = figures(amounts).try_fold(start, |at, cents| put_cents(room, at, cents, marks));
+    let end = put_amounts(out, start, amounts, marks);
     out.truncate(end.unwrap_or(start));
     if end.is_none() {
         figures(amounts).for_each(|cents| write_cents(out, cents, marks));

@@ -156,8 +156,10 @@ pub fn list_page(tariff: &Tariff, day: Date, dates: &[NoticeDate]) -> Page {
 }
 
 /// In the list's order.
-pub fn list_rows(dates: &[NoticeDate], lang: Lang) -> Vec<Vec<String>> {
+pub fn list_rows(dates: &[NoticeDate], by_titles: bool, lang: Lang) -> Vec<Vec<String>> {
+    let titles = lang.pick(["Customer", "Earliest end", "Notice by"], ["Kunde", "Frühestes Ende", "Kündigung bis"]);
+    let headings = if by_titles { titles } else { ["id", "earliest_end", "notice_by"] };
     let rows =
         dates.iter().map(|date| vec![date.id.clone(), date.earliest_end.localize(lang), date.notice_by.localize(lang)]);
-    std::iter::once(["id", "earliest_end", "notice_by"].map(str::to_owned).to_vec()).chain(rows).collect()
+    std::iter::once(headings.map(str::to_owned).to_vec()).chain(rows).collect()
 }

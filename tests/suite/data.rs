@@ -130,6 +130,36 @@ fn destatis_tables_are_read_down_and_across() {
 }
 
 #[test]
+fn other_layouts_give_their_values_with_their_base_years() {
+    let sdmx = "DATAFLOW,freq,unit,coicop,TIME_PERIOD,OBS_VALUE,OBS_FLAG\nX,M,I15,G,2025-01,1.5,\nX,M,RCH_A,G,2025-01,9,\nX,M,I15,G,2025-02,2.5,p\n";
+    let service = r#"{"Object": {"Content": "Tabelle: 61111-0006\nIndex (2015=100);;;\n;;2025;\n;;Januar;Februar\nG;Gas;1,5;2,5 p\n___\n"}}"#;
+    for table in [
+        sdmx,
+        service,
+        "\"\";G;G_FLAGS\n\"\";Gas;\nDezimalstellen;1;\nEinheit;2015=100;\nDimension;Eins;\n2025-01;1,5;\n2025-02;2,5;Vorläufiger Wert\n",
+        "Jahr;Jan;Feb;Ø\n;Preisindex 2015 = 100\n;G\n2025 ...;1,5;2,5 p;2,0\n;H\n2025 ...;7;8\n",
+        "Reihe;Basis;Jan 25;Feb 25;Mittel\nG;2015;1,5;2,5 p;2,0\n\nReihe;Basis;Mrz 25;Apr 25\nH;2021;7;8\n",
+        "Basisjahr 2015\nReihe;Jahr;Monat;Wert;Bemerkung\nG;2025;1;1,5\nG;2025;2;2,5;vorläufig\n",
+        "Monat;G;;H\n;Index;Status;Index\n;2015=100;;2021=100\nJan 25;1,5;;7\nFeb 25;2,5;p;8\n",
+    ] {
+        let run = show(table, "G");
+        assert_eq!(
+            (values(&run).as_str(), &run.json()["values"][0]["base"]),
+            ("2025-01=1.5 2025-02=2.5p", &"2015".into()),
+            "{table}"
+        );
+    }
+    assert_eq!(values(&show("Quartal;G\n1/2025;12,50-\nII/2025;3,-\n", "G")), "2025-Q1=-12.50 2025-Q2=3.0");
+    assert_eq!(show("Zeitraum;G\n2010/11;4\n2011/12;5\n", "G").codes(), ["data-format"]);
+    assert_eq!(
+        values(&show("Datum;G\n01/11/2024;1,125\n01/12/2024;2\n01/01/2025;3\n", "G")),
+        "2024-11=1.125 2024-12=2 2025-01=3"
+    );
+    let whole = flat_new(&[(1, "118,0", "2021=100", "e"), (2, "181,4", "2021=100", "e")]);
+    assert_eq!(show(whole.split("1,4").next().unwrap(), "GP-X008").codes(), ["data-format"]);
+}
+
+#[test]
 fn a_measure_picks_one_of_a_code_s_series() {
     let wages = "GENESIS-Tabelle: 62221-0002\n;;;;Index d.tarifl.Monatsverdienste mit Sonderzahl.;Index d.tarifl.Monatsverdienste ohne Sonderzahl.\n;;;;2020=100;2020=100\nWZ08-D;Energieversorgung;2025;1. Quartal;1,5;2,5\n;;;2. Quartal;3,5;4,5\nWZ08-F;Baugewerbe;2025;1. Quartal;5,5;6,5\n";
     let ambiguous = show(wages, "WZ08-D");

@@ -1,460 +1,268 @@
-//! A list of customers: an `id`, a column for each input, and perhaps each one's own dates.
+//! Finds the list of customers in a file, and looks it over before anything is worked out.
 
 use std::ops::ControlFlow;
 
-use super::assignment::{in_base_units, typed_value, unfit};
-use crate::base::calendar::{Date, Days, read_period};
+use super::columns::Columns;
+use super::dates::DateHeading;
+use super::headings::{Headings, Roles, id_column};
+use super::input_column::InputColumn;
+use super::other_rows::Entry;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
-use crate::base::keyword::nearest;
-use crate::base::number::{DecimalMark, Fraction, Number};
-use crate::base::text::{Text, quoted, text};
-use crate::base::unit::Unit;
-use crate::data::table::cell::{Conventions, Dialect};
-use crate::data::table::{Cell, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading};
-use crate::language::model::{Givens, InputId, InputKind, Setting, Tariff, Variable};
+use crate::base::keyword::suggestion;
+use crate::base::text::{Localize, Text, quoted, text};
+use crate::data::account::{Account, Omission};
+use crate::data::table::cell::is_value;
+use crate::data::table::{Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading};
+use crate::language::model::{InputKind, Tariff};
 
-const ID: &[&str] =
-    &["id", "kundenid", "customerid", "kundennummer", "kundennr", "vertragskonto", "kunde", "customer", "nr"];
-const FROM: &[&str] = &["from", "von"];
-const TO: &[&str] = &["to", "bis"];
-
-pub struct InputColumn {
-    pub input: InputId,
-    /// The sub-period that its heading names.
-    pub days: Option<Days>,
-    column: usize,
-    unit: Unit,
-    plain: Plain,
-}
-
-/// What plain digits mean in a column.
-#[derive(Clone, Copy)]
-enum Plain {
-    /// With the base units in one of the column's unit.
-    Quantity(Fraction),
-    Count,
-    Other,
-}
-
-impl InputColumn {
-    /// Whether a value in this column takes the place of one that is given for all customers.
-    pub fn replaces(&self, common: &Setting) -> bool {
-        let overlaps = |own: Days| common.days.is_some_and(|days| days.overlap(own).is_some());
-        common.variable == Variable::Input(self.input) && self.days.is_none_or(overlaps)
-    }
-}
-
-pub struct Columns<'t> {
-    tariff: &'t Tariff,
-    /// Of the headings.
-    pub line: usize,
-    width: usize,
-    id: usize,
-    from: Option<usize>,
-    to: Option<usize>,
-    pub inputs: Vec<InputColumn>,
-    pub conventions: Conventions,
-    pub warnings: Vec<Diagnostic>,
-}
+/// What is wrong in these is said before the first bill.
+const SURVEYED_ROWS: usize = 2_000;
 
 #[derive(Clone, Default)]
 pub struct ListOptions {
-    pub dialect: Dialect,
     /// Headings of columns that are known to be no inputs.
     pub ignored: Vec<String>,
+    pub id_column: Option<String>,
+    pub sheet: Option<String>,
 }
 
-fn bad_heading(cell: Cell<'_>, message: Text, help: Text) -> Diagnostic {
-    Diagnostic::error(Code::DataFormat, message).in_table(cell.place()).help(help)
+fn headings<'r>(tariff: &Tariff, rows: &'r [Row], options: &ListOptions) -> Option<Headings<'r>> {
+    let with_id = || rows.iter().filter_map(|row| Some((row, id_column(tariff, row, options.id_column.as_deref())?)));
+    let names_an_input = |(row, _): &(&Row, usize)| {
+        row.filled().any(|cell| matches!(InputColumn::headed(tariff, cell.text, cell), Ok(Some(_))))
+    };
+    let (main, id) =
+        with_id().find(names_an_input).or(with_id().find(|(row, _)| row.filled().count() > 2)).or(with_id().next())?;
+    Some(Headings::around(rows, main, id))
 }
 
-/// Hands the first sheet that has a column `id` to `read`.
+/// The sheets of a file, by what they hold.
+#[derive(Default)]
+struct Sheets {
+    names: Vec<String>,
+    /// With whether each names an input.
+    lists: Vec<(usize, bool)>,
+    notes: Vec<Diagnostic>,
+}
+
+impl Sheets {
+    fn of(name: &str, file: &mut dyn Seekable, tariff: &Tariff, options: &ListOptions) -> Result<Sheets, Diagnostic> {
+        let mut sheets = Sheets::default();
+        for_each_sheet(name, file, &mut |sheet| {
+            let (rows, is_chosen) = (
+                sheet.first_rows(HEADING_ROWS)?,
+                options.sheet.as_ref().map(|own| heading::key(own) == heading::key(&sheet.name)),
+            );
+            match headings(tariff, &rows, options) {
+                _ if rows.is_empty() || is_chosen == Some(false) => {}
+                _ if sheet.is_hidden && is_chosen.is_none() => sheets.notes.push(Account::hidden_sheet(sheet.label())),
+                Some(found) => sheets.lists.push((
+                    sheets.names.len(),
+                    !found.roles(tariff, |_| false).is_ok_and(|roles| roles.inputs.is_empty()),
+                )),
+                None => {
+                    let message = text!(
+                        "This sheet has no column of ids, and was left out",
+                        "Dieses Blatt hat keine Spalte mit Kennungen und wurde ausgelassen"
+                    );
+                    sheets
+                        .notes
+                        .push(Diagnostic::note(Code::LeftOut, message).in_table(TablePlace::whole(sheet.label())));
+                }
+            }
+            sheets.names.push(sheet.name.clone());
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(sheets)
+    }
+
+    /// The position of the one list.
+    fn choose(&mut self, file: &str, options: &ListOptions) -> Result<usize, Diagnostic> {
+        let has_inputs = self.lists.iter().any(|(_, has_inputs)| *has_inputs);
+        let (lists, covers): (Vec<_>, Vec<_>) = self.lists.iter().partition(|(_, own)| *own == has_inputs);
+        let named = |sheets: &[(usize, bool)]| {
+            Text::all_of(sheets.iter().filter_map(|(position, _)| self.names.get(*position)).map(|name| quoted(name)))
+        };
+        let is_known = |chosen: &&String| self.names.iter().any(|name| heading::key(name) == heading::key(chosen));
+        let (message, help) = match (lists.as_slice(), options.sheet.as_ref().filter(|chosen| !is_known(chosen))) {
+            ([(position, _)], _) => {
+                let message = text!(
+                    "{names} names no input, and was left out",
+                    "{names} nennt keine Eingabe und wurde ausgelassen",
+                    names = named(&covers)
+                );
+                self.notes.extend(
+                    (!covers.is_empty())
+                        .then(|| Diagnostic::note(Code::LeftOut, message).in_table(TablePlace::whole(file))),
+                );
+                return Ok(*position);
+            }
+            (_, Some(unknown)) => (
+                text!("It has no sheet {name}", "Sie hat kein Blatt {name}", name = quoted(unknown)),
+                suggestion(unknown, self.names.iter().map(String::as_str).filter(|name| !name.is_empty())),
+            ),
+            ([], _) => (
+                text!(
+                    "The list has no column {id}",
+                    "Die Liste hat keine Spalte {id}",
+                    id = quoted(options.id_column.as_deref().unwrap_or("id"))
+                ),
+                text!(
+                    "Give the list a heading row: id, and the name or title of each input. --id-column names another column of ids.",
+                    "Geben Sie der Liste eine Kopfzeile: Kundennummer und Name oder Titel jeder Eingabe. --id-column nennt eine andere Spalte mit Kennungen."
+                ),
+            ),
+            (several, _) => (
+                text!(
+                    "Several sheets hold customers: {names}",
+                    "Mehrere Blätter enthalten Kunden: {names}",
+                    names = named(several)
+                ),
+                text!(
+                    "Choose one with --sheet, or put them together.",
+                    "Wählen Sie eines mit --sheet, oder führen Sie sie zusammen."
+                ),
+            ),
+        };
+        Err(Diagnostic::error(Code::DataFormat, message).in_table(TablePlace::whole(file)).help(help))
+    }
+}
+
+/// Hands the sheet that holds the customers to `read`.
 pub fn read_list<'t, T>(
     name: &str,
     file: &mut dyn Seekable,
     tariff: &'t Tariff,
-    options: &ListOptions,
+    (options, dialect): (&ListOptions, Dialect),
     mut read: impl FnMut(&mut Sheet<'_>, Columns<'t>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let mut result = None;
+    let mut sheets = Sheets::of(name, file, tariff, options)?;
+    let (chosen, mut position, mut result) = (sheets.choose(name, options)?, 0, None);
+    file.rewind().map_err(|error| crate::data::table::unreadable(name, &error))?;
     for_each_sheet(name, file, &mut |sheet| {
-        let rows = sheet.first_rows(HEADING_ROWS)?;
-        let with_id = || rows.iter().filter(|row| row.filled().any(|cell| heading::is_one_of(cell.text, ID)));
-        let names_an_input = |row: &&Row| row.filled().any(|cell| matches!(input_column(tariff, cell), Ok(Some(_))));
-        let Some(headings) = with_id().find(names_an_input).or(with_id().next()) else {
-            return Ok(ControlFlow::Continue(()));
-        };
-        let mut columns = Columns::of(tariff, headings, options, Conventions::new(options.dialect, sheet, false))?;
-        columns.look_for_conventions(sheet)?;
+        position += 1;
+        let rows = if position == chosen + 1 { sheet.first_rows(HEADING_ROWS)? } else { Vec::new() };
+        let Some(headings) = headings(tariff, &rows, options) else { return Ok(ControlFlow::Continue(())) };
+        sheet.check_is_whole(&rows, false)?;
+        let mut columns =
+            Columns::under(&headings, tariff, options, Conventions::new(dialect, sheet.separator, &rows, false))?;
+        columns.warnings.append(&mut sheets.notes);
+        columns.survey(sheet)?;
         result = Some(read(sheet, columns)?);
         Ok(ControlFlow::Break(()))
     })?;
-    result.ok_or_else(|| {
-        let help = text!(
-            "Give the list a heading row: id, and the name or title of each input.",
-            "Geben Sie der Liste eine Kopfzeile: id und Name oder Titel jeder Eingabe."
-        );
-        Diagnostic::error(Code::DataFormat, text!("The list has no column “id”", "Die Liste hat keine Spalte „id“"))
-            .in_table(TablePlace::whole(name))
-            .help(help)
-    })
+    result.ok_or_else(|| crate::data::table::unreadable(name, &"changed"))
 }
 
-fn input_named(tariff: &Tariff, name: &str) -> Option<InputId> {
-    let key = Some(heading::key(name)).filter(|key| !key.is_empty())?;
-    let by = |label: fn(&crate::language::model::Head) -> &str| {
-        tariff.input_ids().find(|id| heading::key(label(&tariff[*id].head)) == key)
-    };
-    tariff
-        .input_ids()
-        .find(|id| tariff[*id].head.name == name)
-        .or_else(|| by(|head| &head.name))
-        .or_else(|| by(|head| head.title_or_name()))
-}
-
-/// `Wärmemenge (MWh)@2026-Q1` or `consumption@2026-Q1 (MWh)`; `None` if it names no input.
-fn input_column(tariff: &Tariff, cell: Cell<'_>) -> Result<Option<InputColumn>, Diagnostic> {
-    let (name, period) =
-        cell.text.split_once('@').map_or((cell.text, None), |(name, period)| (name.trim(), Some(period.trim())));
-    let (period, unit_after_period) = period
-        .map(|period| heading::split_brackets(period).map_or((period, None), |(period, unit)| (period, Some(unit))))
-        .unzip();
-    let with_unit = || {
-        heading::split_brackets(name)
-            .or_else(|| name.rsplit_once(" in "))
-            .and_then(|(name, unit)| Some((input_named(tariff, name)?, Some(unit))))
-    };
-    let Some((input, unit)) = input_named(tariff, name).map(|input| (input, None)).or_else(with_unit) else {
-        return Ok(None);
-    };
-    let declared = tariff[input].kind.unit();
-    let unit = match (unit.or(unit_after_period.flatten()), &tariff[input].kind) {
-        (Some(written), InputKind::Quantity(_)) => {
-            Unit::parse_loosely(written).filter(|unit| unit.dimension() == declared.dimension()).ok_or_else(|| {
-                let message = text!(
-                    "{written} is not a unit for {name}",
-                    "{written} ist keine Einheit für {name}",
-                    written = quoted(written)
-                );
-                bad_heading(
-                    cell,
-                    message,
-                    text!(
-                        "Give it in {declared}, or in another unit of that kind.",
-                        "Geben Sie den Wert in {declared} oder einer gleichartigen Einheit an."
-                    ),
-                )
-            })?
-        }
-        _ => declared,
-    };
-    let help = || text!("For example: consumption@2026-Q1", "Zum Beispiel: consumption@2026-Q1");
-    let days = period
-        .map(|period| {
-            read_period(period, None)
-                .map(|period| period.days)
-                .map_err(|error| bad_heading(cell, error.explain(period), help()))
-        })
-        .transpose()?;
-    let plain = match tariff[input].kind {
-        InputKind::Quantity(_) => Plain::Quantity(Fraction::of(&unit.size())),
-        InputKind::Count => Plain::Count,
-        _ => Plain::Other,
-    };
-    Ok(Some(InputColumn { input, days, column: cell.column, plain, unit }))
-}
-
-/// `20`, and `20,5` where that is the file's mark: nearly every cell of a list.
-#[inline]
-fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Fraction> {
-    let (mut digits, mut scale) = (0_i64, 0_i64);
-    if text.len() > 14 || !text.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    for byte in text.bytes() {
-        if byte.is_ascii_digit() {
-            (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * 10);
-        } else if scale == 0 && mark.is_some_and(|mark| mark.symbol() == char::from(byte)) {
-            scale = 1;
-        } else {
-            return None;
-        }
-    }
-    match scale {
-        0 => Some(Fraction::whole(digits)),
-        1 => None,
-        _ => Some(Fraction { numerator: digits, denominator: scale }),
-    }
+fn unused(tariff: &Tariff, unknown: &[Cell<'_>]) -> Option<Diagnostic> {
+    let message = text!(
+        "These columns are no inputs and are not used: {names}",
+        "Diese Spalten sind keine Eingaben und werden nicht verwendet: {names}",
+        names = Text::join(unknown.iter().map(|cell| quoted(cell.text)), ", ")
+    );
+    let help = text!(
+        "The tariff's inputs are: {inputs}. --ignore-column NAME silences this.",
+        "Die Eingaben des Tarifs sind: {inputs}. Mit --ignore-column NAME entfällt diese Warnung.",
+        inputs = Text::join(tariff.inputs.iter().map(|input| &input.head.name), ", ")
+    );
+    Some(
+        Diagnostic::warning(Code::UnusedValue, message)
+            .in_table(TablePlace { column: None, ..unknown.first()?.place() })
+            .help(help),
+    )
 }
 
 impl<'t> Columns<'t> {
-    fn of(
+    fn under(
+        headings: &Headings<'_>,
         tariff: &'t Tariff,
-        headings: &Row,
         options: &ListOptions,
         conventions: Conventions,
     ) -> Result<Columns<'t>, Diagnostic> {
-        let is_ignored =
-            |cell: &Cell<'_>| options.ignored.iter().any(|ignored| heading::key(ignored) == heading::key(cell.text));
-        let find = |names: &[&str]| {
-            names
-                .iter()
-                .find_map(|name| headings.filled().find(|cell| !is_ignored(cell) && heading::key(cell.text) == *name))
-                .map(|cell| cell.column)
-        };
-        let width = headings.filled().next_back().map_or(0, |last| last.column + 1);
-        let (id, from, to) = (find(ID).unwrap_or(0), find(FROM), find(TO));
-        let mut columns = Columns {
+        let is_ignored = |text: &str| options.ignored.iter().any(|ignored| heading::key(ignored) == heading::key(text));
+        let (Roles { inputs, dates, unknown }, main) = (headings.roles(tariff, is_ignored)?, headings.main);
+        let mut account = Account::new(&main.file);
+        let of_dates = dates.columns.iter().map(|(column, heading)| match heading {
+            DateHeading::From { .. } => (*column, text!("the first day", "der erste Tag")),
+            DateHeading::To { .. } => (*column, text!("the last day", "der letzte Tag")),
+            DateHeading::Span => (*column, text!("the days", "der Zeitraum")),
+        });
+        let of_inputs = inputs.iter().map(|own| (own.column, own.describe(&tariff[own.input])));
+        let read: Vec<(usize, Text)> =
+            [(headings.id, text!("the id", "die Kennung"))].into_iter().chain(of_inputs).chain(of_dates).collect();
+        let meanings = read.iter().map(|(column, meaning)| (column + 1).text().then("=").then(meaning));
+        account.understand(text!("Columns", "Spalten").labelling(Text::join(meanings, ", ")));
+        headings.above.iter().for_each(|row| account.leave_out(Omission::Remark, row.first()));
+        Ok(Columns {
             tariff,
-            line: headings.line,
-            width,
-            id,
-            from,
-            to,
-            inputs: Vec::new(),
+            line: headings.below.last().unwrap_or(&main).line,
+            headings: headings.below.iter().chain([&main]).map(|row| (*row).clone()).collect(),
+            widths: read.iter().map(|(column, _)| column + 1).max().unwrap_or(0)..=headings.width(),
+            id: headings.id,
+            dates,
+            inputs,
             conventions,
-            warnings: Vec::new(),
-        };
-        let mut unknown = Vec::new();
-        for cell in
-            headings.filled().filter(|cell| !is_ignored(cell) && ![Some(id), from, to].contains(&Some(cell.column)))
-        {
-            let Some(new) = input_column(tariff, cell)? else {
-                unknown.push(cell);
-                continue;
-            };
-            let clashes = |other: &InputColumn| {
-                other.input == new.input
-                    && other
-                        .days
-                        .zip(new.days)
-                        .map_or(other.days == new.days, |(first, second)| first.overlap(second).is_some())
-            };
-            if columns.inputs.iter().any(clashes) {
-                let message = text!(
-                    "{name} has two columns for the same days",
-                    "{name} hat zwei Spalten für dieselben Tage",
-                    name = tariff[new.input].head.name
-                );
-                return Err(bad_heading(
-                    cell,
-                    message,
-                    text!(
-                        "Remove or rename one of the two columns.",
-                        "Entfernen Sie eine der beiden Spalten, oder benennen Sie sie um."
-                    ),
-                ));
-            }
-            columns.inputs.push(new);
-        }
-        unknown.iter().try_for_each(|cell| columns.refuse_if_mistyped(*cell))?;
-        if !unknown.is_empty() {
-            let message = text!(
-                "These columns are no inputs and are not used: {names}",
-                "Diese Spalten sind keine Eingaben und werden nicht verwendet: {names}",
-                names = Text::join(unknown.iter().map(|cell| quoted(cell.text)), ", ")
-            );
-            let inputs = Text::join(tariff.inputs.iter().map(|input| &input.head.name), ", ");
-            let help = text!(
-                "The tariff's inputs are: {inputs}. --ignore-column NAME silences this.",
-                "Die Eingaben des Tarifs sind: {inputs}. Mit --ignore-column NAME entfällt diese Warnung.",
-                inputs
-            );
-            columns
-                .warnings
-                .push(Diagnostic::warning(Code::UnusedValue, message).in_table(headings.place()).help(help));
-        }
-        Ok(columns)
+            warnings: unused(tariff, &unknown).into_iter().collect(),
+            account,
+        })
     }
 
-    /// A mistyped column must not quietly leave its input at the default.
-    fn refuse_if_mistyped(&self, cell: Cell<'_>) -> Result<(), Diagnostic> {
-        let name = cell.text.split(['@', '(', '[']).next().unwrap_or_default();
-        let has_period = cell.text.contains('@');
-        let absent = self
-            .tariff
-            .input_ids()
-            .filter(|id| has_period || self.inputs.iter().all(|column| column.input != *id))
-            .map(|id| &self.tariff[id].head);
-        let dates = [(self.from, "from"), (self.to, "to")]
-            .into_iter()
-            .filter(|(column, _)| column.is_none())
-            .map(|(_, name)| name);
-        let labels: Vec<(String, &str)> = absent
-            .flat_map(|head| [head.name.as_str(), head.title_or_name()])
-            .chain(dates)
-            .map(|label| (heading::key(label), label))
-            .collect();
-        let key = heading::key(name);
-        let near = nearest(&key, labels.iter().map(|(key, _)| key.as_str()));
-        let is_meant =
-            |other: &String| Some(other.as_str()) == near || (other.len() > 4 && key.contains(other.as_str()));
-        let Some((_, meant)) = labels.iter().find(|(other, _)| is_meant(other)) else { return Ok(()) };
-        let message =
-            text!("The column {name} is not an input", "Die Spalte {name} ist keine Eingabe", name = quoted(cell.text));
-        let help = text!(
-            "Did you mean {meant}? If not, pass --ignore-column \"{name}\".",
-            "Meinten Sie {meant}? Wenn nicht, geben Sie --ignore-column \"{name}\" an.",
-            meant = quoted(meant),
-            name = cell.text
-        );
-        Err(bad_heading(cell, message, help))
-    }
-
-    /// Reads on until a cell shows the decimal mark, and one the order of day and month.
-    fn look_for_conventions(&mut self, sheet: &mut Sheet<'_>) -> Result<(), Diagnostic> {
-        let of_kind = |wanted: fn(&InputKind) -> bool| {
-            self.inputs
-                .iter()
-                .filter(|column| wanted(&self.tariff[column.input].kind))
-                .map(|column| column.column)
-                .collect::<Vec<_>>()
+    /// Reads the first rows, and on until a cell shows the decimal mark and one the order of day and month.
+    fn survey(&mut self, sheet: &mut Sheet<'_>) -> Result<(), Diagnostic> {
+        let of_kind = |wanted: fn(&InputKind) -> bool| -> Vec<usize> {
+            let fitting = self.inputs.iter().filter(|column| wanted(&self.tariff[column.input].kind));
+            fitting.flat_map(|own| [Some(own.column), own.readings.map(|readings| readings.old)]).flatten().collect()
         };
         let numbers = of_kind(|kind| matches!(kind, InputKind::Quantity(_) | InputKind::Count));
-        let dates: Vec<usize> =
-            of_kind(|kind| *kind == InputKind::Date).into_iter().chain(self.from).chain(self.to).collect();
-        let (line, conventions, mut seen_slashes) = (self.line, &mut self.conventions, false);
+        let dates: Vec<usize> = of_kind(|kind| *kind == InputKind::Date)
+            .into_iter()
+            .chain(self.dates.columns.iter().map(|(column, _)| *column))
+            .collect();
+        let (mut scratch, mut seen_slashes, mut objection, is_text) =
+            (Account::new(sheet.label()), false, None, sheet.separator.is_some());
         // A damaged row ends the search, and is reported when the list is read.
         _ = sheet.scan(&mut |row| {
-            if row.line > line {
-                numbers
-                    .iter()
-                    .map(|column| row.cell(*column))
-                    .filter(|cell| cell.text.contains(['.', ',']))
-                    .for_each(|cell| _ = conventions.amount(cell));
-                for cell in dates.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains('/')) {
-                    seen_slashes = true;
-                    _ = conventions.period(cell);
-                }
+            let is_early = row.line <= self.line + SURVEYED_ROWS;
+            if let Ok(Entry::Customer(_)) = self.entry(row, &mut scratch).map_err(|error| objection = Some(error)) {
+                let with = |columns: &'_ [usize], marks: &'static [char]| -> Vec<Cell<'_>> {
+                    columns.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains(marks)).collect()
+                };
+                with(&numbers, &['.', ',']).into_iter().for_each(|cell| _ = self.conventions.amount(cell));
+                with(&dates, &['/'])
+                    .into_iter()
+                    .for_each(|cell| (seen_slashes, _) = (true, self.conventions.period(cell)));
+                self.dates.are_of_supply |=
+                    self.dates.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
+                objection = objection.take().or_else(|| is_early.then(|| self.check_unheaded(row).err()).flatten());
             }
-            let order_is_settled =
-                conventions.knows_order() || (!seen_slashes && (dates.is_empty() || row.line > line + 1_000));
-            Ok(if conventions.mark().is_some() && order_is_settled {
+            let is_settled =
+                (self.conventions.mark().is_some() || !is_text) && (self.conventions.knows_order() || !seen_slashes);
+            Ok(if objection.is_some() || (is_settled && !is_early) {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             })
         });
-        conventions.fall_back();
+        self.conventions.fall_back();
+        objection.map_or(Ok(()), Err)
+    }
+
+    /// Numbers right after an input's column may stand under its merged heading.
+    fn check_unheaded(&mut self, row: &Row) -> Result<(), Diagnostic> {
+        let is_unheaded = |cell: &Cell<'_>| {
+            cell.column < *self.widths.end() && self.headings.iter().all(|heading| heading.cell(cell.column).is_empty())
+        };
+        let Some(cell) = row.filled().find(is_unheaded) else { return Ok(()) };
+        let (message, help) = (
+            text!("This column has values but no heading", "Diese Spalte hat Werte, aber keine Überschrift"),
+            text!("Give it a heading, or remove it.", "Geben Sie ihr eine Überschrift, oder entfernen Sie sie."),
+        );
+        let follows_input = self.inputs.iter().any(|column| column.column + 1 == cell.column);
+        if follows_input && (is_value(cell.text) || heading::measured(cell.text).is_some()) {
+            return Err(cell.refuse(message, help));
+        }
+        let place = TablePlace { line: None, ..cell.place() };
+        Diagnostic::note(Code::LeftOut, message).in_table(place).help(help).add_to(&mut self.warnings);
         Ok(())
     }
-
-    pub fn has_own_dates(&self) -> bool {
-        self.from.is_some() || self.to.is_some()
-    }
-
-    /// Checks the row's shape too.
-    #[inline]
-    pub fn id<'r>(&self, row: &'r Row) -> Result<&'r str, Diagnostic> {
-        row.check_width(self.width)?;
-        let id = row.cell(self.id);
-        let is_summary = id.text.len() > 2
-            && id.text.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && heading::names_a_summary(id.text);
-        if id.is_empty() || is_summary {
-            let help = text!(
-                "Give each customer an id, and remove rows of totals.",
-                "Geben Sie jedem Kunden eine id, und entfernen Sie Summenzeilen."
-            );
-            return Err(Diagnostic::error(
-                Code::DataFormat,
-                text!("This row names no customer", "Diese Zeile nennt keinen Kunden"),
-            )
-            .in_table(id.place())
-            .help(help));
-        }
-        Ok(id.text)
-    }
-
-    /// The row's own first and last day, where it has them.
-    #[inline]
-    pub fn dates(&self, row: &Row, conventions: &mut Conventions) -> Result<[Option<Date>; 2], Diagnostic> {
-        let mut date = |column: Option<usize>| {
-            column
-                .map(|column| row.cell(column))
-                .filter(|cell| !cell.is_empty())
-                .map(|cell| read_date(cell, conventions))
-                .transpose()
-        };
-        Ok([date(self.from)?, date(self.to)?])
-    }
-
-    /// Like [`Columns::value`], for nearly every cell and much quicker. `None` leaves the cell to that.
-    #[inline(always)]
-    pub fn plain_value(&self, row: &Row, column: &InputColumn, conventions: &Conventions) -> Option<Fraction> {
-        match (column.plain, row.digits(column.column)) {
-            (Plain::Quantity(size), Some(whole)) => Fraction::whole(whole).times(size).some(),
-            _ => self.less_plain_value(row, column, conventions),
-        }
-    }
-
-    fn less_plain_value(&self, row: &Row, column: &InputColumn, conventions: &Conventions) -> Option<Fraction> {
-        let cell = row.cell(column.column);
-        match column.plain {
-            _ if cell.is_empty() => Some(Fraction::NONE),
-            Plain::Quantity(size) => {
-                let mark = if cell.is_stored_number() { Some(DecimalMark::Point) } else { conventions.mark() };
-                plain_number(cell.text, mark)?.times(size).some()
-            }
-            Plain::Count => plain_number(cell.text, None),
-            Plain::Other => None,
-        }
-    }
-
-    /// In base units; `None` for an empty cell.
-    pub fn value(
-        &self,
-        row: &Row,
-        column: &InputColumn,
-        conventions: &mut Conventions,
-    ) -> Result<Option<Number>, Diagnostic> {
-        let (cell, input) = (row.cell(column.column), &self.tariff[column.input]);
-        if cell.is_empty() {
-            return Ok(None);
-        }
-        let refuse = |help| unfit(&input.head.name, cell.text, help).in_table(cell.place());
-        let value = match &input.kind {
-            _ if let Some(plain) = self.plain_value(row, column, conventions).and_then(Fraction::to_number) => plain,
-            InputKind::Quantity(_) | InputKind::Count => {
-                let amount = conventions.amount(cell)?;
-                conventions.take_open().map_or(Ok(()), Err)?;
-                in_base_units(amount.value.into(), amount.suffix, &column.unit).map_err(refuse)?
-            }
-            InputKind::Date => read_date(cell, conventions)?.to_number(),
-            InputKind::YesNo | InputKind::Choice(_) => typed_value(&input.kind, cell.text).map_err(refuse)?,
-        };
-        input.kind.objection(&value).map_or(Ok(Some(value)), |objection| Err(refuse(objection)))
-    }
-
-    pub fn values(&self, row: &Row, conventions: &mut Conventions) -> Result<Vec<Option<Number>>, Diagnostic> {
-        self.inputs.iter().map(|column| self.value(row, column, conventions)).collect()
-    }
-
-    /// A row's values, one for each column. Where it has none for an input, those of `common` hold.
-    pub fn givens(&self, values: &[Option<Number>], common: &Givens) -> Givens {
-        let filled = || self.inputs.iter().zip(values).filter_map(|(column, value)| Some((column, value.clone()?)));
-        let own = filled().map(|(column, value)| Setting {
-            variable: Variable::Input(column.input),
-            days: column.days,
-            value,
-        });
-        let kept = common.all().iter().filter(|setting| !filled().any(|(column, _)| column.replaces(setting)));
-        let mut givens = Givens::default();
-        own.chain(kept.cloned()).for_each(|setting| _ = givens.add(setting));
-        givens
-    }
-
-    /// Where a row's value for an input stands, or should.
-    pub fn place_of(&self, row: &Row, input: Option<InputId>) -> TablePlace {
-        self.inputs
-            .iter()
-            .find(|column| Some(column.input) == input)
-            .map_or(row.place(), |column| row.cell(column.column).place())
-    }
-}
-
-#[inline]
-fn read_date(cell: Cell<'_>, conventions: &mut Conventions) -> Result<Date, Diagnostic> {
-    let date = conventions.date(cell)?;
-    conventions.take_open().map_or(Ok(date), Err)
 }

@@ -1,4 +1,16 @@
-//! Values for inputs: typed one by one, or in a list of customers.
+//! What is given for customers: typed, or in a list.
 
 pub mod assignment;
-pub mod list;
+mod columns;
+mod dates;
+mod duplicates;
+mod headings;
+mod input_column;
+mod list;
+mod other_rows;
+
+pub use columns::Columns;
+pub use duplicates::Ids;
+pub use input_column::InputColumn;
+pub use list::{ListOptions, read_list};
+pub use other_rows::Entry;

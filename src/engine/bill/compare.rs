@@ -6,10 +6,9 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
-use crate::base::unit::Dimension;
 use crate::base::{budget, limits};
 use crate::engine::eval::{Failure, Market};
-use crate::language::model::{Givens, InputId, Tariff, Variable};
+use crate::language::model::{Givens, Tariff, Variable};
 
 /// Which prices a cost is worked out with.
 #[derive(Clone, Copy)]
@@ -45,21 +44,9 @@ pub struct Profile {
     pub givens: Givens,
 }
 
-/// The input of that name, or else the first of that kind that a bill cannot do without.
-fn main_input(tariff: &Tariff, name: &str, dimension: Dimension) -> Option<InputId> {
-    let of_kind = || tariff.input_ids().filter(|id| tariff[*id].kind.unit().dimension() == dimension);
-    of_kind()
-        .find(|id| tariff[*id].head.name == name)
-        .or_else(|| of_kind().find(|id| tariff[*id].default.is_none() && !tariff[*id].optional))
-}
-
-pub fn heat_input(tariff: &Tariff) -> Option<InputId> {
-    main_input(tariff, "consumption", Dimension::ENERGY)
-}
-
 /// A house and a block of flats; or one customer, where `givens` say how much they need.
 pub fn profiles(tariff: &Tariff, givens: &Givens, pricing: Pricing) -> Vec<Profile> {
-    let (capacity, heat) = (main_input(tariff, "capacity", Dimension::POWER), heat_input(tariff));
+    let (capacity, heat) = (tariff.capacity_input(), tariff.heat_input());
     if [capacity, heat].into_iter().flatten().any(|id| givens.of(Variable::Input(id)).next().is_some()) {
         return vec![Profile {
             id: "given".to_owned(),
@@ -104,7 +91,7 @@ impl Cost {
         budget::add_customer();
         budget::check(0)?;
         let bill = Bill::of(market, pricing.request(givens))?;
-        let heat = heat_input(market.tariff).and_then(|id| {
+        let heat = market.tariff.heat_input().and_then(|id| {
             Some(bill.usages.get(&id)?.during(bill.days)).or(givens.general(Variable::Input(id)).cloned())
         });
         Ok(Cost {

@@ -15,9 +15,10 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Fraction;
 use crate::base::source::Span;
-use crate::base::text::text;
+use crate::base::text::{Localize, text};
 use crate::base::{budget, parallel};
-use crate::data::customer::list::Columns;
+use crate::data::account::Account;
+use crate::data::customer::{Columns, Entry, Ids};
 use crate::data::table::{Chunk, Chunks, Conventions, Row, Sheet};
 use crate::engine::eval::{Failure, Market, overflow};
 use crate::engine::program::{Arithmetic, Exact};
@@ -33,14 +34,16 @@ pub struct Batch<Encoded> {
     /// One for each row that was refused.
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    pub ids: Ids,
+    /// The rows that are no customers.
+    pub left_out: Option<Account>,
 }
 
 pub struct Portfolio<'p> {
     pub market: &'p Market<'p>,
     columns: &'p Columns<'p>,
     givens: &'p Givens,
-    from: Option<Date>,
-    to: Option<Date>,
+    from_and_to: [Option<Date>; 2],
     /// Where no row has its own.
     common_days: Option<Days>,
     has_own_what_ifs: bool,
@@ -68,7 +71,9 @@ struct Worker<'w> {
     conventions: Conventions,
     summary: Summary,
     span: Option<Days>,
-    has_given_up: bool,
+    account: Account,
+    /// What has ended the run.
+    objection: Option<Diagnostic>,
 }
 
 /// Bills a row whose values stand in the plan.
@@ -91,6 +96,12 @@ pub fn row_error(market: &Market<'_>, columns: &Columns<'_>, row: &Row, failure:
             "Füllen Sie eine Spalte „{name}“ aus, oder geben Sie einen Wert für alle an mit --set {name}=…"
         ));
     }
+    let within = |span: Span| {
+        market.tariff.charges.iter().find(|own| (own.amount.span.start..own.amount.span.end).contains(&span.start))
+    };
+    if let Some(charge) = error.span().and_then(within) {
+        error.message = charge.head.caption().text().labelling(&error.message);
+    }
     error.label = None;
     error.in_table(columns.place_of(row, input))
 }
@@ -98,33 +109,8 @@ pub fn row_error(market: &Market<'_>, columns: &Columns<'_>, row: &Row, failure:
 impl<'w> Worker<'w> {
     #[inline(always)]
     fn days(&mut self, row: &Row) -> Result<Days, Diagnostic> {
-        self.portfolio.common_days.map_or_else(|| self.own_days(row), Ok)
-    }
-
-    fn own_days(&mut self, row: &Row) -> Result<Days, Diagnostic> {
-        let Portfolio { columns, from, to, .. } = self.portfolio;
-        let [own_from, own_to] =
-            if columns.has_own_dates() { columns.dates(row, &mut self.conventions)? } else { [None, None] };
-        let (message, help) = match own_from.or(*from).zip(own_to.or(*to)) {
-            Some((first, last)) if first <= last => return Ok(Days { first, last }),
-            Some((from, to)) => (
-                text!(
-                    "The period ends on {to}, before it starts on {from}",
-                    "Der Zeitraum endet am {to}, vor seinem Beginn am {from}",
-                    from,
-                    to
-                ),
-                text!("Correct the dates.", "Berichtigen Sie die Daten."),
-            ),
-            None => (
-                text!("This row has no first or no last day", "Dieser Zeile fehlt der erste oder der letzte Tag"),
-                text!(
-                    "Fill in “from” and “to”, or pass --from and --to.",
-                    "Füllen Sie „von“ und „bis“ aus, oder geben Sie --from und --to an."
-                ),
-            ),
-        };
-        Err(Diagnostic::error(Code::InvalidDate, message).in_table(row.place()).help(help))
+        let Portfolio { common_days, columns, from_and_to, .. } = self.portfolio;
+        common_days.map_or_else(|| columns.days(row, &mut self.conventions, *from_and_to), Ok)
     }
 
     /// The position of the plans for a bill that starts on `first`.
@@ -201,12 +187,14 @@ impl<'w> Worker<'w> {
         batch: &mut Batch<Encoded>,
         encode: &impl Fn(&mut Encoded, &str, &Amounts),
     ) {
-        let columns = self.portfolio.columns;
-        if row.as_ref().is_ok_and(|row| row.line <= columns.line) {
-            return;
-        }
         let billed = row.and_then(|row| {
-            let id = columns.id(row)?;
+            let id = match self.portfolio.columns.entry(row, &mut self.account) {
+                Ok(Entry::Customer(id)) => id,
+                Ok(Entry::LeftOut) => return Ok(()),
+                Ok(Entry::Refused(error)) => return Err(error),
+                Err(objection) => return Err(self.objection.get_or_insert(objection).clone()),
+            };
+            batch.ids.add(id);
             let billed = |amounts: &Amounts| {
                 let Amounts { net, vat, provisional, .. } = *amounts;
                 batch.totals.add(Totals { billed: 1, refused: 0, provisional: provisional.into(), net, vat });
@@ -225,17 +213,16 @@ impl<'w> Worker<'w> {
         rows: Rows,
         encode: &impl Fn(&mut Encoded, &str, &Amounts),
     ) -> Result<Batch<Encoded>, Diagnostic> {
+        self.objection.clone().map_or(Ok(()), Err)?;
         let mut batch = Batch::default();
-        self.has_given_up = self.has_given_up
-            || budget::within(|| match rows {
-                Rows::Cells(rows) => rows.iter().for_each(|row| self.take(Ok(row), &mut batch, encode)),
-                Rows::Text(chunk) => chunk.for_each_row(|row| self.take(row, &mut batch, encode)),
-            })
-            .is_err();
-        if self.has_given_up {
-            return Err(budget::exceeded());
-        }
-        Ok(Batch { span: self.span, warnings: std::mem::take(&mut self.summary.warnings), ..batch })
+        let billed = budget::within(|| match rows {
+            Rows::Cells(rows) => rows.iter().for_each(|row| self.take(Ok(row), &mut batch, encode)),
+            Rows::Text(chunk) => chunk.for_each_row(|row| self.take(row, &mut batch, encode)),
+        });
+        self.objection = self.objection.take().or(billed.err());
+        self.objection.clone().map_or(Ok(()), Err)?;
+        let left_out = Some(std::mem::replace(&mut self.account, Account::new(&self.portfolio.columns.account.file)));
+        Ok(Batch { left_out, span: self.span, warnings: std::mem::take(&mut self.summary.warnings), ..batch })
     }
 }
 
@@ -248,7 +235,7 @@ fn load_quickly(
     conventions: &mut Conventions,
 ) -> Result<bool, Diagnostic> {
     for (value, column) in values.iter_mut().zip(&columns.inputs) {
-        let quick = match columns.plain_value(row, column, conventions) {
+        let quick = match column.plain_value(row, conventions) {
             Some(plain) => Some(plain),
             None => columns.value(row, column, conventions)?.and_then(|number| Fraction::of(&number).some()),
         };
@@ -264,15 +251,14 @@ impl<'p> Portfolio<'p> {
         market: &'p Market<'p>,
         columns: &'p Columns<'p>,
         givens: &'p Givens,
-        [from, to]: [Option<Date>; 2],
+        from_and_to: [Option<Date>; 2],
     ) -> Portfolio<'p> {
         Portfolio {
             market,
             columns,
             givens,
-            from,
-            to,
-            common_days: from.zip(to).and_then(|(from, to)| Days::new(from, to)).filter(|_| !columns.has_own_dates()),
+            from_and_to,
+            common_days: columns.common_days(from_and_to),
             has_own_what_ifs: market.what_ifs_start().is_some() && columns.has_own_dates(),
         }
     }
@@ -286,7 +272,8 @@ impl<'p> Portfolio<'p> {
     ) -> Result<(), Diagnostic> {
         let markets = FrozenMap::new();
         let new_worker = || {
-            let (plans, plans_for, summary, span, has_given_up) = Default::default();
+            let (plans, plans_for, summary, span, objection) = Default::default();
+            let account = Account::new(&self.columns.account.file);
             let conventions = self.columns.conventions.clone();
             let (mut worker, encode) = (
                 Worker {
@@ -297,7 +284,8 @@ impl<'p> Portfolio<'p> {
                     conventions,
                     summary,
                     span,
-                    has_given_up,
+                    account,
+                    objection,
                 },
                 &encode,
             );

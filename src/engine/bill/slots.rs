@@ -3,7 +3,7 @@
 use super::stretch::Stretch;
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
-use crate::data::customer::list::InputColumn;
+use crate::data::customer::InputColumn;
 use crate::engine::program::{Program, Register, Value};
 use crate::language::model::{Givens, InputId, Variable};
 

@@ -102,3 +102,24 @@ fn mean_differs(index: &Index, values: &Values, period: Period, means: &[&Number
     );
     Some(Diagnostic::warning(Code::MeanDiffers, message).in_table(published.place.clone()).about(name).help(help))
 }
+
+/// No index of points is zero. A formula over empty cells gives that, and would halve a mean.
+pub fn refuse_zero(index: &Index, entries: &[Entry]) -> Result<(), Diagnostic> {
+    let has_points =
+        index.base_year().is_some() || index.base.as_ref().is_some_and(|base| base.figure.value >= Number::whole(10));
+    let zero = entries
+        .iter()
+        .filter(|entry| !entry.figure.value.is_positive())
+        .find_map(|entry| Some((entry, entry.place.clone()?)));
+    let Some((entry, place)) = zero.filter(|_| has_points && index.unit.is_none()) else { return Ok(()) };
+    let message = text!(
+        "{name} is {value} for {period}, which an index cannot be",
+        "{name} ist für {period} {value}, was ein Index nicht sein kann",
+        name = index.head.name,
+        value = entry.figure,
+        period = entry.period
+    );
+    let help =
+        text!("Enter the value, or leave the cell empty.", "Tragen Sie den Wert ein, oder lassen Sie die Zelle leer.");
+    Err(Diagnostic::error(Code::DataFormat, message).in_table(place).about(&index.head.name).help(help))
+}

@@ -101,6 +101,7 @@ impl Market<'_> {
         let other_base = base_year != index.base_year() && index.base_year().is_some();
         let (mut entries, base) =
             Failure::both(entries, self.base_value(id, &merged, base_year.filter(|_| other_base)))?;
+        caveats::refuse_zero(index, &entries)?;
         let mean = self.average(id, &mut entries)?;
         let rebased = index.rebase.as_ref().filter(|_| other_base).map(|rebase| match rebase {
             Rebase::LongSeries => Rebased::LongSeries,

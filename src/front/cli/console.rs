@@ -131,7 +131,8 @@ impl Console {
         // Before `fmt` or `new` has done its work. What the run reads is known only later.
         common.out.as_deref().map(files::check_replaceable).transpose()?;
         let colour = common.out.is_none() && wants_colour(&io::stdout());
-        self.output = Output { format, lang: self.output.lang, colour, denial: Denial(common.deny.clone()) };
+        self.output =
+            Output { root: String::new(), format, lang: self.output.lang, colour, denial: Denial(common.deny.clone()) };
         self.out.clone_from(&common.out);
         Ok(())
     }

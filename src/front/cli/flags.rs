@@ -12,11 +12,12 @@ use crate::base::keyword::{Keyword, keywords, suggestion};
 use crate::base::number::{DecimalMark, Number};
 use crate::base::text::text;
 use crate::base::unit::Unit;
+use crate::data::customer::ListOptions;
 use crate::data::customer::assignment::{days_between, typed_value};
 use crate::data::table::Dialect;
 use crate::engine::bill::compare::Pricing;
 use crate::engine::eval::PriceSource;
-use crate::job::{CustomerList, DataOptions, Format};
+use crate::job::{CustomerList, DataOptions, Format, Headings};
 use crate::language::syntax::ast::InputKind;
 
 keywords! { DecimalFlag { Comma = "comma", Point = "point" } }
@@ -141,11 +142,19 @@ pub struct ListFlags {
     pub customers: Option<PathBuf>,
     #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("A column of the list that is no input; may repeat", "Eine Spalte der Liste, die keine Eingabe ist; mehrfach möglich")))]
     ignore_column: Vec<String>,
+    #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("The list's column of ids", "Die Spalte der Liste mit den Kennungen")))]
+    id_column: Option<String>,
+    #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("The list's sheet, where several hold customers", "Das Blatt der Liste, wenn mehrere Kunden enthalten")))]
+    sheet: Option<String>,
+    #[arg(long, value_parser = keyword::<Headings>(), value_name = "names|titles", requires = "customers")]
+    #[arg(help = say(text!("The result's headings; by default names", "Die Überschriften des Ergebnisses; ohne Angabe names")))]
+    headings: Option<Headings>,
 }
 
 impl ListFlags {
     pub fn list(self) -> Option<CustomerList> {
-        Some(CustomerList { path: self.customers?, ignored: self.ignore_column })
+        let options = ListOptions { ignored: self.ignore_column, id_column: self.id_column, sheet: self.sheet };
+        Some(CustomerList { path: self.customers?, options, headings: self.headings })
     }
 }
 

@@ -36,13 +36,14 @@ pub fn run() -> ExitCode {
 
 fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) -> Result<Status, Stop> {
     console.configure(&common, command.formats())?;
+    console.output.root = job::display(&std::env::current_dir().unwrap_or_default());
     let (disk, cache) = (Disk::default(), DataCache::default());
     let context = Context {
         data: common.data_options(),
         source: common.prices.unwrap_or(PriceSource::Auto),
         tariff: common.tariff,
         assignments: common.set,
-        ..Context::new(&disk, &cache, files::today(), console.output.clone())
+        ..Context::new(&disk, &cache, files::now(), console.output.clone())
     };
     // The servers give each request an allowance of its own.
     budget::within(|| dispatch(&context, console, command, common.lang.as_deref().map(Lang::of_locale)))?

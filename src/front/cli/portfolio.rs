@@ -32,7 +32,7 @@ pub fn bill(context: &Context<'_>, console: &Console, request: &Request) -> Resu
     let mut delivery = Delivery { console, file: None, rows_refused: 0, progress_shown };
     let billed = bill_list::run(context, request, &mut delivery);
     delivery.clear_progress();
-    let Billed { totals, findings, was_ended } = billed?;
+    let Billed { totals, account, findings, was_ended } = billed?;
     let status_of_rows = if totals.refused > 0 { Status::Findings } else { Status::Fine };
     if was_ended {
         return Ok(status_of_rows);
@@ -42,7 +42,9 @@ pub fn bill(context: &Context<'_>, console: &Console, request: &Request) -> Resu
     if let Some(whole) = delivery.file.filter(|_| totals.billed > 0 || totals.refused == 0) {
         whole.finish()?;
     }
-    console.tell(&format!("{}\n", summary(totals).get(console.output.lang)));
+    for sentence in account.iter().chain([&summary(totals)]) {
+        console.tell(&format!("{}\n", one_line(sentence.get(console.output.lang))));
+    }
     Ok(status_of_rows.max(console.status(&findings)))
 }
 

@@ -6,14 +6,14 @@ mod git;
 mod sources;
 mod write;
 
-use crate::base::calendar::Date;
+use crate::base::calendar::Moment;
 
 pub use disk::{Disk, outside};
 pub use git::Commit;
 pub use sources::check_replaceable;
 pub use write::{WholeFile, write_whole};
 
-pub fn today() -> Date {
+pub fn now() -> Moment {
     let since_epoch = std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap_or_default();
-    Date::in_germany_at(since_epoch.as_secs().cast_signed())
+    Moment(since_epoch.as_secs().cast_signed())
 }

@@ -96,7 +96,7 @@ impl Server<'_> {
     }
 
     fn update(&mut self, uri: Uri, text: &str, version: Option<i32>) {
-        self.context.today = files::today();
+        self.context.today = files::now().day();
         let file = OpenFile::new(&self.context, uri.clone(), text);
         self.publish(uri.clone(), file.diagnostics(), version);
         self.files.insert(uri.to_string(), file);

@@ -102,7 +102,7 @@ impl Workbench {
     fn route(&self, route: &str, body: &[u8], lang: Lang) -> Result<Reply, Refusal> {
         let output = Output::new(Format::Html, lang);
         let context =
-            &Context { data: self.data.clone(), ..Context::new(&self.disk, &self.cache, files::today(), output) };
+            &Context { data: self.data.clone(), ..Context::new(&self.disk, &self.cache, files::now(), output) };
         if let Some(upload) = route.strip_prefix("upload/") {
             return self.upload(
                 context,

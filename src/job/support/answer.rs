@@ -69,11 +69,13 @@ pub struct Output {
     pub lang: Lang,
     pub colour: bool,
     pub denial: Denial,
+    /// The working folder, for the formats whose paths must be relative.
+    pub root: String,
 }
 
 impl Output {
     pub fn new(format: Format, lang: Lang) -> Output {
-        Output { format, lang, colour: false, denial: Denial::default() }
+        Output { format, lang, colour: false, denial: Denial::default(), root: String::new() }
     }
 
     pub fn terminal(&self) -> Terminal {
@@ -97,7 +99,7 @@ impl Output {
     }
 
     pub fn answer_for_ci(&self, findings: Vec<Finding>, cases: &[Case]) -> Answer {
-        let run = Run { findings: &findings, cases, denial: &self.denial, lang: self.lang };
+        let run = Run { findings: &findings, cases, denial: &self.denial, lang: self.lang, root: &self.root };
         let bytes = match self.format {
             Format::Github => run.github().into_bytes(),
             Format::Sarif => run.sarif().into_bytes(),

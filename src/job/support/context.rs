@@ -11,7 +11,7 @@ use super::data::{DataOptions, Loaded};
 use super::folder::Folder;
 use super::opened::Opened;
 use super::paths::display;
-use crate::base::calendar::Date;
+use crate::base::calendar::{Date, Moment};
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::text::{quoted, text};
 use crate::base::{budget, parallel};
@@ -24,6 +24,7 @@ use crate::language::model::Tariff;
 pub struct Context<'c> {
     pub folder: &'c dyn Folder,
     pub cache: &'c DataCache,
+    pub now: Moment,
     pub today: Date,
     pub output: Output,
     pub data: DataOptions,
@@ -35,9 +36,9 @@ pub struct Context<'c> {
 }
 
 impl<'c> Context<'c> {
-    pub fn new(folder: &'c dyn Folder, cache: &'c DataCache, today: Date, output: Output) -> Context<'c> {
+    pub fn new(folder: &'c dyn Folder, cache: &'c DataCache, now: Moment, output: Output) -> Context<'c> {
         let (data, source) = (DataOptions::default(), PriceSource::Auto);
-        Context { folder, cache, today, output, data, source, tariff: None, assignments: Vec::new() }
+        Context { folder, cache, now, today: now.day(), output, data, source, tariff: None, assignments: Vec::new() }
     }
 
     pub fn compile(&self, path: &Path) -> Result<Document, Diagnostic> {

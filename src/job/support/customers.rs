@@ -2,14 +2,17 @@
 
 use std::path::PathBuf;
 
+use super::answer::Format;
 use super::context::Context;
 use super::opened::Opened;
 use super::paths::display;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::keyword::keywords;
 use crate::base::number::Number;
 use crate::base::text::{Localize, text};
 use crate::base::{budget, limits};
-use crate::data::customer::list::{Columns, ListOptions, read_list};
+use crate::data::account::Account;
+use crate::data::customer::{Columns, Entry, Ids, ListOptions, read_list};
 use crate::data::table::{Row, Sheet};
 use crate::engine::bill::compare::{Pricing, Profile, profiles};
 use crate::language::model::{Givens, Tariff};
@@ -17,8 +20,18 @@ use crate::language::model::{Givens, Tariff};
 #[derive(Clone)]
 pub struct CustomerList {
     pub path: PathBuf,
-    /// Headings of columns that are known to be no inputs.
-    pub ignored: Vec<String>,
+    pub options: ListOptions,
+    /// Of a result that is a table.
+    pub headings: Option<Headings>,
+}
+
+keywords! {
+    Headings {
+        /// For programs.
+        Names = "names",
+        /// For people.
+        Titles = "titles",
+    }
 }
 
 fn too_many(row: &Row) -> Diagnostic {
@@ -37,8 +50,27 @@ impl CustomerList {
         tariff: &'t Tariff,
         read: impl FnMut(&mut Sheet<'_>, Columns<'t>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let options = ListOptions { dialect: context.data.dialect, ignored: self.ignored.clone() };
-        read_list(&display(&self.path), &mut *context.folder.open(&self.path)?, tariff, &options, read)
+        read_list(
+            &display(&self.path),
+            &mut *context.folder.open(&self.path)?,
+            tariff,
+            (&self.options, context.data.dialect),
+            read,
+        )
+    }
+
+    /// Whether the result's columns go by their titles. JSON's keys are fixed.
+    pub fn wants_titles(&self, format: Format) -> Result<bool, Diagnostic> {
+        let wants_titles = self.headings == Some(Headings::Titles);
+        if !wants_titles || matches!(format, Format::Csv | Format::Xlsx) {
+            return Ok(wants_titles);
+        }
+        let message = text!("Only a table has headings", "Nur eine Tabelle hat Überschriften");
+        let help = text!(
+            "Ask for csv or xlsx, or leave out --headings.",
+            "Verlangen Sie csv oder xlsx, oder lassen Sie --headings weg."
+        );
+        Err(Diagnostic::error(Code::Usage, message).help(help))
     }
 
     /// For the jobs that hold a list in memory. A bad row goes to `problems`, and the others go on.
@@ -52,22 +84,43 @@ impl CustomerList {
         self.read(context, opened.tariff, |sheet, columns| {
             let (mut results, mut conventions, mut rows) = (Vec::new(), columns.conventions.clone(), 0);
             problems.extend(columns.warnings.iter().cloned());
-            let mut take = |row: &Row| {
-                let id = columns.id(row)?;
-                work(id, columns.givens(&columns.values(row, &mut conventions)?, &opened.givens), &columns, row)
-            };
+            self.wants_titles(context.output.format)?;
+            let (mut account, mut ids) = (Account::new(sheet.label()), Ids::default());
             sheet.scan_below(columns.line, |row| {
                 rows += 1;
                 if rows > limits::LISTED_CUSTOMERS {
                     return Err(too_many(row));
                 }
                 budget::add_customer();
-                match take(row) {
+                let result = match columns.entry(row, &mut account)? {
+                    Entry::Customer(id) => {
+                        ids.add(id);
+                        columns
+                            .values(row, &mut conventions)
+                            .and_then(|values| work(id, columns.givens(&values, &opened.givens), &columns, row))
+                    }
+                    Entry::LeftOut => return Ok(()),
+                    Entry::Refused(error) => Err(error),
+                };
+                match result {
                     Ok(result) => results.push(result),
                     Err(error) => problems.push(error),
                 }
                 Ok(())
             })?;
+            let own_dates = columns.has_own_dates().then(|| {
+                text!(
+                    "The rows' own days count only in bills",
+                    "Die eigenen Tage der Zeilen zählen nur in Abrechnungen"
+                )
+            });
+            let left_out = account.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what));
+            problems.extend(
+                left_out
+                    .chain(own_dates)
+                    .map(|what| Diagnostic::note(Code::LeftOut, what).in_table(TablePlace::whole(&account.file))),
+            );
+            problems.extend(ids.duplicates(sheet, &columns, [None, None]));
             Ok(results)
         })
     }

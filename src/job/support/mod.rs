@@ -16,7 +16,7 @@ pub use answer::{Answer, Content, Format, Outcome, Output};
 pub use cache::DataCache;
 pub use context::Context;
 pub use contracts::{contracts_in, read_contract};
-pub use customers::CustomerList;
+pub use customers::{CustomerList, Headings};
 pub use data::{DataOptions, Loaded};
 pub use folder::{Entry, Folder, Stamp};
 pub use memory::Memory;

@@ -11,8 +11,10 @@ mod timeline;
 use std::ops::Index as Lookup;
 
 use crate::base::calendar::{Date, Days, Duration, State};
+use crate::base::keyword::key;
 use crate::base::source::Spanned;
 use crate::base::statute::{VatClass, VatRate, statutory_vat};
+use crate::base::unit::Dimension;
 use crate::language::syntax::name_key;
 
 pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
@@ -87,6 +89,38 @@ impl Tariff {
 
     pub fn find_variable(&self, name: &str) -> Option<Variable> {
         self.variables().find(|variable| name_key(&self.variable_head(*variable).name) == name_key(name))
+    }
+
+    /// By its name or title, as people write those.
+    pub fn input_called(&self, written: &str) -> Option<InputId> {
+        let wanted = Some(key(written)).filter(|wanted| !wanted.is_empty())?;
+        let by = |label: fn(&Head) -> &str| self.input_ids().find(|id| key(label(&self[*id].head)) == wanted);
+        let exact = self.input_ids().find(|id| self[*id].head.name == written);
+        exact.or_else(|| by(|head| &head.name)).or_else(|| by(Head::title_or_name))
+    }
+
+    /// Of the inputs of a kind: one that a bill cannot do without, and then the one that most charges rest on.
+    fn main_input(&self, dimension: Dimension) -> Option<InputId> {
+        let weight = |id: &InputId| {
+            let (input, reads_it) =
+                (&self[*id], |charge: &&Charge| self.inputs_behind(&charge.reads, None).contains(id));
+            let is_needed = input.default.is_none() && !input.optional;
+            (
+                is_needed,
+                input.metering.is_some() == (dimension == Dimension::ENERGY),
+                self.charges.iter().filter(reads_it).count(),
+                std::cmp::Reverse(*id),
+            )
+        };
+        self.input_ids().filter(|id| self[*id].kind.unit().dimension() == dimension).take(16).max_by_key(weight)
+    }
+
+    pub fn heat_input(&self) -> Option<InputId> {
+        self.main_input(Dimension::ENERGY)
+    }
+
+    pub fn capacity_input(&self) -> Option<InputId> {
+        self.main_input(Dimension::POWER)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{Day, Decimal};
 use crate::base::number::{Figure, Number};
-use crate::base::text::Lang;
+use crate::base::text::{Lang, Text};
 use crate::base::unit::Quantity;
 use crate::engine::bill;
 use crate::language::model::Tariff;
@@ -131,10 +131,12 @@ pub struct Portfolio {
     net: Decimal,
     vat: Decimal,
     gross: Decimal,
+    /// How the list was understood, and what was left out.
+    account: Vec<String>,
 }
 
 impl Portfolio {
-    pub fn of(totals: bill::Totals) -> Portfolio {
+    pub fn of(totals: bill::Totals, account: &[Text], lang: Lang) -> Portfolio {
         let bill::Totals { billed, refused, provisional, net, vat } = totals;
         let euros = |amount| cents(&Number::from_cents(amount));
         Portfolio {
@@ -145,6 +147,7 @@ impl Portfolio {
             net: euros(net),
             vat: euros(vat),
             gross: euros(net + vat),
+            account: account.iter().map(|sentence| sentence.get(lang).to_owned()).collect(),
         }
     }
 }

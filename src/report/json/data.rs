@@ -17,6 +17,15 @@ fn stated(words: String) -> Option<String> {
 #[derive(Serialize, JsonSchema)]
 pub struct SeriesList {
     series: Vec<Series>,
+    tables: Vec<Table>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Table {
+    /// With the sheet, where a file has several.
+    file: String,
+    /// How it was understood, and what was left out.
+    account: Vec<String>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -33,7 +42,7 @@ struct Series {
 }
 
 impl SeriesList {
-    pub fn of(data: &DataSet) -> SeriesList {
+    pub fn of(data: &DataSet, lang: Lang) -> SeriesList {
         let series = data.series.iter().map(|series| Series {
             name: series.identity.name(),
             description: stated(description(series)),
@@ -44,7 +53,11 @@ impl SeriesList {
             count: series.observations.len(),
             file: series.file.to_string(),
         });
-        SeriesList { series: series.collect() }
+        let tables = data.accounts.iter().map(|own| Table {
+            file: own.file.to_string(),
+            account: own.sentences().iter().map(|sentence| sentence.get(lang).to_owned()).collect(),
+        });
+        SeriesList { series: series.collect(), tables: tables.collect() }
     }
 }
 

@@ -1,0 +1,103 @@
+//! A list whose columns are known: the id, the days and the values of each row.
+
+use super::dates::Dates;
+use super::input_column::InputColumn;
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::number::Number;
+use crate::base::text::text;
+use crate::data::account::Account;
+use crate::data::table::{Conventions, Row};
+use crate::language::model::{Givens, InputId, Setting, Tariff, Variable};
+
+pub struct Columns<'t> {
+    pub(super) tariff: &'t Tariff,
+    /// The last line of the headings.
+    pub line: usize,
+    pub(super) headings: Vec<Row>,
+    /// A row may have no more cells than the headings. With fewer than are read, it ends early.
+    pub(super) widths: std::ops::RangeInclusive<usize>,
+    pub(super) id: usize,
+    pub(super) dates: Dates,
+    pub inputs: Vec<InputColumn>,
+    pub conventions: Conventions,
+    pub warnings: Vec<Diagnostic>,
+    pub account: Account,
+}
+
+impl Columns<'_> {
+    pub fn has_own_dates(&self) -> bool {
+        !self.dates.columns.is_empty()
+    }
+
+    /// `common` holds where the row has no day of its own.
+    #[inline]
+    pub fn days(
+        &self,
+        row: &Row,
+        conventions: &mut Conventions,
+        common: [Option<Date>; 2],
+    ) -> Result<Days, Diagnostic> {
+        let days = self.dates.of(row, conventions, common)?;
+        let is_given = |column: &&InputColumn| column.is_per_year && !row.cell(column.column).is_empty();
+        let Some(yearly) =
+            self.inputs.iter().find(is_given).filter(|own| own.days.unwrap_or(days).in_years() != Number::ONE)
+        else {
+            return Ok(days);
+        };
+        let message = text!(
+            "The quantity is per year, but the bill is for {days}",
+            "Die Menge gilt je Jahr, die Abrechnung aber für {days}",
+            days
+        );
+        let help = text!(
+            "Give the quantity of those days, under a heading without “/a”.",
+            "Geben Sie die Menge dieser Tage an, unter einer Überschrift ohne „/a“."
+        );
+        Err(Diagnostic::error(Code::InvalidValue, message).in_table(row.cell(yearly.column).place()).help(help))
+    }
+
+    /// The days of every row, if none can have others or object to them.
+    pub fn common_days(&self, [from, to]: [Option<Date>; 2]) -> Option<Days> {
+        let days = Days::new(from?, to?).filter(|_| !self.has_own_dates())?;
+        self.inputs
+            .iter()
+            .all(|column| !column.is_per_year || (column.days.is_none() && days.in_years() == Number::ONE))
+            .then_some(days)
+    }
+
+    pub fn value(
+        &self,
+        row: &Row,
+        column: &InputColumn,
+        conventions: &mut Conventions,
+    ) -> Result<Option<Number>, Diagnostic> {
+        column.value(&self.tariff[column.input], row, conventions)
+    }
+
+    pub fn values(&self, row: &Row, conventions: &mut Conventions) -> Result<Vec<Option<Number>>, Diagnostic> {
+        self.inputs.iter().map(|column| self.value(row, column, conventions)).collect()
+    }
+
+    /// A row's values, one for each column. Where it has none for an input, those of `common` hold.
+    pub fn givens(&self, values: &[Option<Number>], common: &Givens) -> Givens {
+        let filled = || self.inputs.iter().zip(values).filter_map(|(column, value)| Some((column, value.clone()?)));
+        let own = filled().map(|(column, value)| Setting {
+            variable: Variable::Input(column.input),
+            days: column.days,
+            value,
+        });
+        let kept = common.all().iter().filter(|setting| !filled().any(|(column, _)| column.replaces(setting)));
+        let mut givens = Givens::default();
+        own.chain(kept.cloned()).for_each(|setting| _ = givens.add(setting));
+        givens
+    }
+
+    /// Where a row's value for an input stands, or should.
+    pub fn place_of(&self, row: &Row, input: Option<InputId>) -> TablePlace {
+        self.inputs
+            .iter()
+            .find(|column| Some(column.input) == input)
+            .map_or(row.place(), |column| row.cell(column.column).place())
+    }
+}

@@ -1,0 +1,247 @@
+//! A column of a list that gives an input, and the values in it.
+
+use super::assignment::{in_base_units, typed_value, unfit};
+use super::dates::read_date;
+use crate::base::calendar::{Days, read_period};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::number::{DecimalMark, Fraction, Number};
+use crate::base::text::{Localize, Text, quoted, text};
+use crate::base::unit::Unit;
+use crate::data::table::{Cell, Conventions, Row, heading};
+use crate::language::model::{Input, InputId, InputKind, Setting, Tariff, Variable};
+
+#[derive(Clone)]
+pub struct InputColumn {
+    pub input: InputId,
+    /// The sub-period that its heading names.
+    pub days: Option<Days>,
+    pub(super) column: usize,
+    pub(super) unit: Unit,
+    pub(super) states_unit: bool,
+    /// "MWh/a" is the quantity only of a bill for a year.
+    pub(super) is_per_year: bool,
+    pub(super) unit_column: Option<usize>,
+    /// The column is then that of the new reading.
+    pub(super) readings: Option<Readings>,
+    /// What plain digits are in base units, where nothing else has a say in that.
+    size: Option<Fraction>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Readings {
+    pub old: usize,
+    pub factor: Option<usize>,
+}
+
+fn wrong_unit(cell: Cell<'_>, written: &str, input: &Input) -> Diagnostic {
+    let (name, declared) = (&input.head.name, input.kind.unit());
+    let message = text!(
+        "{written} is not a unit for {name}",
+        "{written} ist keine Einheit für {name}",
+        written = quoted(written)
+    );
+    let help = text!(
+        "Give it in {declared}, or in another unit of that kind.",
+        "Geben Sie den Wert in {declared} oder einer gleichartigen Einheit an."
+    );
+    cell.refuse(message, help)
+}
+
+/// Every way to split a heading into a name and a unit.
+pub fn splits(heading: &str) -> impl Iterator<Item = (&str, &str)> {
+    let blanks = heading
+        .match_indices([' ', '\n', '_', '/'])
+        .take(40)
+        .filter_map(|(at, _)| Some((heading.get(..at)?, heading.get(at + 1..)?)));
+    let bare = blanks.filter(|(_, unit)| Unit::parse_loosely(unit).is_some());
+    heading::split_brackets(heading).into_iter().chain(heading.rsplit_once(" in ")).chain(bare)
+}
+
+impl InputColumn {
+    pub fn new(tariff: &Tariff, input: InputId, column: usize) -> InputColumn {
+        let (unit, (days, states_unit, is_per_year, unit_column, readings, size)) =
+            (tariff[input].kind.unit(), Default::default());
+        InputColumn { input, days, column, unit, states_unit, is_per_year, unit_column, readings, size }
+    }
+
+    /// `Wärmemenge (MWh)@2026-Q1` or `consumption@2026-Q1 (MWh)`; `None` if it names no input.
+    pub fn headed(tariff: &Tariff, text: &str, cell: Cell<'_>) -> Result<Option<InputColumn>, Diagnostic> {
+        let (name, period) =
+            text.split_once('@').map_or((text, None), |(name, period)| (name.trim(), Some(period.trim())));
+        let (period, unit_after_period) = period
+            .map(|period| heading::split_brackets(period).map_or((period, None), |(period, unit)| (period, Some(unit))))
+            .unzip();
+        let with_unit = || splits(name).find_map(|(name, unit)| Some((tariff.input_called(name)?, Some(unit))));
+        let Some((input, unit)) = tariff.input_called(name).map(|input| (input, None)).or_else(with_unit) else {
+            return Ok(None);
+        };
+        let mut column = InputColumn::new(tariff, input, cell.column);
+        if let Some(written) = unit.or(unit_after_period.flatten()) {
+            column.state_unit(&tariff[input], written, cell)?;
+        }
+        let help = || text!("For example: consumption@2026-Q1", "Zum Beispiel: consumption@2026-Q1");
+        let days = |period| {
+            read_period(period, None).map(|own| own.days).map_err(|error| cell.refuse(error.explain(period), help()))
+        };
+        Ok(Some(InputColumn { days: period.map(days).transpose()?, ..column }))
+    }
+
+    /// The unit that a written one stands for, and whether it is per year.
+    pub fn fitting(input: &Input, written: &Unit) -> Option<(Unit, bool)> {
+        let (declared, of_a_year) =
+            (input.kind.unit().dimension(), written.without_per_year().filter(|_| input.metering.is_some()));
+        (written.dimension() == declared)
+            .then(|| (written.clone(), false))
+            .or(of_a_year.filter(|own| own.dimension() == declared).map(|own| (own, true)))
+    }
+
+    pub fn state_unit(&mut self, input: &Input, written: &str, cell: Cell<'_>) -> Result<(), Diagnostic> {
+        if !matches!(input.kind, InputKind::Quantity(_)) {
+            return Ok(());
+        }
+        let written = written.trim_matches(['(', ')', '[', ']']).trim_start_matches("in ");
+        let fitting = Unit::parse_loosely(written).and_then(|unit| InputColumn::fitting(input, &unit));
+        let (unit, is_per_year) = fitting.ok_or_else(|| wrong_unit(cell, written, input))?;
+        self.check_agrees(&unit, cell)?;
+        (self.unit, self.states_unit, self.is_per_year) = (unit, true, self.is_per_year || is_per_year);
+        Ok(())
+    }
+
+    fn check_agrees(&self, unit: &Unit, cell: Cell<'_>) -> Result<(), Diagnostic> {
+        if !self.states_unit || unit.size() == self.unit.size() {
+            return Ok(());
+        }
+        let message = text!(
+            "This cell says {unit}, but the column's heading {headed}",
+            "Diese Zelle nennt {unit}, die Überschrift der Spalte aber {headed}",
+            unit,
+            headed = self.unit
+        );
+        Err(cell.refuse(message, text!("Correct one of the two.", "Berichtigen Sie eines von beiden.")))
+    }
+
+    /// Once all about it is known.
+    pub fn settle(&mut self, input: &Input) {
+        let is_plain =
+            matches!(input.kind, InputKind::Quantity(_)) && self.unit_column.is_none() && self.readings.is_none();
+        self.size = Fraction::of(&self.unit.size()).some().filter(|_| is_plain);
+    }
+
+    /// Whether a value in this column takes the place of one that is given for all customers.
+    pub fn replaces(&self, common: &Setting) -> bool {
+        let overlaps = |own: Days| common.days.is_some_and(|days| days.overlap(own).is_some());
+        common.variable == Variable::Input(self.input) && self.days.is_none_or(overlaps)
+    }
+
+    pub fn describe(&self, input: &Input) -> Text {
+        let unit = (!self.unit.is_none() && self.unit_column.is_none()).then(|| self.unit.text().bracketed());
+        let readings = self.readings.map(|_| text!("as new less old reading", "als neuer minus alter Zählerstand"));
+        input.head.title_or_name().text().then(self.days).then(unit).then(readings)
+    }
+
+    /// Like [`InputColumn::value`], for nearly every cell and much quicker. `None` leaves the cell to that.
+    #[inline(always)]
+    pub fn plain_value(&self, row: &Row, conventions: &Conventions) -> Option<Fraction> {
+        match (self.size, row.digits(self.column)) {
+            (Some(size), Some(whole)) => Fraction::whole(whole).times(size).some(),
+            _ => self.less_plain_value(row.cell(self.column), conventions),
+        }
+    }
+
+    fn less_plain_value(&self, cell: Cell<'_>, conventions: &Conventions) -> Option<Fraction> {
+        if cell.is_empty() && self.readings.is_none() {
+            return Some(Fraction::NONE);
+        }
+        cell.check_has_value().ok()?;
+        let mark = if cell.is_stored_number() { Some(DecimalMark::Point) } else { conventions.mark() };
+        plain_number(cell.text, mark)?.times(self.size?).some()
+    }
+
+    /// In base units; `None` for an empty cell.
+    pub fn value(&self, input: &Input, row: &Row, conventions: &mut Conventions) -> Result<Option<Number>, Diagnostic> {
+        let cell = row.cell(self.column);
+        if cell.is_empty() && self.readings.is_none_or(|readings| row.cell(readings.old).is_empty()) {
+            return Ok(None);
+        }
+        cell.check_has_value()?;
+        let refuse = |help| unfit(&input.head.name, cell.text, help).in_table(cell.place());
+        let value = match (&input.kind, self.readings) {
+            (_, Some(readings)) => self.difference(input, row, readings, conventions)?,
+            (InputKind::Quantity(_) | InputKind::Count, _) => self.quantity(input, row, cell, conventions)?,
+            (InputKind::Date, _) => read_date(cell, conventions)?.to_number(),
+            (InputKind::YesNo | InputKind::Choice(_), _) => typed_value(&input.kind, cell.text).map_err(refuse)?,
+        };
+        input.kind.objection(&value).map_or(Ok(Some(value)), |objection| Err(refuse(objection)))
+    }
+
+    fn quantity(
+        &self,
+        input: &Input,
+        row: &Row,
+        cell: Cell<'_>,
+        conventions: &mut Conventions,
+    ) -> Result<Number, Diagnostic> {
+        let amount = conventions.amount(cell)?;
+        conventions.take_open().map_or(Ok(()), Err)?;
+        let mut own = std::borrow::Cow::Borrowed(self);
+        if let Some(beside) = self.unit_column.map(|column| row.cell(column)).filter(|beside| !beside.is_empty()) {
+            own.to_mut().state_unit(input, beside.text, beside)?;
+        }
+        let is_currency = amount.suffix == "€" && own.unit.is_in_euros();
+        let suffix = if is_currency { "" } else { amount.suffix };
+        // A number format may be left over from another use of the cell, so it does not overrule the heading.
+        if let Some(unit) = Unit::parse_loosely(suffix).filter(|_| cell.is_stored_number()) {
+            own.check_agrees(&unit, cell)?;
+        }
+        in_base_units(amount.value.into(), suffix, &own.unit)
+            .map_err(|help| unfit(&input.head.name, cell.text, help).in_table(cell.place()))
+    }
+
+    fn difference(
+        &self,
+        input: &Input,
+        row: &Row,
+        readings: Readings,
+        conventions: &mut Conventions,
+    ) -> Result<Number, Diagnostic> {
+        let [old, new] = [readings.old, self.column].map(|column| row.cell(column));
+        let used = self.quantity(input, row, new, conventions)? - self.quantity(input, row, old, conventions)?;
+        if used.is_negative() {
+            let help = text!(
+                "If the meter was changed, give the quantity in a column of its own.",
+                "Wurde der Zähler gewechselt, geben Sie die Menge in einer eigenen Spalte an."
+            );
+            return Err(new.refuse(
+                text!("The new reading is below the old one", "Der neue Zählerstand liegt unter dem alten"),
+                help,
+            ));
+        }
+        let Some(factor) = readings.factor.map(|column| row.cell(column)).filter(|cell| !cell.is_empty()) else {
+            return Ok(used);
+        };
+        let factor = crate::base::number::Figure::from(conventions.amount(factor)?.value).value;
+        conventions.take_open().map_or(Ok(used * factor), Err)
+    }
+}
+/// `20`, and `20,5` where that is the file's mark: nearly every cell of a list.
+#[inline]
+fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Fraction> {
+    let (mut digits, mut scale) = (0_i64, 0_i64);
+    if text.len() > 14 || !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    for byte in text.bytes() {
+        if byte.is_ascii_digit() {
+            (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * 10);
+        } else if scale == 0 && mark.is_some_and(|mark| mark.symbol() == char::from(byte)) {
+            scale = 1;
+        } else {
+            return None;
+        }
+    }
+    match scale {
+        0 => Some(Fraction::whole(digits)),
+        1 => None,
+        _ => Some(Fraction { numerator: digits, denominator: scale }),
+    }
+}
