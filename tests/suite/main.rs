@@ -25,6 +25,7 @@ mod indices;
 mod language_server;
 mod made_up;
 mod oversized;
+mod own_tables;
 mod portfolios;
 mod prices;
 mod reviews;
