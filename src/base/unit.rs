@@ -24,6 +24,7 @@ impl Dimension {
     const LENGTH: Dimension = Dimension([0, 0, 0, 1, 0, 0, 0, 0]);
     const AREA: Dimension = Dimension([0, 0, 0, 2, 0, 0, 0, 0]);
     const VOLUME: Dimension = Dimension([0, 0, 0, 3, 0, 0, 0, 0]);
+    const FLOW: Dimension = Dimension([0, 0, 0, 3, 0, 0, -1, 0]);
     pub const KELVIN: Dimension = Dimension([0, 0, 0, 0, 1, 0, 0, 0]);
     pub const CELSIUS: Dimension = Dimension([0, 0, 0, 0, 0, 1, 0, 0]);
     pub const HOURS: Dimension = Dimension([0, 0, 0, 0, 0, 0, 1, 0]);
@@ -49,13 +50,14 @@ const fn atom(symbol: &'static str, dimension: Dimension, numerator: i64, denomi
     Atom { symbol, dimension, size: (numerator, denominator) }
 }
 
-static ATOMS: [Atom; 24] = [
+static ATOMS: [Atom; 28] = [
     atom("EUR", Dimension::MONEY, 1, 1),
     atom("ct", Dimension::MONEY, 1, 100),
     atom("kWh", Dimension::ENERGY, 1, 1),
     atom("MWh", Dimension::ENERGY, 1_000, 1),
     atom("GWh", Dimension::ENERGY, 1_000_000, 1),
     atom("GJ", Dimension::ENERGY, 2_500, 9),
+    atom("Gcal", Dimension::ENERGY, 1_163, 1),
     atom("W", Dimension::POWER, 1, 1_000),
     atom("kW", Dimension::POWER, 1, 1),
     atom("MW", Dimension::POWER, 1_000, 1),
@@ -65,6 +67,10 @@ static ATOMS: [Atom; 24] = [
     atom("l", Dimension::VOLUME, 1, 1_000),
     atom("hl", Dimension::VOLUME, 1, 10),
     atom("m³", Dimension::VOLUME, 1, 1),
+    // One piece each, so that a price per flow keeps its brackets.
+    atom("(l/h)", Dimension::FLOW, 1, 1_000),
+    atom("(hl/h)", Dimension::FLOW, 1, 10),
+    atom("(m³/h)", Dimension::FLOW, 1, 1),
     atom("m²", Dimension::AREA, 1, 1),
     atom("m", Dimension::LENGTH, 1, 1),
     atom("°C", Dimension::CELSIUS, 1, 1),
@@ -78,12 +84,14 @@ static ATOMS: [Atom; 24] = [
 
 fn find_atom(written: &str) -> Option<&'static Atom> {
     let symbol = match written {
-        "€" => "EUR",
+        "€" | "Euro" => "EUR",
+        "Cent" => "ct",
+        "(m3/h)" => "(m³/h)",
         "m3" => "m³",
         "m2" => "m²",
         "℃" | "ºC" => "°C",
-        "months" => "month",
-        "years" => "year",
+        "months" | "Monat" | "Monate" => "month",
+        "years" | "Jahr" | "Jahre" | "a" => "year",
         other => other,
     };
     ATOMS.iter().find(|atom| atom.symbol == symbol)
@@ -105,6 +113,11 @@ impl Unit {
         ATOMS.iter().map(|atom| atom.symbol)
     }
 
+    /// Spellings that a released file may use as a name within `2 EUR/a`.
+    pub fn yields_to_names(written: &str) -> bool {
+        ["Gcal", "Euro", "Cent", "Monat", "Monate", "Jahr", "Jahre", "a"].contains(&written)
+    }
+
     pub fn is_symbol(written: &str) -> bool {
         find_atom(written).is_some()
     }
@@ -115,7 +128,14 @@ impl Unit {
 
     /// The listed unit for a word that people write instead.
     pub fn synonym(written: &str) -> Option<&'static str> {
-        match written.to_lowercase().as_str() {
+        match written.to_lowercase().trim_end_matches('.') {
+            "kilowattstunde" | "kilowattstunden" => Some("kWh"),
+            "megawattstunde" | "megawattstunden" => Some("MWh"),
+            "gigawattstunde" | "gigawattstunden" => Some("GWh"),
+            "gigajoule" => Some("GJ"),
+            "kilowatt" => Some("kW"),
+            "megawatt" => Some("MW"),
+            "kubikmeter" => Some("m³"),
             "euro" | "euros" | "eur" => Some("EUR"),
             "cent" | "cents" => Some("ct"),
             "a" | "jahr" | "jahre" => Some("year"),
@@ -126,7 +146,7 @@ impl Unit {
             "qm" => Some("m²"),
             "cbm" => Some("m³"),
             "std" | "stunde" => Some("h"),
-            "tco2" | "tco₂" | "tonne" => Some("t"),
+            "tco2" | "tco₂" | "tonne" | "tonnen" => Some("t"),
             // `mW` and `mWh` are a billionth of what was probably meant, so they are never guessed.
             _ if written.starts_with("mW") => None,
             lower => Unit::symbols().find(|symbol| symbol.to_lowercase() == lower),
@@ -144,11 +164,29 @@ impl Unit {
         Unit::parse_with(&compact, |part| find_atom(part).or_else(|| find_atom(Unit::synonym(part)?))).ok()
     }
 
-    fn parse_with(written: &str, find: impl Fn(&str) -> Option<&'static Atom>) -> Result<Unit, UnknownUnit<'_>> {
-        let powers = written.matches(Unit::is_operator).map(|operator| if operator == "/" { -1 } else { 1 });
-        let mut unit = Unit::NONE;
-        for (part, power) in written.split(Unit::is_operator).zip(std::iter::once(1).chain(powers)) {
-            unit.multiply(find(part).ok_or(UnknownUnit(part))?, power);
+    fn parse_with(written: &str, find: fn(&str) -> Option<&'static Atom>) -> Result<Unit, UnknownUnit<'_>> {
+        let (mut unit, mut rest, mut power) = (Unit::NONE, written, 1);
+        loop {
+            let length =
+                if rest.starts_with('(') { rest.find(')').map(|end| end + 1) } else { rest.find(Unit::is_operator) };
+            let (part, after) = rest.split_at(length.unwrap_or(rest.len()));
+            match (find(part), part.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'))) {
+                (Some(atom), _) => unit.multiply(atom, power),
+                (None, Some(inner)) if !inner.contains('(') => {
+                    Unit::parse_with(inner, find)?
+                        .0
+                        .into_iter()
+                        .for_each(|(atom, own)| unit.multiply(atom, own * power));
+                }
+                _ => return Err(UnknownUnit(part)),
+            }
+            if after.is_empty() {
+                break;
+            }
+            (rest, power) = (
+                after.strip_prefix(Unit::is_operator).ok_or(UnknownUnit(written))?,
+                if after.starts_with('/') { -1 } else { 1 },
+            );
         }
         if unit.is_reasonable() { Ok(unit) } else { Err(UnknownUnit(written)) }
     }
@@ -174,6 +212,7 @@ impl Unit {
             let same_kind = product.0.iter().find(|(own, _)| own.dimension == atom.dimension);
             product.multiply(same_kind.map_or(atom, |(own, _)| own), power);
         }
+        product.cancel();
         match product.dimension() {
             Dimension::NONE => Unit::NONE,
             // kWh/kW should read as h, and kW × h as kWh.
@@ -181,6 +220,31 @@ impl Unit {
                 Unit::of_base(simple)
             }
             _ => product,
+        }
+    }
+
+    /// kW × h is energy, and l/h × h a volume; they cancel against such.
+    fn cancel(&mut self) {
+        let of = |dimension| self.0.iter().copied().find(|(atom, _)| atom.dimension == dimension);
+        if let (Some((energy, own @ (1 | -1))), Some((power, other)), Some(hours)) =
+            (of(Dimension::ENERGY), of(Dimension::POWER), find_atom("h"))
+            && own == -other
+        {
+            [(energy, -own), (power, own), (hours, own)].into_iter().for_each(|(atom, by)| self.multiply(atom, by));
+        }
+        for (rate, amount) in [(Dimension::POWER, Dimension::ENERGY), (Dimension::FLOW, Dimension::VOLUME)] {
+            let of = |dimension| self.0.iter().copied().find(|(atom, _)| atom.dimension == dimension);
+            let (Some((rate, power)), Some((hours, own))) = (of(rate), of(Dimension::HOURS)) else { continue };
+            let Some((amount, _)) =
+                of(amount).or(Unit::of_base(amount).0.first().copied().filter(|_| amount == Dimension::ENERGY))
+            else {
+                continue;
+            };
+            if power.signum() == own.signum() {
+                [(rate, -1), (hours, -1), (amount, 1)]
+                    .into_iter()
+                    .for_each(|(atom, by)| self.multiply(atom, by * power.signum()));
+            }
         }
     }
 
@@ -207,6 +271,10 @@ impl Unit {
         let mut rest = self.clone();
         rest.0.remove(position);
         Some(rest)
+    }
+
+    pub fn is_per_month(&self) -> bool {
+        self.0.iter().any(|(atom, power)| (atom.symbol, *power) == ("month", -1))
     }
 
     /// Euros, for whatever.

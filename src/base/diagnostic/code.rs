@@ -30,6 +30,9 @@ keywords! {
         PeriodsOverlap = "periods-overlap",
         VatMixed = "vat-mixed",
         ChainStart = "chain-start",
+        PriceNotInForce = "price-not-in-force",
+        LimitPerBill = "limit-per-bill",
+        ChargedAboveClause = "charged-above-clause",
         LimitExceeded = "limit-exceeded",
 
         DivisionByZero = "division-by-zero",

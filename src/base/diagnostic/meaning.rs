@@ -11,6 +11,18 @@ impl Code {
                 "A line does not have a form that the language knows; the message shows the forms that could stand there.",
                 "Eine Zeile hat keine Form, die die Sprache kennt; die Meldung zeigt, welche dort stehen könnten."
             ),
+            Code::PriceNotInForce => text!(
+                "A charge goes on after a price that it reads has ended, so later bills would fail. Give the charge its own “valid” line.",
+                "Ein Entgelt läuft weiter, obwohl ein Preis darin endet; spätere Abrechnungen würden scheitern. Geben Sie dem Entgelt eine eigene Zeile „valid“."
+            ),
+            Code::LimitPerBill => text!(
+                "A fixed limit stands against a metered quantity in a bill that is not one year long, and counts in full. A limit per year, such as 100 MWh/year, is scaled to the bill.",
+                "Eine feste Grenze steht einer gemessenen Menge gegenüber und zählt voll, obwohl nicht genau ein Jahr abgerechnet wird. Eine Grenze je Jahr, etwa 100 MWh/year, wird anteilig umgerechnet."
+            ),
+            Code::ChargedAboveClause => text!(
+                "A figure under “charged” is higher than the clause's price. A supplier may waive part of a price, but not add to it.",
+                "Ein Wert unter „charged“ liegt über dem Preis nach der Klausel. Der Versorger kann auf einen Teil des Preises verzichten, aber nicht mehr verlangen."
+            ),
             Code::NumberStyle => text!(
                 "A number is written with the other decimal mark than the file's, or could be read in two ways. The line “numbers 1.234,56” sets the German style.",
                 "Eine Zahl hat ein anderes Dezimalzeichen als die Datei oder ist doppeldeutig. Die Zeile „numbers 1.234,56“ legt die deutsche Schreibweise fest."

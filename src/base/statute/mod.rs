@@ -8,6 +8,8 @@ pub use provision::Provision;
 use crate::base::calendar::{Date, Days, MonthOfYear};
 use crate::base::number::Number;
 
+use crate::base::keyword::keywords;
+
 /// A VAT rate that holds until the next row.
 struct VatRow {
     from: Date,
@@ -30,12 +32,9 @@ const HEAT_VAT: &[VatRow] = &[
     VatRow { from: Date::constant(2024, 4, 1), percent: 19, source: STANDARD },
 ];
 
-/// Which VAT rate a price bears.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum VatClass {
-    Heat,
-    Standard,
-    Exempt,
+keywords! {
+    /// Which VAT rate a price bears.
+    VatClass { Heat = "heat", Standard = "standard", Exempt = "exempt" }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

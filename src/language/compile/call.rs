@@ -13,7 +13,9 @@ use crate::language::syntax::ast::{self, ExprKind, Name, PriceBase};
 use crate::language::syntax::unknown_unit;
 
 /// Each function with an example of its use.
-pub const FUNCTIONS: [(&str, &str); 11] = [
+pub const FUNCTIONS: [(&str, &str); 13] = [
+    ("abs", "abs(G - G₀)"),
+    ("gross", "gross(AP)"),
     ("min", "min(capacity, 15 kW)"),
     ("max", "max(capacity, 15 kW)"),
     ("round", "round(G/G₀, 4), round(AP, 2, ct/kWh)"),
@@ -37,6 +39,10 @@ impl Checker<'_> {
         let checked = match (name, arguments) {
             ("min", [_, _, ..]) => Some(self.extreme(Extreme::Min, arguments, span)),
             ("max", [_, _, ..]) => Some(self.extreme(Extreme::Max, arguments, span)),
+            ("abs", [value]) => Some(Typed {
+                multiple_of: None,
+                ..self.quantity(value).wrapped(span, |value| Node::Abs(Box::new(value)))
+            }),
             ("round", [value, rest @ ..]) => self.round_to_decimals(RoundingMode::HalfAwayFromZero, value, rest, span),
             ("truncate", [value, rest @ ..]) => self.round_to_decimals(RoundingMode::TowardZero, value, rest, span),
             ("ceil", [value, step]) => Some(self.round_to_multiple(RoundingMode::Ceiling, value, step, span)),
@@ -56,7 +62,7 @@ impl Checker<'_> {
                     "It takes the name of a price with tiers.",
                     "Es erwartet den Namen eines Preises mit „tiers“."
                 ),
-                "factor" => text!("It takes the name of a price.", "Es erwartet den Namen eines Preises."),
+                "factor" | "gross" => text!("It takes the name of a price.", "Es erwartet den Namen eines Preises."),
                 "given" => text!("It takes the name of an input.", "Es erwartet den Namen einer Eingabe."),
                 "previous" => text!(
                     "It takes the name of a price, an index or a “let”.",
@@ -94,7 +100,8 @@ impl Checker<'_> {
     }
 
     fn extreme(&mut self, which: Extreme, arguments: &[ast::Expr], span: Span) -> Typed {
-        let values: Vec<Typed> = arguments.iter().map(|argument| self.expr(argument)).collect();
+        let mut values: Vec<Typed> = arguments.iter().map(|argument| self.expr(argument)).collect();
+        self.scale_yearly(&mut values);
         let common = self.common(&values.iter().collect::<Vec<_>>(), span);
         common.wrapped(span, |_| Node::Extreme(which, values.into_iter().map(|value| value.expr).collect()))
     }
@@ -164,6 +171,7 @@ impl Checker<'_> {
             ("total", Reference::Price(id)) if self.may_have_tiers(id) => Reference::Total(id),
             ("top", Reference::Price(id)) if self.may_have_tiers(id) => Reference::Top(id),
             ("factor", Reference::Price(id)) => Reference::Factor(id),
+            ("gross", Reference::Price(id)) => Reference::Gross(id),
             ("given", Reference::Input(id)) => Reference::Given(id),
             _ => return None,
         };
@@ -178,9 +186,9 @@ impl Checker<'_> {
     }
 
     pub fn has_tiers(&self, id: PriceId) -> bool {
-        self.blocks(id)
-            .iter()
-            .any(|price| matches!(price.base.as_ref().map(|base| &base.value), Some(PriceBase::Tiers(..))))
+        self.blocks(id).iter().any(|price| {
+            matches!(price.base.as_ref().map(|base| &base.value), Some(PriceBase::Table(ast::Table::Tiers(..))))
+        })
     }
 
     fn may_have_tiers(&self, id: PriceId) -> bool {

@@ -1,22 +1,22 @@
 //! Checks charges.
 
-use std::collections::BTreeMap;
-
 use super::checker::Checker;
 use super::expr::Typed;
 use super::types::missing_factor;
+use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::source::Span;
 use crate::base::statute::VatClass;
 use crate::base::text::{Text, quoted, text};
 use crate::base::unit::{Dimension, Unit};
-use crate::language::model::{Charge, Proration, Reads, Reference, Tariff, Type};
+use crate::language::model::{Charge, Proration, Reads, Reference, Tariff, Type, Version};
 use crate::language::syntax::ast;
 
 /// The other columns of a portfolio's result.
 const TOTALS: [&str; 4] = ["id", "net", "vat", "gross"];
 
 impl<'a> Checker<'a> {
-    pub fn charge(&mut self, charge: &'a ast::Charge, tariff: &Tariff) -> Option<Charge> {
+    pub fn charge(&mut self, charge: &'a ast::Charge, tariff: &Tariff) -> Charge {
         let (head, name) = (&charge.head, &charge.head.name);
         self.subject = name;
         if TOTALS.contains(&name.as_str()) {
@@ -32,20 +32,26 @@ impl<'a> Checker<'a> {
                 text!("Choose another name.", "Wählen Sie einen anderen Namen."),
             );
         }
-        let Some(amount) = &charge.amount else {
+        if charge.amount.is_none() {
             self.require(
                 head,
                 Code::PropertyMissing,
                 text!("{name} has no amount", "{name} hat keinen Betrag"),
                 "amount AP * consumption",
             );
-            return None;
-        };
+        }
         let ((amount, amount_reads, when), reads) = self.tracking(|checker| {
-            let amount = checker.quantity(amount);
+            checker.reads_charges = true;
+            let amount = charge.amount.as_ref().map_or(Typed::unknown(head.span), |amount| checker.quantity(amount));
+            checker.reads_charges = false;
             (amount, checker.reads.clone(), charge.when.as_ref().map(|when| checker.of_type(when, &Type::YesNo)))
         });
-        let vat = if charge.vat_exempt { VatClass::Exempt } else { self.vat_class(&amount_reads, tariff) };
+        let (valid, follows) =
+            (charge.valid.unwrap_or(Days::ALWAYS), amount_reads.all().any(|read| matches!(read, Reference::Charge(_))));
+        let prices = if follows { Vec::new() } else { prices_read(&amount_reads, valid, tariff) };
+        let vat = charge.vat.unwrap_or_else(|| self.vat_class(&prices));
+        let is_gross = vat != VatClass::Exempt && self.is_gross(&prices);
+        self.warn_if_price_ends(name, &reads, valid.within(tariff.valid), tariff);
         self.refuse_clause_reads(&reads);
         self.check_tiered_reads(&reads, None);
         let reads_tiers_whole =
@@ -55,7 +61,18 @@ impl<'a> Checker<'a> {
         }
         let recurs = amount.expr.ty.unit().dimension() == Dimension::MONEY_PER_YEAR;
         let proration = charge.proration.as_ref().map(|proration| proration.value);
-        Some(Charge { head: head.clone(), amount: amount.expr, when, proration, recurs, vat, amount_reads, reads })
+        Charge {
+            head: head.clone(),
+            valid,
+            amount: amount.expr,
+            when,
+            proration,
+            recurs,
+            vat,
+            is_gross,
+            amount_reads,
+            reads,
+        }
     }
 
     fn check_amount(&mut self, charge: &ast::Charge, amount: &Typed) {
@@ -110,34 +127,85 @@ impl<'a> Checker<'a> {
         self.warn_if_converted_twice(&amount.scale, &Unit::known(target).size());
     }
 
-    fn vat_class(&mut self, reads: &Reads, tariff: &Tariff) -> VatClass {
-        let mut classes = BTreeMap::new();
-        for (read, span) in &reads.now {
-            if let Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::PriceBase(id) = *read {
-                classes.extend(
-                    tariff[id]
-                        .versions
-                        .iter()
-                        .filter(|version| !version.head.broken)
-                        .map(|version| (version.vat, (id, *span))),
-                );
-            }
-        }
-        if let (Some((_, (first, _))), Some((_, (second, span)))) = (classes.first_key_value(), classes.iter().nth(1)) {
-            let mut names = vec![&tariff[*first].head.name, &tariff[*second].head.name];
+    fn vat_class(&mut self, prices: &[PriceRead<'_>]) -> VatClass {
+        let Some(first) = prices.iter().min_by_key(|read| read.version.vat) else { return VatClass::Heat };
+        if let Some(other) = prices.iter().find(|read| read.version.vat != first.version.vat) {
+            let mut names = vec![&first.version.head.name, &other.version.head.name];
             names.dedup();
-            let message = text!(
-                "This charge mixes different VAT rates: {names}",
-                "Dieses Entgelt mischt verschiedene Umsatzsteuersätze: {names}",
-                names = Text::all_of(names)
-            );
-            self.error(
-                Code::VatMixed,
-                *span,
-                message,
-                text!("Make it one charge for each rate.", "Machen Sie daraus je Steuersatz ein eigenes Entgelt."),
-            );
+            self.report(mixes_vat(Text::all_of(names)).at(other.span));
         }
-        classes.into_keys().next().unwrap_or(VatClass::Heat)
+        first.version.vat
     }
+
+    fn is_gross(&mut self, prices: &[PriceRead<'_>]) -> bool {
+        let Some(gross) = prices.iter().find(|read| read.is_gross) else { return false };
+        if let Some(net) = prices.iter().find(|read| !read.is_gross) {
+            let (gross, name) = (&gross.version.head.name, &net.version.head.name);
+            let message = text!(
+                "This charge mixes the gross price {gross} with the net price {name}",
+                "Dieses Entgelt mischt den Bruttopreis {gross} mit dem Nettopreis {name}"
+            );
+            let help = text!(
+                "Write gross({name}), or make it two charges.",
+                "Schreiben Sie gross({name}), oder machen Sie daraus zwei Entgelte."
+            );
+            self.error(Code::VatMixed, net.span, message, help);
+        }
+        true
+    }
+
+    fn warn_if_price_ends(&mut self, name: &str, reads: &Reads, days: Days, tariff: &Tariff) {
+        for (price, span) in reads.now.iter().filter_map(|(read, span)| Some((&tariff[read.price()?], *span))) {
+            let is_left_without =
+                |end: &Date| *end < days.last && price.version_on(end.next().max(days.first)).is_none();
+            let Some(end) = price.versions.iter().filter_map(|version| version.valid.end()).find(is_left_without)
+            else {
+                continue;
+            };
+            let message = text!(
+                "{name} goes on after {price} ends on {end}, so later bills would fail",
+                "{name} läuft weiter, obwohl {price} am {end} endet; spätere Abrechnungen würden scheitern",
+                price = price.head.name,
+                end
+            );
+            let help = text!(
+                "If it ends too, add to the charge: valid to {end}",
+                "Endet es ebenfalls, ergänzen Sie im Entgelt: valid to {end}",
+                end = end.iso()
+            );
+            self.report(Diagnostic::warning(Code::PriceNotInForce, message).at(span).help(help));
+        }
+    }
+}
+
+struct PriceRead<'t> {
+    version: &'t Version,
+    is_gross: bool,
+    span: Span,
+}
+
+/// Each version, within a charge's days, of the prices that its amount is made of.
+fn prices_read<'t>(reads: &Reads, days: Days, tariff: &'t Tariff) -> Vec<PriceRead<'t>> {
+    let mut all = Vec::new();
+    for (read, span) in reads.now.iter().filter(|(read, _)| !matches!(read, Reference::Factor(_))) {
+        let versions = read.price().into_iter().flat_map(|id| &tariff[id].versions);
+        all.extend(versions.filter(|version| !version.head.broken && version.valid.overlap(days).is_some()).map(
+            |version| PriceRead {
+                version,
+                is_gross: matches!(read, Reference::Gross(_)) || version.statement.included_vat().is_some(),
+                span: *span,
+            },
+        ));
+    }
+    all
+}
+
+pub fn mixes_vat(names: Text) -> Diagnostic {
+    let message = text!(
+        "This charge mixes different VAT rates: {names}",
+        "Dieses Entgelt mischt verschiedene Umsatzsteuersätze: {names}",
+        names
+    );
+    let help = text!("Make it one charge for each rate.", "Machen Sie daraus je Steuersatz ein eigenes Entgelt.");
+    Diagnostic::error(Code::VatMixed, message).help(help)
 }

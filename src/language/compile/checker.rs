@@ -12,6 +12,7 @@ use crate::base::text::{Text, quoted, text};
 use crate::base::unit::Unit;
 use crate::language::model::{Base, IndexId, InputId, Let, LetId, PriceId, Reads, Reference, Tariff};
 use crate::language::syntax::ast::{self, Head};
+use crate::language::syntax::vocabulary::VatMethod;
 use crate::language::syntax::{base_owner, name_key};
 
 /// Words with a meaning of their own in a formula.
@@ -51,6 +52,9 @@ pub struct Checker<'a> {
     pub reads: Reads,
     /// The declaration being checked.
     pub subject: &'a str,
+    /// It is a charge's amount that is being checked.
+    pub reads_charges: bool,
+    pub counts_years: bool,
 }
 
 /// `None` where the section is too large to check.
@@ -78,6 +82,8 @@ pub fn check(text: &str, section: &ast::Section, diagnostics: &mut Vec<Diagnosti
         open_lets: Vec::new(),
         reads: Reads::default(),
         subject: "",
+        reads_charges: false,
+        counts_years: false,
     };
     let tariff = checker.tariff(header);
     diagnostics.append(&mut checker.diagnostics);
@@ -106,6 +112,8 @@ impl<'a> Checker<'a> {
             state: header.state,
             data_paths: header.data,
             vat,
+            vat_method: header.vat_method.unwrap_or(VatMethod::Split),
+            counts_years: false,
             inputs,
             indices,
             lets,
@@ -122,7 +130,10 @@ impl<'a> Checker<'a> {
         };
         self.link_prices(&mut tariff);
         self.check_windows(&tariff);
-        tariff.charges = section.charges.iter().filter_map(|charge| self.charge(charge, &tariff)).collect();
+        tariff.charges = section.charges.iter().map(|charge| self.charge(charge, &tariff)).collect();
+        self.link_charges(&mut tariff);
+        self.check_bases_and_successors(&tariff);
+        tariff.counts_years = self.counts_years;
         tariff.published = self.published(&tariff);
         tariff.examples = section.examples.iter().filter_map(|example| self.example(example, &tariff)).collect();
         tariff
@@ -198,7 +209,7 @@ impl<'a> Checker<'a> {
     pub fn has_base(&self, base: Reference) -> bool {
         match base {
             Reference::IndexBase(id) => {
-                self.section.indices.get(id.0).is_some_and(|index| index.base.is_some() || index.head.broken)
+                self.section.indices.get(id.0).is_some_and(|index| !index.bases.is_empty() || index.head.broken)
             }
             Reference::PriceBase(id) | Reference::Factor(id) => {
                 self.blocks(id).iter().any(|price| price.base.is_some() || price.head.broken)

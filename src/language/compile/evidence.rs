@@ -12,8 +12,8 @@ use crate::base::source::{Span, Spanned};
 use crate::base::text::{quoted, text};
 use crate::base::unit::{Quantity, Unit};
 use crate::language::model::{
-    Example, Expectation, FuelMix, Givens, Occasion, PriceId, Published, PublishedPrice, PublishedRate, Reference,
-    Setting, TableKind, Target, Tariff, Type, Variable, Version,
+    Example, Expectation, Footing, FuelMix, Givens, Occasion, PriceId, Published, PublishedPrice, PublishedRate,
+    Reference, Setting, TableKind, Target, Tariff, Type, Variable, Version,
 };
 use crate::language::syntax::ast::{self, Expected, ExprKind};
 
@@ -112,10 +112,32 @@ impl Checker<'_> {
         }
         let rate = |(position, row): (usize, &&ast::PublishedRow)| {
             let unit = version.row_unit(position);
+            let (first, gross) = (
+                self.figure_in(&row.net, Some(unit)),
+                row.gross.as_ref().map(|gross| self.as_printed(&gross.amount, unit)),
+            );
+            let gross_at = row.gross.as_ref().and_then(|gross| gross.at.clone());
+            let vat = gross_at.clone().or_else(|| Some(tariff.vat_on(version.vat, block.days.first)?.rate));
+            // Of a price that includes VAT, a single figure is the gross one. Of two, the first is net.
+            let (net, stated) =
+                match (version.statement.included_vat(), gross.as_ref().and_then(|gross| gross.figure_in(unit))) {
+                    (None, _) => (first.clone(), first),
+                    (Some(included), printed) => {
+                        let stated = version
+                            .statement
+                            .behind(printed.as_ref().unwrap_or(&first), vat.as_ref().unwrap_or(included));
+                        (
+                            if printed.is_some() { first } else { version.statement.convert(&stated, &Footing::Net) },
+                            stated,
+                        )
+                    }
+                };
             PublishedRate {
-                net: self.figure_in(&row.net, Some(unit)),
+                net,
+                stated,
                 net_as_printed: self.as_printed(&row.net, unit),
-                gross: row.gross.as_ref().map(|gross| self.as_printed(gross, unit)),
+                gross,
+                gross_at,
                 factor: row.factor.clone(),
                 fuel_share: row
                     .fuel_share
@@ -316,14 +338,19 @@ impl Checker<'_> {
         &mut self,
         target: &ast::Expr,
         net: &Spanned<Quantity>,
-        gross: Option<&Spanned<Quantity>>,
+        gross: Option<&ast::Gross>,
     ) -> Option<Target> {
         let (value, reads) = self.tracking(|checker| checker.quantity(target));
         self.refuse_clause_reads(&reads);
         self.check_tiered_reads(&reads, None);
         if let Some(gross) = gross {
             let message = text!("Only a price has a gross figure", "Einen Bruttowert hat nur ein Preis");
-            self.error(Code::TypeMismatch, gross.span, message, text!("Remove “gross …”.", "Entfernen Sie „gross …“."));
+            self.error(
+                Code::TypeMismatch,
+                gross.amount.span,
+                message,
+                text!("Remove “gross …”.", "Entfernen Sie „gross …“."),
+            );
         }
         let unit = Some(value.expr.ty.unit()).filter(|_| value.expr.ty != Type::Unknown)?;
         Some(Target::Value(value.expr, self.as_printed(net, &unit)))
@@ -367,7 +394,8 @@ impl Checker<'_> {
             price,
             row,
             net: self.amount_in(net, unit),
-            gross: gross.as_ref().map(|gross| self.as_printed(gross, unit)),
+            gross: gross.as_ref().map(|gross| self.as_printed(&gross.amount, unit)),
+            gross_at: gross.as_ref().and_then(|gross| gross.at.clone()),
         })
     }
 }

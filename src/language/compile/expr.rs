@@ -9,7 +9,7 @@ use crate::base::limits::with_stack;
 use crate::base::number::{Figure, Number};
 use crate::base::source::Span;
 use crate::base::text::{Localize, Text, quoted, text};
-use crate::base::unit::{Quantity, Unit};
+use crate::base::unit::{Dimension, Quantity, Unit};
 use crate::language::model::{Expr, LetId, Node, Operator, PriceId, Reference, Type};
 use crate::language::syntax::ast::{self, ExprKind, Name};
 use crate::language::syntax::{base_owner, unknown_unit};
@@ -86,10 +86,13 @@ impl Checker<'_> {
             ExprKind::If(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 let condition = self.of_type(condition, &Type::YesNo);
-                let [then, otherwise] = [then, otherwise].map(|branch| self.expr(branch));
+                let mut branches = [then, otherwise].map(|branch| self.expr(branch));
+                self.scale_yearly(&mut branches);
+                let [then, otherwise] = branches;
                 let common = self.common(&[&then, &otherwise], span);
                 common.wrapped(span, |_| Node::If(Box::new([condition, then.expr, otherwise.expr])))
             }
+            ExprKind::Table(table) => self.table_as_value(table, None, span),
             ExprKind::Number(..) | ExprKind::Unreadable => Typed::unknown(span),
         })
     }
@@ -131,6 +134,9 @@ impl Checker<'_> {
             ("yes", _) => Typed::constant(true.into(), text!("yes", "ja"), Type::YesNo, span),
             ("no", _) => Typed::constant(false.into(), text!("no", "nein"), Type::YesNo, span),
             ("date", _) => self.reference(Reference::AdjustmentDate, span),
+            _ if let Some(id) = self.charge_called(name).filter(|_| self.reads_charges) => {
+                self.reference(Reference::Charge(id), span)
+            }
             _ => {
                 self.unknown_name(name, span);
                 Typed::unknown(span)
@@ -141,6 +147,9 @@ impl Checker<'_> {
     pub fn unknown_name(&mut self, name: &str, span: Span) {
         if self.is_unreadable(name) {
             return;
+        }
+        if self.charge_called(name).is_some() {
+            return self.report(super::followers::not_readable_here(name, span));
         }
         let error = Diagnostic::error(
             Code::UnknownName,
@@ -206,11 +215,15 @@ impl Checker<'_> {
             Reference::Index(id) | Reference::IndexBase(id) => {
                 quantity(self.section.indices.get(id.0).and_then(|index| index.unit.clone()))
             }
-            Reference::Price(id) | Reference::PriceBase(id) | Reference::Top(id) => quantity(self.price_unit(id)),
+            Reference::Price(id) | Reference::PriceBase(id) | Reference::Top(id) | Reference::Gross(id) => {
+                quantity(self.price_unit(id))
+            }
+            Reference::Months => Type::Quantity(Unit::known("month")),
+            Reference::Charge(_) => Type::Quantity(Unit::known("EUR")),
             Reference::Total(id) => {
                 quantity(self.price_unit(id).zip(self.tier_unit(id)).map(|(price, slice)| price.times(&slice)))
             }
-            Reference::Factor(_) => Type::Quantity(Unit::NONE),
+            Reference::Factor(_) | Reference::Years | Reference::Month => Type::Quantity(Unit::NONE),
             Reference::AdjustmentDate => Type::Date,
         };
         let mut typed = Typed::new(Node::Reference(reference), ty, span);
@@ -218,6 +231,7 @@ impl Checker<'_> {
             Reference::Input(id) => typed.expr.growth = self.is_metered(id).into(),
             Reference::PriceBase(id) => typed.multiple_of = Some(id),
             Reference::Total(id) => {
+                typed.expr.growth = self.tier_quantity(id).map_or(0, |quantity| quantity.growth);
                 typed.scale = Scale::of(&self.price_unit(id).unwrap_or_default())
                     .times(Scale::of(&self.tier_unit(id).unwrap_or_default()))
             }
@@ -234,7 +248,14 @@ impl Checker<'_> {
                 Typed::new(node(left, right), Type::YesNo, span)
             }
             Operator::Add | Operator::Subtract => {
-                let [left, right] = [left, right].map(|side| self.quantity(side));
+                let mut sides = [left, right].map(|side| self.quantity(side));
+                // Money per year that is added belongs in a charge of its own, which says how it is prorated.
+                if operator == Operator::Subtract
+                    || sides.iter().all(|side| side.expr.ty.unit().dimension() != Dimension::MONEY)
+                {
+                    self.scale_yearly(&mut sides);
+                }
+                let [left, right] = sides;
                 self.sum(operator, &left, &right, span).wrapped(span, |_| node(left.expr, right.expr))
             }
             Operator::Multiply | Operator::Divide => {
@@ -244,6 +265,9 @@ impl Checker<'_> {
             _ => {
                 let left = self.expr(left);
                 let right = self.value_like(right, &left.expr.ty);
+                let mut sides = [left, right];
+                self.scale_yearly(&mut sides);
+                let [left, right] = sides;
                 let ty = self.common(&[&left, &right], span).expr.ty;
                 if matches!(ty, Type::YesNo | Type::Choice(_))
                     && !matches!(operator, Operator::Equal | Operator::NotEqual)

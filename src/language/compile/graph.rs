@@ -30,24 +30,17 @@ pub fn chain_too_long(span: Span) -> Diagnostic {
         .help(text!("Combine some of them.", "Fassen Sie einige zusammen."))
 }
 
-fn price_of(reference: Reference) -> Option<PriceId> {
-    match reference {
-        Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => Some(id),
-        _ => None,
-    }
-}
-
 /// The prices that must be known first. Looking back ends by itself where there is a first adjustment.
 fn prerequisites(version: &Version) -> impl Iterator<Item = (PriceId, Span)> {
     let has_start = version.head.broken || version.schedule.is_none_or(|schedule| schedule.from.is_some());
     let reads = version.reads.now.iter().chain(version.reads.previous.iter().filter(move |_| !has_start));
-    reads.filter_map(|(read, span)| Some((price_of(*read)?, *span)))
+    reads.filter_map(|(read, span)| Some((read.adjusted_price()?, *span)))
 }
 
 /// Whether a chain goes on from a table with other rows, and so from the customer's own.
 fn chain_changes_rows(tariff: &Tariff, id: PriceId) -> bool {
     let versions = &tariff[id].versions;
-    let goes_on = |later: &Version| later.chains(id) && !later.starts_own_chain(id);
+    let goes_on = |later: &Version| later.threshold.is_some() || (later.chains(id) && !later.starts_own_chain(id));
     versions
         .iter()
         .zip(versions.iter().skip(1))
@@ -69,6 +62,7 @@ fn own_inputs(tariff: &Tariff, id: PriceId) -> BTreeSet<InputId> {
                 | Reference::Total(other)
                 | Reference::Top(other)
                 | Reference::Factor(other)
+                | Reference::Gross(other)
                 | Reference::PriceBase(other)
                     if other != id =>
                 {
@@ -89,7 +83,11 @@ impl Checker<'_> {
         }
         let mut readers: HashMap<PriceId, BTreeSet<PriceId>> = HashMap::new();
         for (id, version) in tariff.versions() {
-            version.reads.all().filter_map(price_of).for_each(|read| _ = readers.entry(read).or_default().insert(id));
+            version
+                .reads
+                .all()
+                .filter_map(Reference::adjusted_price)
+                .for_each(|read| _ = readers.entry(read).or_default().insert(id));
         }
         let mut pending: Vec<(PriceId, InputId)> = tariff
             .price_ids()

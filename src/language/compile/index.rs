@@ -5,7 +5,7 @@ use crate::base::calendar::{Date, Grain, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Spanned;
 use crate::base::text::text;
-use crate::language::model::{Frequency, Index, IndexBase, Rebase, Sampling, SeriesRequest, Tariff, Window};
+use crate::language::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Window};
 use crate::language::syntax::ast;
 
 /// For a `series` line that does not say how often it is published.
@@ -30,7 +30,7 @@ impl<'a> Checker<'a> {
         let frequency = index.frequency.unwrap_or_else(|| implied_frequency(index));
         if !index.head.broken {
             self.check_averaging(index, frequency);
-            self.check_rebase(index);
+            index.rebases.iter().for_each(|rebase| self.check_rebase(index, rebase));
         }
         let series = index.series.as_ref().map(|name| SeriesRequest {
             name: name.value.clone(),
@@ -38,12 +38,7 @@ impl<'a> Checker<'a> {
             measure: index.measure.clone(),
             span: name.span,
         });
-        let base = index.base.as_ref().map(|base| IndexBase {
-            figure: self.figure_in(&base.amount, index.unit.as_ref()),
-            year: base.year,
-            over: base.over,
-            span: base.amount.span,
-        });
+        let general = index.bases.iter().find(|base| base.prices.is_empty());
         Index {
             head: index.head.clone(),
             unit: index.unit.clone().unwrap_or_default(),
@@ -51,14 +46,16 @@ impl<'a> Checker<'a> {
             series,
             frequency,
             source: index.source.clone(),
-            base,
+            base: general.map(|base| self.index_base(index, base)),
+            further_bases: self.further_bases(index),
             window: index.window.clone(),
             sampling: index.sampling.as_ref().map(|sampling| sampling.value.clone()).unwrap_or_default(),
             delivery: index.delivery,
             weighting: index.weighting.as_ref().map(|weighting| weighting.value.clone()),
             rounding: index.rounding.clone(),
             carry_forward: index.carry_forward,
-            rebase: index.rebase.as_ref().map(|rebase| rebase.value.clone()),
+            rebases: index.rebases.iter().map(|rebase| rebase.value.clone()).collect(),
+            replacement: index.replacement.as_ref().and_then(|replacement| self.replacement(replacement)),
             values: self.timeline(&index.values, index.unit.as_ref()),
         }
     }
@@ -125,24 +122,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_rebase(&mut self, index: &ast::Index) {
-        let Some(rebase) = &index.rebase else { return };
-        let (year, over) = index.base.as_ref().map_or((None, None), |base| (base.year, base.over));
-        if year.is_none() || (rebase.value == Rebase::LongSeries && over.is_none()) {
-            let message = text!(
-                "Rebasing needs the base value's year and, for a long series, its period",
-                "Zum Umbasieren fehlt das Basisjahr oder, bei der langen Reihe, der Basiszeitraum"
-            );
-            let line = "base 100 (2020 = 100) over 2020-01 to 2020-12";
-            self.error(
-                Code::PropertyMissing,
-                rebase.span,
-                message,
-                text!("Complete the base: {line}", "Vervollständigen Sie den Basiswert: {line}"),
-            );
-        }
-    }
-
     /// Holds each window against the adjustment dates of the prices that read it.
     pub fn check_windows(&mut self, tariff: &Tariff) {
         for id in tariff.index_ids() {
@@ -197,12 +176,16 @@ fn window_problem(index: &Index, window: &Spanned<Window>, adjustment: Date) -> 
     let whole = Period::around(days.first, grain).days.first == days.first
         && Period::around(days.last, grain).days.last == days.last;
     let (message, help) = match window.value {
+        Window::Trailing { .. } | Window::Between(..) if index.frequency == Frequency::Dated => return None,
         _ if index.frequency == Frequency::Dated => (
             text!(
-                "A dated series has no months to average",
-                "Eine Reihe mit Stichtagswerten hat keine Monate zum Mitteln"
+                "A dated series has no value for a whole period",
+                "Eine Reihe mit Stichtagswerten hat keinen Wert für einen ganzen Zeitraum"
             ),
-            text!("Read it with “value in force”.", "Lesen Sie sie mit „value in force“."),
+            text!(
+                "Read it with “value in force”, or average it with “mean”.",
+                "Lesen Sie sie mit „value in force“, oder mitteln Sie mit „mean“."
+            ),
         ),
         _ if !whole && grain == Grain::Quarter => (
             text!(

@@ -78,7 +78,10 @@ impl<'a> Checker<'a> {
         if let (Some((figure, None)), Type::Quantity(unit)) = (literal(expr), ty) {
             return Typed::quantity(&Quantity::new(figure, unit), expr.span);
         }
-        let typed = self.value_like(expr, ty);
+        let typed = match &expr.kind {
+            ast::ExprKind::Table(table) => self.table_as_value(table, Some(ty), expr.span),
+            _ => self.value_like(expr, ty),
+        };
         if self.expect(&typed, ty) { typed } else { Typed::unknown(expr.span) }
     }
 

@@ -1,15 +1,20 @@
 //! Tree to model: resolves names, settles units and finds every error of a file in one run.
 
 mod call;
+mod cases;
 mod charge;
+mod charged;
 mod checker;
 mod conversion;
 mod document;
 mod evidence;
 mod expr;
+mod followers;
 mod graph;
 mod index;
+mod index_base;
 mod input;
+mod per_year;
 mod price;
 mod table;
 mod term;

@@ -16,6 +16,8 @@ use crate::language::model::{
 };
 use crate::language::syntax::ast;
 
+use crate::language::model::{Footing, Statement};
+
 impl<'a> Checker<'a> {
     pub fn price(&mut self, id: PriceId) -> Option<Price> {
         let blocks = self.blocks(id).to_vec();
@@ -93,7 +95,7 @@ impl<'a> Checker<'a> {
             block.formula.as_ref().map(|formula| checker.declared_as(formula, block.unit.as_ref()))
         });
         self.check_tiered_reads(&reads, Some(id));
-        let version = Version {
+        let mut version = Version {
             head: block.head.clone(),
             unit: block.unit.clone().unwrap_or_default(),
             kind: block.kind,
@@ -109,13 +111,31 @@ impl<'a> Checker<'a> {
                 .filter_map(|(name, weight)| self.stated_weight(name, weight))
                 .collect(),
             rounding: block.rounding.clone(),
-            vat: match block.kind {
-                _ if block.vat_exempt => VatClass::Exempt,
-                Some(PriceKind::Fee) => VatClass::Standard,
-                _ => VatClass::Heat,
+            threshold: block.threshold.as_ref().map(|threshold| threshold.value.clone()),
+            charged: Vec::new(),
+            vat: block.vat.unwrap_or(if block.kind == Some(PriceKind::Fee) {
+                VatClass::Standard
+            } else {
+                VatClass::Heat
+            }),
+            statement: Statement {
+                footing: block.included_vat.as_ref().map_or(Footing::Net, |rate| Footing::Gross(rate.value.clone())),
+                gross_rounding: block.gross_rounding.clone(),
             },
         };
+        if let Some(included) = block.included_vat.as_ref().filter(|_| version.vat == VatClass::Exempt) {
+            let message =
+                text!("A price that is exempt includes no VAT", "Ein steuerfreier Preis enthält keine Umsatzsteuer");
+            self.error(
+                Code::PropertyConflict,
+                included.span,
+                message,
+                text!("Keep one of the two.", "Behalten Sie eine der beiden Angaben."),
+            );
+        }
         if !block.head.broken {
+            version.charged = self.charged(&block.charged, &version);
+            self.check_threshold(block, &version);
             self.check_completeness(id, block, &version);
         }
         version
@@ -194,8 +214,7 @@ impl<'a> Checker<'a> {
             .is_some_and(|from| from > version.valid.first || !continues_a_version);
         let needs_base =
             version.reads.now.contains_key(&Reference::PriceBase(id)) && self.has_base(Reference::PriceBase(id));
-        if block.base.is_none() && (needs_base || (waits && version.reads.previous.contains_key(&Reference::Price(id))))
-        {
+        if block.base.is_none() && (needs_base || (waits && (version.chains(id) || version.threshold.is_some()))) {
             self.require(
                 head,
                 Code::BaseMissing,
@@ -248,7 +267,7 @@ impl<'a> Checker<'a> {
     /// Outside its own formula, a price with tiers has no single value.
     pub fn check_tiered_reads(&mut self, reads: &Reads, own: Option<PriceId>) {
         for (read, span) in reads.now.iter().chain(&reads.previous) {
-            let (Reference::Price(id) | Reference::PriceBase(id)) = *read else { continue };
+            let (Reference::Price(id) | Reference::PriceBase(id) | Reference::Gross(id)) = *read else { continue };
             if Some(id) != own && self.has_tiers(id) {
                 let name = self.price_name(id);
                 let message = text!(

@@ -51,6 +51,12 @@ pub fn missing_factor(found: &Unit, wanted: &Unit) -> Text {
             "Geben Sie die Einheit an, oder multiplizieren Sie mit einem Wert in {wanted}."
         );
     }
+    if wanted.is_none() {
+        return text!(
+            "Divide it by an amount in {found}, such as its base value.",
+            "Teilen Sie durch einen Wert in {found}, etwa den Basiswert."
+        );
+    }
     let factor = wanted.per(found);
     if factor.to_string().starts_with("1/") {
         let divisor = found.per(wanted);
@@ -124,7 +130,10 @@ impl Checker<'_> {
 
     /// A formula whose declaration may name the unit of its result.
     pub fn declared_as(&mut self, formula: &ast::Expr, unit: Option<&Unit>) -> Typed {
-        let mut typed = self.expr(formula);
+        let mut typed = match (&formula.kind, unit) {
+            (ast::ExprKind::Table(_), Some(unit)) => self.declared_value(formula, &Type::Quantity(unit.clone())),
+            _ => self.expr(formula),
+        };
         let Some(unit) = unit else { return typed };
         if self.expect(&typed, &Type::Quantity(unit.clone())) && typed.expr.ty != Type::Unknown {
             self.warn_if_converted_twice(&typed.scale, &unit.size());
@@ -136,12 +145,27 @@ impl Checker<'_> {
     /// What values have in common that are added, compared or chosen from. Its expression is a placeholder.
     pub fn common(&mut self, values: &[&Typed], span: Span) -> Typed {
         let telling = |value: &&&Typed| !is_bare_zero(&value.expr, &value.expr.ty);
-        let Some(first) = values.iter().find(telling).or(values.first()) else { return Typed::unknown(span) };
+        let is_bare = |value: &Typed| value.expr.ty == Type::Quantity(Unit::NONE) && value.expr.constant().is_some();
+        // Beside an amount, it is the bare number that lacks something.
+        let amount = values
+            .iter()
+            .find(|value| !is_bare(value))
+            .filter(|value| value.expr.ty.unit().dimension() != Dimension::NONE);
+        let Some(first) = amount.or(values.iter().find(telling)).or(values.first()) else {
+            return Typed::unknown(span);
+        };
         let suspicion = values.iter().find_map(|value| value.suspicion.clone());
         if let Some(misfit) = values.iter().find(|value| !fits(&value.expr, &first.expr.ty)) {
             let error = || {
-                mismatch(&misfit.expr.ty, &first.expr.ty, misfit.expr.span)
-                    .also(first.expr.span, describe(&first.expr.ty))
+                let error = mismatch(&misfit.expr.ty, &first.expr.ty, misfit.expr.span)
+                    .also(first.expr.span, describe(&first.expr.ty));
+                let Type::Quantity(unit) = &first.expr.ty else { return error };
+                let mended = format!("{} {unit}", misfit.expr.span.slice(self.text));
+                if is_bare(misfit) {
+                    error.help(text!("Give it its unit: {mended}", "Geben Sie die Einheit an: {mended}"))
+                } else {
+                    error
+                }
             };
             self.report(suspicion.unwrap_or_else(error));
             return Typed::unknown(span);
@@ -151,7 +175,7 @@ impl Checker<'_> {
         }
         let mut common = Typed::constant(Number::ONE, Text::default(), first.expr.ty.clone(), span);
         common.scale = first.scale.clone();
-        for other in values.iter().filter(telling).skip(1) {
+        for other in values.iter().filter(telling).filter(|other| !std::ptr::eq(**other, *first)) {
             self.warn_if_converted_twice(&other.scale, first.scale.size());
             self.warn_if_converted_twice(&first.scale, other.scale.size());
             common.scale.beside(&other.scale);

@@ -6,11 +6,13 @@ use super::Symbols;
 use crate::base::calendar::State;
 use crate::base::keyword::Keyword;
 use crate::base::source::Span;
+use crate::base::statute::VatClass;
 use crate::base::unit::Unit;
 use crate::language::compile::FUNCTIONS;
 use crate::language::model::{CalendarUnit, Frequency, Fuel, Interval, PriceKind, RoleKind};
 use crate::language::syntax::forms::{self, Form};
 use crate::language::syntax::outline::{Token, TokenKind, tokens};
+use crate::language::syntax::vocabulary::VatMethod;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SuggestionKind {
@@ -65,10 +67,11 @@ fn continuations(form: &Form, typed: &[&Token]) -> Vec<Suggestion> {
 }
 
 fn names(symbols: &Symbols, section: usize) -> Vec<Suggestion> {
-    let values = symbols
-        .declarations
-        .iter()
-        .filter(|declaration| declaration.section == section && declaration.is_value() && !declaration.name.is_empty());
+    let values = symbols.declarations.iter().filter(|declaration| {
+        declaration.section == section
+            && (declaration.is_value() || declaration.keyword == "charge")
+            && !declaration.name.is_empty()
+    });
     let names = values.flat_map(|declaration| {
         let base = ["index", "price"].contains(&declaration.keyword.as_str()).then(|| format!("{}₀", declaration.name));
         [Some(declaration.name.clone()), base].into_iter().flatten().map(|word| Suggestion {
@@ -147,6 +150,9 @@ impl<'s> Spot<'s> {
             [] if self.block == Some("published") => names(self.symbols, self.section),
             [] if self.is_in_table => plain(["up to", "below", "above"].into_iter(), keyword),
             [] => self.forms().into_iter().map(of_form).collect(),
+            ["vat"] if self.block != Some("tariff") => plain(VatClass::words(), keyword),
+            ["vat", "method"] => plain(VatMethod::words(), keyword),
+            ["replaced", "by"] | ["base", .., "for"] => names(self.symbols, self.section),
             ["role"] => plain(RoleKind::words(), keyword),
             ["role", _] => plain(Fuel::words(), keyword),
             ["kind"] => plain(PriceKind::words(), keyword),

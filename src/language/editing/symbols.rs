@@ -74,7 +74,10 @@ fn first_name(parent: &str, words: &[&Token]) -> Option<usize> {
     match (parent, words.first()?.text.as_str()) {
         (_, "clause" | "note") => None,
         ("published", _) => Some(0),
-        ("base", _) => after(&[":"]),
+        ("charged", _) => None,
+        ("index", "base") => after(&["for"]),
+        ("index", "replaced") => Some(2),
+        ("rows", _) => after(&[":"]),
         ("", "let" | "charge") => after(&["="]),
         ("", "accept") => after(&["for"]),
         ("price", "base") => after(&["of", "by"]).or(Some(1)),
@@ -203,6 +206,7 @@ impl Finder<'_> {
             let spaces: &[Space] = match keyword {
                 "expect" if in_bill => &[Space::Charge, Space::Value],
                 "expect" | "accept" => &[Space::Value, Space::Charge, Space::Deadline],
+                "charge" | "amount" => &[Space::Value, Space::Charge],
                 _ => &[Space::Value],
             };
             if word.rule == TokenKind::name && !is_call && units.get(position) == Some(&false) {
@@ -211,7 +215,10 @@ impl Finder<'_> {
         }
         let inner = || statement.block.iter().flat_map(|block| statements(&block.items));
         let is_bill = inner().any(|line| line.words().next().is_some_and(|first| first.text == "bill"));
-        inner().for_each(|line| self.search(line, keyword, is_bill));
+        let has_rows = parent == "rows"
+            || ["base", "formula"].contains(&keyword)
+            || (keyword == "let" && inner().any(|line| line.words().any(|word| word.text == ":")));
+        inner().for_each(|line| self.search(line, if has_rows { "rows" } else { keyword }, is_bill));
     }
 
     fn note(&mut self, word: &Token, spaces: &[Space]) {

@@ -2,7 +2,7 @@
 
 use super::{Expr, Givens, Head, Occasion, PriceId};
 use crate::base::calendar::{Date, Days};
-use crate::base::number::Figure;
+use crate::base::number::{Figure, Number};
 use crate::base::source::{Span, Spanned};
 use crate::base::unit::Quantity;
 
@@ -31,6 +31,10 @@ pub struct PublishedRate {
     /// In the row's unit.
     pub net: Figure,
     pub net_as_printed: Quantity,
+    /// In the row's unit, net or gross as the price is stated.
+    pub stated: Figure,
+    /// The VAT rate of `gross`, where it is not the day's.
+    pub gross_at: Option<Number>,
     /// As it is printed, perhaps in another unit.
     pub gross: Option<Quantity>,
     pub factor: Option<Figure>,
@@ -65,6 +69,7 @@ pub enum Target {
         row: Option<usize>,
         net: Quantity,
         gross: Option<Quantity>,
+        gross_at: Option<Number>,
     },
     Value(Expr, Quantity),
     Charge(Quantity),

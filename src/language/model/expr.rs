@@ -9,6 +9,8 @@ use crate::base::source::Span;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Unit;
 
+use super::ChargeId;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     /// With a unit to show it in.
@@ -58,6 +60,7 @@ pub enum Node {
     Reference(Reference),
     Previous(Reference),
     Negate(Box<Expr>),
+    Abs(Box<Expr>),
     Not(Box<Expr>),
     Group(Box<Expr>),
     Binary(Operator, Box<[Expr; 2]>),
@@ -65,6 +68,8 @@ pub enum Node {
     Extreme(Extreme, Vec<Expr>),
     /// The value and the step to round it to.
     Round(RoundingMode, Box<[Expr; 2]>),
+    /// The end of a table that has no row for this value. Its conditions have read it, so it is no child.
+    NoRow(Box<Expr>),
 }
 
 impl Node {
@@ -77,7 +82,7 @@ impl Node {
         };
         let growth = match self {
             Node::Reference(_) | Node::Previous(_) => return None,
-            Node::Negate(inner) | Node::Group(inner) => inner.growth,
+            Node::Negate(inner) | Node::Abs(inner) | Node::Group(inner) => inner.growth,
             Node::Binary(Operator::Multiply, sides) => sides.iter().map(|side| side.growth).sum(),
             Node::Binary(Operator::Divide, sides) => {
                 let [above, below] = &**sides;
@@ -87,7 +92,7 @@ impl Node {
             Node::If(parts) => fastest(parts.get(1..).unwrap_or_default()),
             Node::Extreme(_, values) => fastest(values),
             Node::Round(_, parts) => parts.first().map_or(0, |value| value.growth),
-            Node::Constant { .. } | Node::Not(_) | Node::Binary(..) => 0,
+            Node::Constant { .. } | Node::Not(_) | Node::Binary(..) | Node::NoRow(_) => 0,
         };
         Some(growth.clamp(-Node::FASTEST_GROWTH, Node::FASTEST_GROWTH))
     }
@@ -111,7 +116,16 @@ pub enum Reference {
     Total(PriceId),
     Top(PriceId),
     Factor(PriceId),
+    Gross(PriceId),
+    /// A line of it.
+    Charge(ChargeId),
     AdjustmentDate,
+    /// The length of the bill, which scales a quantity per year. Like the next two, no file writes it.
+    Years,
+    /// The same for a quantity per month.
+    Months,
+    /// From 1 to 12; it picks a season.
+    Month,
 }
 
 impl Reference {
@@ -122,9 +136,15 @@ impl Reference {
             | Reference::PriceBase(id)
             | Reference::Total(id)
             | Reference::Top(id)
-            | Reference::Factor(id) => Some(id),
+            | Reference::Factor(id)
+            | Reference::Gross(id) => Some(id),
             _ => None,
         }
+    }
+
+    /// The price that must be worked out for it.
+    pub fn adjusted_price(self) -> Option<PriceId> {
+        self.price().filter(|id| self != Reference::PriceBase(*id))
     }
 
     /// As a formula writes it.
@@ -140,7 +160,12 @@ impl Reference {
             Reference::Total(id) => format!("total({})", tariff[id].head.name),
             Reference::Top(id) => format!("top({})", tariff[id].head.name),
             Reference::Factor(id) => format!("factor({})", tariff[id].head.name),
+            Reference::Gross(id) => format!("gross({})", tariff[id].head.name),
+            Reference::Charge(id) => tariff[id].head.name.clone(),
             Reference::AdjustmentDate => "date".to_owned(),
+            Reference::Years => "years()".to_owned(),
+            Reference::Months => "months()".to_owned(),
+            Reference::Month => "month()".to_owned(),
         }
     }
 }
@@ -175,8 +200,10 @@ pub type Operands = HashMap<(Reference, bool), Operand>;
 impl Expr {
     pub fn children(&self) -> &[Expr] {
         match &self.node {
-            Node::Constant { .. } | Node::Reference(_) | Node::Previous(_) => &[],
-            Node::Negate(inner) | Node::Not(inner) | Node::Group(inner) => std::slice::from_ref(inner),
+            Node::Constant { .. } | Node::Reference(_) | Node::Previous(_) | Node::NoRow(_) => &[],
+            Node::Negate(inner) | Node::Abs(inner) | Node::Not(inner) | Node::Group(inner) => {
+                std::slice::from_ref(inner)
+            }
             Node::Binary(_, pair) | Node::Round(_, pair) => pair.as_slice(),
             Node::If(parts) => parts.as_slice(),
             Node::Extreme(_, values) => values,
@@ -234,10 +261,6 @@ impl Reads {
 
     /// The prices whose current value or factor is read.
     pub fn prices(&self) -> BTreeSet<PriceId> {
-        let price = |reference: &Reference| match *reference {
-            Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => Some(id),
-            _ => None,
-        };
-        self.now.keys().filter_map(price).collect()
+        self.now.keys().copied().filter_map(Reference::adjusted_price).collect()
     }
 }

@@ -1,7 +1,9 @@
 //! The checked tariff: names resolved, units settled, nothing left to fail but data.
 
+mod charge;
 mod evidence;
 mod expr;
+mod gross;
 mod index;
 mod input;
 mod price;
@@ -17,11 +19,13 @@ use crate::base::statute::{VatClass, VatRate, statutory_vat};
 use crate::base::unit::Dimension;
 use crate::language::syntax::name_key;
 
+pub use charge::Charge;
 pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
 pub use expr::{Element, Expr, Extreme, Node, Operand, Operands, Reads, Reference, Type};
-pub use index::{Index, IndexBase, SeriesRequest};
+pub use gross::{Footing, Statement};
+pub use index::{Index, IndexBase, Replacement, SeriesRequest};
 pub use input::{Givens, Input, Setting, Variable};
-pub use price::{Base, Price, Row, RowKey, Selector, Table, TableKind, Version};
+pub use price::{Base, Charged, Price, Row, RowKey, Selector, Table, TableKind, Version};
 pub use rights::Right;
 pub use timeline::{Timeline, TimelineRow};
 
@@ -40,6 +44,9 @@ pub struct Tariff {
     pub data_paths: Vec<Spanned<String>>,
     /// Percentages that replace the statutory rates.
     pub vat: Timeline,
+    pub vat_method: VatMethod,
+    /// Some formula reads the length of the bill.
+    pub counts_years: bool,
     pub inputs: Vec<Input>,
     pub indices: Vec<Index>,
     pub lets: Vec<Let>,
@@ -81,6 +88,7 @@ id!(InputId, Input, inputs, input_ids);
 id!(IndexId, Index, indices, index_ids);
 id!(LetId, Let, lets, let_ids);
 id!(PriceId, Price, prices, price_ids);
+id!(ChargeId, Charge, charges, charge_ids);
 
 impl Tariff {
     pub fn find_price(&self, name: &str) -> Option<PriceId> {
@@ -167,10 +175,30 @@ impl Tariff {
 
     /// Of the prices that read an index.
     pub fn schedules_reading(&self, index: IndexId) -> impl Iterator<Item = Schedule> {
-        let reads_it = move |reads: &Reads| {
-            [&reads.now, &reads.previous].iter().any(|reads| reads.contains_key(&Reference::Index(index)))
-        };
-        self.versions().filter(move |(_, version)| reads_it(&version.reads)).filter_map(|(_, version)| version.schedule)
+        let leads_to_it = move |read: IndexId| self.succession(read).any(|own| own == index);
+        let readers = self.versions().filter(move |(_, version)| version.reads.indices().into_iter().any(leads_to_it));
+        readers.filter_map(|(_, version)| version.schedule)
+    }
+
+    /// An index, and those that replace it in turn.
+    pub fn succession(&self, index: IndexId) -> impl Iterator<Item = IndexId> {
+        std::iter::successors(Some(index), |id| Some(self[*id].replacement.as_ref()?.by)).take(self.indices.len())
+    }
+
+    /// A charge, and all that follow its lines.
+    pub fn with_followers(&self, leader: ChargeId) -> Vec<ChargeId> {
+        let (mut found, mut next) = (vec![leader], 0);
+        while let Some(&leader) = found.get(next) {
+            let further: Vec<ChargeId> =
+                self.charge_ids().filter(|id| self[*id].follows(leader) && !found.contains(id)).collect();
+            found.extend(further);
+            next += 1;
+        }
+        found
+    }
+
+    pub fn has_seasons(&self) -> bool {
+        self.versions().any(|(_, version)| version.has_seasons())
     }
 
     /// One year's dates on which an index is read; 1 January if no price reads it.
@@ -222,20 +250,6 @@ pub struct Let {
     pub head: Head,
     pub role: Option<Role>,
     pub formula: Expr,
-    pub reads: Reads,
-}
-
-#[derive(Debug)]
-pub struct Charge {
-    pub head: Head,
-    pub amount: Expr,
-    pub when: Option<Expr>,
-    pub proration: Option<Proration>,
-    /// The amount is money per year or month.
-    pub recurs: bool,
-    pub vat: VatClass,
-    pub amount_reads: Reads,
-    /// Of the amount and the condition.
     pub reads: Reads,
 }
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::gross::Statement;
 use super::{Element, Expr, Head, InputId, Node, Operator, PriceId, PriceKind, Reads, Reference, Schedule, Timeline};
 use crate::base::budget;
-use crate::base::calendar::{Date, Days};
-use crate::base::number::{Number, Rounding};
-use crate::base::source::Spanned;
+use crate::base::calendar::{Date, Days, MonthOfYear};
+use crate::base::number::{Figure, Number, Rounding};
+use crate::base::source::{Span, Spanned};
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Quantity, Unit};
@@ -28,7 +29,7 @@ impl Price {
 
     /// Whether its factor is the same for every row.
     pub fn has_one_factor(&self) -> bool {
-        self.versions.iter().all(|version| version.proportional)
+        self.versions.iter().all(|version| version.has_one_factor() && version.charged.is_empty())
     }
 
     pub fn position_on(&self, day: Date) -> Option<usize> {
@@ -61,7 +62,21 @@ pub struct Version {
     pub stated_weights: Vec<(Spanned<Element>, Number)>,
     /// `None` for a price that is exact or has no formula.
     pub rounding: Option<Rounding>,
+    /// The price stays unless the formula's result differs from it by more than this share.
+    pub threshold: Option<Number>,
+    /// In order of time, without overlaps.
+    pub charged: Vec<Charged>,
     pub vat: VatClass,
+    pub statement: Statement,
+}
+
+/// What the supplier charges in place of the clause's price.
+#[derive(Debug)]
+pub struct Charged {
+    pub days: Days,
+    /// One for each row, in its unit.
+    pub figures: Vec<Figure>,
+    pub span: Span,
 }
 
 impl Version {
@@ -85,6 +100,26 @@ impl Version {
             }
             _ => None,
         }
+    }
+
+    /// A threshold may hold one row back and not another.
+    pub fn has_one_factor(&self) -> bool {
+        self.proportional && self.threshold.is_none()
+    }
+
+    pub fn charged_on(&self, day: Date) -> Option<&Charged> {
+        self.charged.iter().find(|charged| charged.days.contains(day))
+    }
+
+    pub fn has_seasons(&self) -> bool {
+        self.selector().is_some_and(|selector| !selector.season_starts.is_empty())
+    }
+
+    /// The days around `day` on which no season starts.
+    pub fn season_around(&self, day: Date) -> Days {
+        let starts = self.selector().into_iter().flat_map(|selector| &selector.season_starts);
+        let near = starts.flat_map(|month| (-1..=1).map(move |years| month.of(day.year() + years).first_day()));
+        near.fold(Days::ALWAYS, |days, start| days.within(Days::starting(start).or_beside(day)))
     }
 
     pub fn selector(&self) -> Option<&Selector> {
@@ -165,13 +200,19 @@ pub enum TableKind {
     Tiers,
     Bands,
     Options,
+    /// Tables within each other, bands of a date, or seasons: each innermost row is a row of the price.
+    Cases,
 }
 
 /// The customer's value that picks rows.
 #[derive(Clone, Debug)]
 pub struct Selector {
     pub kind: TableKind,
+    /// For cases, the position of the row.
     pub quantity: Expr,
+    /// What the file says that the rows go by.
+    pub criteria: Vec<Expr>,
+    pub season_starts: BTreeSet<MonthOfYear>,
     pub inputs: BTreeSet<InputId>,
 }
 
@@ -195,6 +236,7 @@ pub enum RowKey {
     Below(Quantity),
     Above,
     Option { position: Number, name: String },
+    Case { position: Number, label: Text },
 }
 
 impl RowKey {
@@ -205,6 +247,7 @@ impl RowKey {
                 own.base_value() == other.base_value()
             }
             (RowKey::Option { name, .. }, RowKey::Option { name: other, .. }) => name == other,
+            (RowKey::Case { label, .. }, RowKey::Case { label: other, .. }) => label == other,
             _ => self == other,
         }
     }
@@ -212,7 +255,7 @@ impl RowKey {
     pub fn limit(&self) -> Option<&Quantity> {
         match self {
             RowKey::UpTo(limit) | RowKey::Below(limit) => Some(limit),
-            RowKey::Only | RowKey::Above | RowKey::Option { .. } => None,
+            RowKey::Only | RowKey::Above | RowKey::Option { .. } | RowKey::Case { .. } => None,
         }
     }
 
@@ -221,7 +264,7 @@ impl RowKey {
         match self {
             RowKey::UpTo(limit) => *value <= limit.base_value() * scale,
             RowKey::Below(limit) => *value < limit.base_value() * scale,
-            RowKey::Option { position, .. } => position == value,
+            RowKey::Option { position, .. } | RowKey::Case { position, .. } => position == value,
             RowKey::Only | RowKey::Above => true,
         }
     }
@@ -240,6 +283,7 @@ impl Version {
             Some(RowKey::UpTo(limit)) => lower.then(text!("up to {limit}", "bis {limit}", limit)),
             Some(RowKey::Below(limit)) => lower.then(text!("below {limit}", "unter {limit}", limit)),
             Some(RowKey::Option { name, .. }) => name.text(),
+            Some(RowKey::Case { label, .. }) => label.clone(),
             _ => lower,
         };
         if self.rows().get(row).is_some_and(|row| row.flat) { label.then(text!("flat", "pauschal")) } else { label }

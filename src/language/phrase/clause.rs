@@ -2,18 +2,19 @@
 
 use super::{averaging, formula, source_of};
 use crate::base::calendar::{Days, Period};
+use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::language::model::{Frequency, Index, PriceKind, TableKind, Tariff, Version};
+use crate::language::model::{Frequency, Index, IndexBase, PriceKind, Replacement, TableKind, Tariff, Version};
 
 /// "in tiers of Anschlusswert"; empty for a price without a table.
 pub fn table_kind(tariff: &Tariff, version: &Version) -> Text {
     let Some(selector) = version.selector() else { return Text::default() };
-    let by = formula::with_titles(tariff, &selector.quantity);
+    let by = Text::all_of(selector.criteria.iter().map(|criterion| formula::with_titles(tariff, criterion)));
     match selector.kind {
         TableKind::Tiers => text!("in tiers of {by}", "gestaffelt nach {by}", by),
-        TableKind::Bands | TableKind::Options => text!("depending on {by}", "je nach {by}", by),
+        TableKind::Bands | TableKind::Options | TableKind::Cases => text!("depending on {by}", "je nach {by}", by),
     }
 }
 
@@ -29,12 +30,40 @@ pub fn table_rule(tariff: &Tariff, version: &Version) -> Text {
         ),
         _ => Text::default(),
     };
-    let kind = table_kind(tariff, version);
+    let (kind, footing) = (table_kind(tariff, version), footing(version));
     match version.formula {
-        Some(_) => text!("The net base price is set {kind}.", "Der Basispreis (netto) ist {kind} festgelegt.", kind),
-        None => text!("The net price is set {kind}.", "Der Nettopreis ist {kind} festgelegt.", kind),
+        Some(_) => text!(
+            "The {footing} base price is set {kind}.",
+            "Der Basispreis ({footing}) ist {kind} festgelegt.",
+            kind,
+            footing
+        ),
+        None => {
+            text!("The {footing} price is set {kind}.", "Der Preis ({footing}) ist {kind} festgelegt.", kind, footing)
+        }
     }
     .then(rule)
+}
+
+/// "net" or "gross", as the price is stated.
+pub fn footing(version: &Version) -> Text {
+    if version.statement.included_vat().is_some() { text!("gross", "brutto") } else { text!("net", "netto") }
+}
+
+pub fn threshold(share: &Number) -> Text {
+    text!(
+        "The price changes only if the unrounded result differs from it by more than {share}.",
+        "Der Preis ändert sich nur, wenn das ungerundete Ergebnis um mehr als {share} von ihm abweicht.",
+        share = share.as_percent()
+    )
+}
+
+/// Nothing for the rate that `usual` names.
+pub fn vat(class: VatClass, usual: VatClass) -> Option<Text> {
+    (class != usual).then(|| match class {
+        VatClass::Exempt => text!("No VAT is charged on it.", "Umsatzsteuer fällt darauf nicht an."),
+        _ => text!("VAT is at {class}.", "Für die Umsatzsteuer gilt {class}.", class),
+    })
 }
 
 /// "from … to …"; `None` for always.
@@ -108,14 +137,25 @@ pub fn result(tariff: &Tariff, version: &Version) -> Text {
             weights
         )
     });
-    let exempt = (version.vat == VatClass::Exempt)
-        .then(|| text!("No VAT is charged on it.", "Umsatzsteuer fällt darauf nicht an."));
+    let vat = vat(version.vat, if version.kind == Some(PriceKind::Fee) { VatClass::Standard } else { VatClass::Heat });
+    let included = version.statement.included_vat().map(|rate| {
+        text!(
+            "Its figures include {rate} VAT, and are converted on days with another rate.",
+            "Die Werte enthalten {rate} Umsatzsteuer; gilt ein anderer Satz, werden sie umgerechnet.",
+            rate = rate.as_percent()
+        )
+    });
+    let gross = version
+        .statement
+        .gross_rounding
+        .as_ref()
+        .map(|rounding| text!("The gross price is {rounding}.", "Der Bruttopreis wird {rounding}.", rounding));
     let energy = (version.kind == Some(PriceKind::Energy) && version.formula.is_some())
         .then(|| text!("It is reviewed as an energy price.", "Er wird als Arbeitspreis geprüft."));
-    Text::join([rounding, stated, exempt, energy], " ")
+    Text::join([rounding, version.threshold.as_ref().map(threshold), stated, included, gross, vat, energy], " ")
 }
 
-pub fn index(index: &Index) -> Text {
+pub fn index(tariff: &Tariff, index: &Index) -> Text {
     let (name, role) = (
         &index.head.name,
         index.role.map(|role| text!("It stands for: {role}.", "Der Index steht für: {role}.", role)),
@@ -132,15 +172,30 @@ pub fn index(index: &Index) -> Text {
         || text!("It is not rounded.", "Der Wert wird nicht gerundet."),
         |rounding| text!("It is {rounding}.", "Der Wert wird {rounding}.", rounding),
     );
-    let base = index.base.as_ref().map(|base| {
+    let base_value = |base: &IndexBase| {
         let about =
             Text::join([base.over.map(Period::span).text(), base.year.map(|year| year.to_string()).text()], "; ")
                 .bracketed();
+        Quantity::new(base.figure.clone(), &index.unit).text().then(about)
+    };
+    let base = index.base.as_ref().map(|base| {
+        text!("The base value {name}₀ is {value}.", "Der Basiswert {name}₀ beträgt {value}.", value = base_value(base))
+    });
+    let further = index.further_bases.iter().map(|(price, base)| {
         text!(
-            "The base value {name}₀ is {value}.",
-            "Der Basiswert {name}₀ beträgt {value}.",
-            name,
-            value = Quantity::new(base.figure.clone(), &index.unit).text().then(about)
+            "In {price}, {name}₀ is {value}.",
+            "Für {price} beträgt {name}₀ {value}.",
+            price = tariff[*price].head.caption(),
+            value = base_value(base)
+        )
+    });
+    let base = Some(base.text().then(Text::join(further, " ")));
+    let replaced = index.replacement.as_ref().map(|Replacement { by, from }| {
+        text!(
+            "From the adjustment on {from}, {by} takes its place, times the ratio of the two at the adjustment before.",
+            "Ab der Anpassung am {from} tritt {by} an seine Stelle, verkettet im Verhältnis beider Werte bei der Anpassung davor.",
+            from,
+            by = tariff[*by].head.caption()
         )
     });
     let carried = index.carry_forward.then(|| {
@@ -149,8 +204,8 @@ pub fn index(index: &Index) -> Text {
             "Ist ein Wert noch nicht veröffentlicht, tritt vorläufig der letzte an seine Stelle."
         )
     });
-    let rebase = index.rebase.as_ref().map(|rebase| rebase.text().capitalized().sentence());
-    Text::join([Some(value), delivery, Some(rounding), base, carried, rebase, role], " ")
+    let rebase = Some(Text::join(index.rebases.iter().map(|rebase| rebase.text().capitalized().sentence()), " "));
+    Text::join([Some(value), delivery, Some(rounding), base, carried, rebase, replaced, role], " ")
 }
 
 pub fn index_source(index: &Index) -> Text {

@@ -77,6 +77,8 @@ impl Typesetter<'_> {
             Node::Previous(reference) => self.reference(*reference, true),
             Node::Group(inner) => bracketed(self.symbols(inner)),
             Node::Negate(inner) => [vec![Symbol::Value("−".text())], self.symbols(inner)].concat(),
+            Node::Abs(inner) => self.call(text!("abs", "Betrag"), std::slice::from_ref(inner)),
+            Node::NoRow(_) => vec![Symbol::Value(text!("no value", "kein Wert"))],
             Node::Not(inner) => [word(text!("not", "nicht")), self.symbols(inner)].concat(),
             Node::Binary(operator, sides) => self.binary(*operator, sides),
             Node::If(parts) => {
@@ -163,6 +165,13 @@ impl Typesetter<'_> {
             Reference::Total(id) => (Reference::Price(id), text!("sum of tiers", "Summe der Stufen")),
             Reference::Top(id) => (Reference::Price(id), text!("top tier", "höchste Stufe")),
             Reference::Factor(id) => (Reference::Price(id), text!("factor", "Faktor")),
+            Reference::Gross(id) => (Reference::Price(id), text!("gross", "brutto")),
+            Reference::Charge(id) if self.titles => {
+                return vec![Symbol::Value(quoted(tariff[id].head.title_or_name()))];
+            }
+            Reference::Years => return vec![Symbol::Value(text!("years billed", "abgerechnete Jahre"))],
+            Reference::Months => return vec![Symbol::Value(text!("months billed", "abgerechnete Monate"))],
+            Reference::Month => return vec![Symbol::Value(text!("month", "Monat"))],
             Reference::Given(id) => {
                 return vec![name(&tariff[id].head.name), Symbol::Sign(text!("is given", "angegeben ist"))];
             }

@@ -7,6 +7,7 @@ mod symbol;
 pub use symbol::{Symbol, inline};
 
 use crate::base::calendar::{Grain, Period};
+use crate::base::number::Number;
 use crate::base::statute::{MonthWeights, VatClass};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::language::model::{
@@ -14,6 +15,7 @@ use crate::language::model::{
     Proration, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term, Variable,
     Weighting, Window,
 };
+use crate::language::syntax::vocabulary::VatMethod;
 
 /// Implements [`Localize`] by a function that gives both languages.
 macro_rules! localized {
@@ -244,6 +246,22 @@ localized!(Rebase, |rebase| match rebase {
         "Werte auf der Basis {year} werden mit {factor} multipliziert",
         factor
     ),
+    Rebase::Base { year, base } => text!(
+        "with values on the base {year}, the base value is {base}",
+        "bei Werten auf der Basis {year} beträgt der Basiswert {base}",
+        base
+    ),
+});
+
+localized!(VatMethod, |method| match method {
+    VatMethod::Split => text!(
+        "Where the VAT rate changes, each part of a bill bears the rate of its own days.",
+        "Ändert sich der Umsatzsteuersatz, gilt für jeden Teil der Abrechnung der Satz seines Zeitraums."
+    ),
+    VatMethod::End => text!(
+        "The whole bill bears the VAT rates of its last day.",
+        "Für die gesamte Abrechnung gelten die Umsatzsteuersätze ihres letzten Tages."
+    ),
 });
 
 localized!(InputKind, |kind| match kind {
@@ -294,7 +312,10 @@ pub fn example(tariff: &Tariff, example: &Example) -> Text {
     let expected = example.expectations.iter().map(|expectation| {
         let amount = |quantity: &crate::base::unit::Quantity| quantity.unit.show(&quantity.base_value()).text();
         let value = match &expectation.target {
-            Target::Price { net, gross, .. } => Text::join([Some(amount(net)), gross.as_ref().map(amount)], " / "),
+            Target::Price { net, gross, gross_at, .. } => Text::join(
+                [Some(amount(net)), gross.as_ref().map(amount), gross_at.as_ref().map(Number::as_percent)],
+                " / ",
+            ),
             Target::Value(_, value)
             | Target::Charge(value)
             | Target::Net(value)

@@ -2,11 +2,12 @@
 
 use super::vocabulary::{
     BaseYear, CalendarUnit, Counting, Frequency, Fuel, Metering, Notice, Operator, PriceKind, Proration, Rebase,
-    Reserved, Role, Sampling, Schedule, Weighting, Window,
+    Reserved, Role, Sampling, Schedule, VatMethod, Weighting, Window,
 };
 use crate::base::calendar::{Date, Days, Duration, Period, State};
 use crate::base::number::{Figure, Number, Rounding};
 use crate::base::source::{Span, Spanned};
+use crate::base::statute::VatClass;
 use crate::base::unit::{Quantity, Unit};
 
 pub type Name = Spanned<String>;
@@ -98,6 +99,8 @@ pub enum ExprKind {
     Binary(Operator, Box<[Expr; 2]>),
     If(Box<[Expr; 3]>),
     Group(Box<Expr>),
+    /// Only as the whole of a `let`, a base or a row.
+    Table(Box<Table>),
     /// Already reported.
     Unreadable,
 }
@@ -110,6 +113,7 @@ pub struct Header {
     pub state: Option<State>,
     pub data: Vec<Name>,
     pub vat: Vec<PeriodRow>,
+    pub vat_method: Option<VatMethod>,
 }
 
 #[derive(Clone, Debug)]
@@ -142,6 +146,14 @@ pub struct IndexBase {
     pub amount: Spanned<Quantity>,
     pub year: Option<BaseYear>,
     pub over: Option<Days>,
+    /// Empty for the general base value.
+    pub prices: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub struct Replacement {
+    pub by: Name,
+    pub from: Date,
 }
 
 #[derive(Debug, Default)]
@@ -154,34 +166,63 @@ pub struct Index {
     pub table: Option<String>,
     pub measure: Option<String>,
     pub source: Option<String>,
-    pub base: Option<IndexBase>,
+    pub bases: Vec<IndexBase>,
     pub window: Option<Spanned<Window>>,
     pub sampling: Option<Spanned<Sampling>>,
     pub delivery: Option<CalendarUnit>,
     pub weighting: Option<Spanned<Weighting>>,
     pub rounding: Option<Rounding>,
     pub carry_forward: bool,
-    pub rebase: Option<Spanned<Rebase>>,
+    pub rebases: Vec<Spanned<Rebase>>,
+    pub replacement: Option<Replacement>,
     pub values: Vec<PeriodRow>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+pub enum Limit {
+    Amount(Spanned<Quantity>),
+    Date(Spanned<Date>),
+}
+
+#[derive(Clone, Debug)]
 pub struct TierRow {
     /// `None` for `above`.
-    pub limit: Option<Spanned<Quantity>>,
+    pub limit: Option<Limit>,
     pub includes_limit: bool,
     pub rate: Expr,
     pub flat: bool,
     pub span: Span,
 }
 
+#[derive(Clone, Debug)]
+pub struct OptionRow {
+    pub option: Name,
+    /// The last month of a season.
+    pub through: Option<Name>,
+    pub rate: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Table {
+    Tiers(Expr, Vec<TierRow>),
+    Bands(Expr, Vec<TierRow>),
+    ByOption(Name, Vec<OptionRow>),
+}
+
 #[derive(Debug)]
 pub enum PriceBase {
     Single(Expr),
-    Tiers(Expr, Vec<TierRow>),
-    Bands(Expr, Vec<TierRow>),
-    ByOption(Name, Vec<(Name, Expr)>),
+    Table(Table),
     Values(Vec<PeriodRow>),
+}
+
+#[derive(Debug)]
+pub struct ChargedRow {
+    pub days: Days,
+    /// It is a day that holds until the next row.
+    pub is_open: bool,
+    pub amounts: Vec<Spanned<Quantity>>,
+    pub span: Span,
 }
 
 #[derive(Debug, Default)]
@@ -196,7 +237,11 @@ pub struct Price {
     pub stated_weights: Vec<(Name, Number)>,
     pub rounding: Option<Rounding>,
     pub exact: bool,
-    pub vat_exempt: bool,
+    pub threshold: Option<Spanned<Number>>,
+    pub charged: Vec<ChargedRow>,
+    pub vat: Option<VatClass>,
+    pub included_vat: Option<Spanned<Number>>,
+    pub gross_rounding: Option<Rounding>,
 }
 
 #[derive(Debug, Default)]
@@ -212,8 +257,9 @@ pub struct Charge {
     pub head: Head,
     pub amount: Option<Expr>,
     pub when: Option<Expr>,
+    pub valid: Option<Days>,
     pub proration: Option<Spanned<Proration>>,
-    pub vat_exempt: bool,
+    pub vat: Option<VatClass>,
 }
 
 #[derive(Clone, Debug)]
@@ -268,10 +314,17 @@ pub struct Acceptance {
 }
 
 #[derive(Debug)]
+pub struct Gross {
+    pub amount: Spanned<Quantity>,
+    /// The VAT rate, where it is not the day's.
+    pub at: Option<Number>,
+}
+
+#[derive(Debug)]
 pub struct PublishedRow {
     pub price: Name,
     pub net: Spanned<Quantity>,
-    pub gross: Option<Spanned<Quantity>>,
+    pub gross: Option<Gross>,
     pub factor: Option<Figure>,
     pub fuel_share: Option<Spanned<Quantity>>,
     pub differs: Option<String>,
@@ -301,7 +354,7 @@ pub struct Given {
 #[derive(Debug)]
 pub enum Expected {
     Date(Date),
-    Amount { net: Spanned<Quantity>, gross: Option<Spanned<Quantity>> },
+    Amount { net: Spanned<Quantity>, gross: Option<Gross> },
 }
 
 #[derive(Debug)]

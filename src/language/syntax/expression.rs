@@ -84,7 +84,7 @@ impl Reader<'_> {
             return pieces.push(Piece::Operand(Expr { kind: ExprKind::Number(figure, None), span: node.span }));
         };
         let words: Vec<&str> = unit.text.split(Unit::is_operator).collect();
-        let unit_words = words.iter().take_while(|word| Unit::is_symbol(word)).count().max(1);
+        let unit_words = self.unit_words(&words);
         let cut =
             |text: &str| text.match_indices(Unit::is_operator).nth(unit_words - 1).map_or(text.len(), |(at, _)| at);
         let original = unit.span.slice(self.text);
@@ -98,12 +98,29 @@ impl Reader<'_> {
         let span = number.span.to(written.span);
         pieces.push(Piece::Operand(Expr { kind: ExprKind::Number(figure, Some(written)), span }));
         let signs = original.match_indices(Unit::is_operator).zip(original.split(Unit::is_operator).zip(words).skip(1));
+        let mut is_in_divisor = false;
         for ((at, sign), (as_typed, word)) in signs.skip(unit_words - 1) {
             let start = unit.span.start + at + sign.len();
             let span = Span::new(start, start + as_typed.len());
-            pieces.push(Piece::Operator(if sign == "/" { Operator::Divide } else { Operator::Multiply }, span));
-            pieces.push(Piece::Operand(Expr { kind: ExprKind::NameAfterUnit(word.to_owned()), span }));
+            // x/(l/h) is x/l*h.
+            let divides = (sign == "/") != is_in_divisor;
+            is_in_divisor = divides && word.starts_with('(');
+            pieces.push(Piece::Operator(if divides { Operator::Divide } else { Operator::Multiply }, span));
+            pieces.push(Piece::Operand(Expr {
+                kind: ExprKind::NameAfterUnit(word.trim_matches(['(', ')']).to_owned()),
+                span,
+            }));
         }
+    }
+
+    /// How many of the words belong to the unit. Brackets and newer spellings yield to the file's own names.
+    fn unit_words(&self, words: &[&str]) -> usize {
+        let is_declared = |word: &str| self.declared.contains(word.trim_matches(['(', ')']));
+        let is_unit = |(position, word): &(usize, &&str)| match words.get(position + 1) {
+            Some(next) if word.starts_with('(') => !(is_declared(word) && is_declared(next)),
+            _ => word.ends_with(')') || (Unit::is_symbol(word) && !(Unit::yields_to_names(word) && is_declared(word))),
+        };
+        words.iter().enumerate().take_while(is_unit).count().max(1)
     }
 }
 

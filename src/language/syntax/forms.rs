@@ -32,7 +32,7 @@ pub const FILE: &[Form] = &[
     ),
     many("index", Rule::index_head, &["index L \"Lohn\" { … }", "index EG \"Erdgas\": EUR/MWh { … }"]),
     many("price", Rule::price_head, &["price AP \"Arbeitspreis\": ct/kWh { … }"]),
-    many("let", Rule::let_head, &["let factor = L/L₀"]),
+    many("let", Rule::let_head, &["let factor = L/L₀", "let share: % = bands of capacity { … }"]),
     many(
         "charge",
         Rule::charge_head,
@@ -58,7 +58,7 @@ const ROUND: Form = one_of("rounding", "round", Rule::round_line, &["round 2", "
 const TRUNCATE: Form = one_of("rounding", "truncate", Rule::truncate_line, &["truncate 2"]);
 const EXACT: Form = one_of("rounding", "exact", Rule::bare_line, &["exact"]);
 const FORMULA: Form = once("formula", Rule::expression_line, &["formula AP₀ * (G/G₀ + W/W₀) / 2"]);
-const EXEMPT: Form = once("vat", Rule::exempt_line, &["vat exempt"]);
+const VAT: Form = once("vat", Rule::vat_line, &["vat exempt", "vat heat", "vat standard"]);
 const WHEN: Form = once("when", Rule::expression_line, &["when capacity > 50 kW"]);
 
 pub const TARIFF: &[Form] = &[
@@ -66,7 +66,7 @@ pub const TARIFF: &[Form] = &[
     VALID,
     once("state", Rule::word_line, &["state BW"]),
     many("data", Rule::text_line, &["data \"data\""]),
-    once("vat", Rule::bare_line, &["vat { 2020-01-01: 20 % }"]),
+    once("vat", Rule::header_vat_line, &["vat { 2020-01-01: 20 % }", "vat method end"]),
 ];
 
 pub const INDEX: &[Form] = &[
@@ -75,7 +75,11 @@ pub const INDEX: &[Form] = &[
     once("table", Rule::text_line, &["table \"61111-0006\""]),
     once("measure", Rule::text_line, &["measure \"Monatsverdienste ohne Sonderzahlungen\""]),
     once("source", Rule::text_line, &["source \"Destatis GENESIS-Online\""]),
-    once("base", Rule::index_base_line, &["base 100", "base 116 (2020 = 100) over 2024-10 to 2025-09"]),
+    once(
+        "base",
+        Rule::index_base_line,
+        &["base 100", "base 116 (2020 = 100) over 2024-10 to 2025-09", "base 112 for GP"],
+    ),
     one_of("window", "mean", Rule::mean_line, &["mean of 12 months lag 3 months", "mean from Nov Y-2 to Oct Y-1"]),
     one_of("window", "value", Rule::value_line, &["value of Y", "value of Q3 Y-1", "value in force"]),
     once("sample", Rule::sample_line, &["sample all days", "sample day 15", "sample on 15 Jan, 15 Jul"]),
@@ -85,7 +89,12 @@ pub const INDEX: &[Form] = &[
     TRUNCATE,
     EXACT,
     once("missing", Rule::missing_line, &["missing carry forward"]),
-    once("rebase", Rule::rebase_line, &["rebase by long series", "rebase to 2021 = 100 by factor …"]),
+    once(
+        "rebase",
+        Rule::rebase_line,
+        &["rebase by long series", "rebase to 2021 = 100 by factor …", "rebase to 2021 = 100 base …"],
+    ),
+    once("replaced", Rule::replaced_line, &["replaced by W from 2026-01-01"]),
     once("values", Rule::bare_line, &["values { 2026: 60 }"]),
 ];
 
@@ -95,22 +104,34 @@ pub const PRICE: &[Form] = &[
     once(
         "base",
         Rule::price_base_line,
-        &["base 30", "base tiers of capacity { … }", "base bands of capacity { … }", "base by package { … }"],
+        &[
+            "base 30",
+            "base tiers of capacity { … }",
+            "base bands of capacity { … }",
+            "base by package { … }",
+            "base by month { … }",
+        ],
     ),
     one_of("base", "values", Rule::bare_line, &["values { 2026: 30 }"]),
     once("adjusts", Rule::adjusts_line, &["adjusts yearly on 1 Jan", "adjusts quarterly from 2026-04-01"]),
     FORMULA,
     once("stated", Rule::stated_line, &["stated weights L 50 %, I 1/2"]),
+    once("changes", Rule::changes_line, &["changes only beyond 10 %"]),
+    once("charged", Rule::bare_line, &["charged { 2026-01-01 to 2026-12-31: 130 }"]),
+    once("includes", Rule::includes_line, &["includes vat 19 %"]),
+    once("gross", Rule::gross_line, &["gross round 2"]),
     ROUND,
     TRUNCATE,
     EXACT,
-    EXEMPT,
+    VAT,
 ];
 
-pub const LET: &[Form] = &[ROLE, FORMULA];
+pub const LET: &[Form] =
+    &[ROLE, once("formula", Rule::cell_line, &["formula G/G₀", "formula bands of capacity { … }"])];
 
 pub const CHARGE: &[Form] = &[
     once("amount", Rule::expression_line, &["amount GP * capacity"]),
+    VALID,
     WHEN,
     one_of("prorate", "each", Rule::each_line, &["each month"]),
     once(
@@ -118,7 +139,7 @@ pub const CHARGE: &[Form] = &[
         Rule::prorate_line,
         &["prorate by day", "prorate by day of 365", "prorate by month", "prorate by started month"],
     ),
-    EXEMPT,
+    VAT,
 ];
 
 pub const TERM: &[Form] = &[
@@ -149,7 +170,8 @@ pub const EXAMPLE: &[Form] = &[
 
 pub(super) const PERIOD_ROW: Form = many("", Rule::period_rows, &["2026: 60", "2026-07-01: 60"]);
 pub(super) const TIER_ROW: Form = many("", Rule::tier_rows, &["up to 50 kW: 30", "below 100 kW: 28", "above: 25"]);
-pub(super) const OPTION_ROW: Form = many("", Rule::option_rows, &["basis: 10"]);
+pub(super) const OPTION_ROW: Form = many("", Rule::option_rows, &["basis: 10", "Oct to Apr: 10"]);
+pub(super) const CHARGED_ROW: Form = many("", Rule::charged_rows, &["2026-01-01 to 2026-12-31: 130", "2026: 30, 25"]);
 pub(super) const SHARE_ROW: Form = many("", Rule::share_rows, &["gas: 80 %"]);
 pub(super) const PUBLISHED_ROW: Form = many("", Rule::published_line, &["AP 100 gross 119"]);
 

@@ -77,6 +77,11 @@ impl Node {
         self.find(rule).is_some()
     }
 
+    /// The child that opens a table.
+    pub fn table(&self) -> Option<&Node> {
+        self.children.iter().find(|child| matches!(child.rule, Rule::tiers_of | Rule::bands_of | Rule::by_option))
+    }
+
     pub fn last(&self, rule: Rule) -> Option<&Node> {
         self.all(rule).last()
     }

@@ -113,9 +113,9 @@ impl Writer<'_> {
 
 /// For each word of a statement, whether it is part of a unit such as `ct/kWh`, where blanks would change the meaning.
 pub fn unit_parts(words: &[&Token]) -> Vec<bool> {
-    const AFTER_NUMBERS: [&str; 13] = [
-        "and", "or", "then", "else", "flat", "gross", "factor", "fuel", "differs", "over", "optional", "metered",
-        "assumed",
+    const AFTER_NUMBERS: [&str; 15] = [
+        "for", "at", "and", "or", "then", "else", "flat", "gross", "factor", "fuel", "differs", "over", "optional",
+        "metered", "assumed",
     ];
     let declares = words.first().is_some_and(|first| ["input", "index", "price", "let"].contains(&first.text.as_str()));
     let is_sign = |word: &Token| ["%", "€", "°", "℃"].contains(&word.text.as_str());
@@ -127,6 +127,15 @@ pub fn unit_parts(words: &[&Token]) -> Vec<bool> {
     let can_start = |position: usize| {
         words.get(position).is_some_and(|word| is_sign(word) || (word.rule == TokenKind::name && !is_call(position)))
     };
+    // `/(l/h)`, written without blanks.
+    let opens_pair = |position: usize| match words.get(position..position + 5) {
+        Some(pair @ [open, first, _, second, close]) => {
+            (open.text.as_str(), close.text.as_str()) == ("(", ")")
+                && [first, second].iter().all(|word| Unit::is_symbol(&word.text))
+                && pair.iter().zip(pair.iter().skip(1)).all(|(own, next)| own.span.end == next.span.start)
+        }
+        _ => false,
+    };
     let mut parts: Vec<bool> = Vec::new();
     for (position, word) in words.iter().enumerate() {
         let before = position.checked_sub(1).and_then(|before| words.get(before));
@@ -134,8 +143,14 @@ pub fn unit_parts(words: &[&Token]) -> Vec<bool> {
         parts.push(match word.rule {
             TokenKind::times | TokenKind::divide => {
                 goes_on
-                    && can_start(position + 1)
+                    && (can_start(position + 1) || opens_pair(position + 1))
                     && words.get(position + 1).is_some_and(|next| next.span.start == word.span.end)
+            }
+            TokenKind::open_bracket => {
+                goes_on && opens_pair(position) && before.is_some_and(|before| before.is_operator())
+            }
+            TokenKind::close_bracket => {
+                position.checked_sub(4).is_some_and(|open| opens_pair(open) && parts.get(open) == Some(&true))
             }
             _ if !can_start(position) => false,
             _ => {

@@ -12,6 +12,7 @@ mod read_evidence;
 mod read_file;
 mod read_index;
 mod read_price;
+mod read_table;
 mod read_term;
 mod reader;
 mod values;

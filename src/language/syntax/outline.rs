@@ -89,7 +89,11 @@ struct Splitter<'t> {
 /// Whether a line starts with one of `keywords` and goes on as no formula would.
 fn starts_statement(line: &[Token], is_keyword: impl Fn(&str) -> bool) -> bool {
     use TokenKind::{name, number, open_block, string};
-    matches!(line, [first, second, ..] if is_keyword(&first.text) && matches!(second.rule, name | number | string | open_block) && !second.is_operator())
+    let [first, second, ..] = line else { return false };
+    let may_follow_a_name = second.is_operator() || ["assumed", "flat"].contains(&second.text.as_str());
+    let opens_table = second.rule == open_block
+        && !["charged", "changes", "gross", "includes", "replaced"].contains(&first.text.as_str());
+    is_keyword(&first.text) && (matches!(second.rule, name | number | string) || opens_table) && !may_follow_a_name
 }
 
 fn starts_declaration(line: &[Token]) -> bool {

@@ -1,15 +1,13 @@
 //! Reads what a file states for review and testing: reservations, exclusions, published figures and examples.
 
 use super::ast::{
-    Acceptance, Example, Exclusion, Expectation, Expected, FuelMix, Given, Occasion, Published, PublishedRow,
+    Acceptance, Example, Exclusion, Expectation, Expected, FuelMix, Given, Gross, Occasion, Published, PublishedRow,
     Reservation,
 };
 use super::forms;
 use super::grammar::{Node, Rule};
 use super::read_file::Opened;
 use super::reader::Reader;
-use crate::base::source::Spanned;
-use crate::base::unit::Quantity;
 
 impl Reader<'_> {
     pub fn reservation(&mut self, opened: Opened<'_>) -> Option<Reservation> {
@@ -40,8 +38,10 @@ impl Reader<'_> {
         Some(Acceptance { head: self.close_with_notes(opened), code, subject, because })
     }
 
-    fn gross(&mut self, node: &Node) -> Option<Spanned<Quantity>> {
-        self.amount(node.find(Rule::gross)?.find(Rule::amount)?)
+    fn gross(&mut self, node: &Node) -> Option<Gross> {
+        let gross = node.find(Rule::gross)?;
+        let at = gross.find(Rule::vat_rate).and_then(|rate| self.percentage(rate));
+        Some(Gross { amount: self.amount(gross.find(Rule::amount)?)?, at })
     }
 
     pub fn published(&mut self, mut opened: Opened<'_>) -> Option<Published> {

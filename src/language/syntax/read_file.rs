@@ -24,6 +24,8 @@ pub struct Opened<'s> {
 impl Reader<'_> {
     pub fn file(&mut self, outline: &Outline) -> File {
         let (mut sections, mut section, mut filled) = (Vec::new(), Section::default(), Filled::new());
+        let names = statements(&outline.items).filter_map(|statement| statement.words().nth(1));
+        self.declared = names.map(|name| name.text.clone()).collect();
         for (position, statement) in statements(&outline.items).enumerate() {
             let Some(form) = self.form_of(statement, forms::FILE.iter()) else {
                 section.unreadable_names.extend(statement.words().take(2).map(|word| word.text.clone()));
@@ -107,7 +109,7 @@ impl Reader<'_> {
     }
 
     fn header(&mut self, mut opened: Opened<'_>) -> Header {
-        let mut header = Header::default();
+        let (mut header, mut method_line) = (Header::default(), None);
         self.properties(opened.statement, forms::TARIFF, &mut opened.head.notes, |reader, line, notes| {
             let node = &line.node;
             match line.keyword {
@@ -115,6 +117,12 @@ impl Reader<'_> {
                 "valid" => header.valid = reader.validity(node),
                 "state" => header.state = reader.keyword(node.last(Rule::name)?),
                 "data" => header.data.extend(node.find(Rule::string).map(|path| path.spanned(path.unquoted()))),
+                _ if let Some(method) = node.find(Rule::vat_method) => {
+                    method_line
+                        .replace(node.span)
+                        .map_or(Some(()), |earlier| reader.settled_twice(node.span, earlier))?;
+                    header.vat_method = reader.keyword(method.find(Rule::name)?);
+                }
                 _ => header.vat = reader.rows(line.statement, &forms::PERIOD_ROW, notes, Reader::period_row),
             }
             Some(())

@@ -12,6 +12,8 @@ use crate::base::statute::MonthWeights;
 use crate::base::text::text;
 use crate::base::unit::Unit;
 
+use super::ast::Replacement;
+
 impl Reader<'_> {
     pub fn index(&mut self, mut opened: Opened<'_>) -> Index {
         let points = opened.node.has(Rule::name).then_some(Unit::NONE);
@@ -28,14 +30,24 @@ impl Reader<'_> {
                 "table" => index.table = node.string(),
                 "measure" => index.measure = node.string(),
                 "source" => index.source = node.string(),
-                "base" => index.base = reader.index_base(node),
+                "base" => index.bases.extend(reader.index_base(node)),
+                "replaced" => {
+                    let from = reader.date(node.find(Rule::date)?)?;
+                    index.replacement = Some(Replacement { by: node.find(Rule::name)?.word(), from });
+                }
                 "mean" | "value" => index.window = Some(node.spanned(reader.window(node)?)),
                 "sample" => index.sampling = Some(node.spanned(reader.sampling(node)?)),
                 "delivery" => index.delivery = reader.keyword(node.last(Rule::name)?),
                 "weighted" => index.weighting = Some(node.spanned(reader.weighting(node)?)),
                 "round" | "truncate" => index.rounding = reader.rounding(node),
                 "missing" => index.carry_forward = true,
-                "rebase" => index.rebase = Some(node.spanned(reader.rebase(node)?)),
+                "rebase" => {
+                    let rebase = reader.rebase(node)?;
+                    if let Some(earlier) = index.rebases.iter().find(|earlier| earlier.value.year() == rebase.year()) {
+                        reader.settled_twice(node.span, earlier.span)?;
+                    }
+                    index.rebases.push(node.spanned(rebase));
+                }
                 "values" => index.values = reader.rows(line.statement, &forms::PERIOD_ROW, notes, Reader::period_row),
                 _ => {}
             }
@@ -53,6 +65,7 @@ impl Reader<'_> {
             amount: self.amount(node.find(Rule::amount)?)?,
             year: node.find(Rule::base_year).and_then(|year| self.base_year(year)),
             over: self.days(node),
+            prices: node.all(Rule::for_price).flat_map(|list| &list.children).map(Node::word).collect(),
         })
     }
 
@@ -123,6 +136,22 @@ impl Reader<'_> {
 
     fn rebase(&mut self, node: &Node) -> Option<Rebase> {
         let Some(year) = node.find(Rule::base_year) else { return Some(Rebase::LongSeries) };
-        Some(Rebase::Factor { year: self.base_year(year)?, factor: self.number(node.find(Rule::number)?)? })
+        let year = self.base_year(year)?;
+        let Some(amount) = node.find(Rule::amount) else {
+            return Some(Rebase::Factor { year, factor: self.number(node.find(Rule::number)?)? });
+        };
+        let base = self.amount(amount)?.value;
+        if base.unit.is_none() && base.figure.value.is_positive() {
+            return Some(Rebase::Base { year, base: base.figure });
+        }
+        let message = text!(
+            "A base value on a base year is a number above zero",
+            "Ein Basiswert zu einem Basisjahr ist eine Zahl über null"
+        );
+        self.invalid(
+            amount,
+            message,
+            text!("Give it in index points, without a unit.", "Geben Sie ihn in Indexpunkten an, ohne Einheit."),
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! Reads what calculates: `price`, `let` and `charge`.
 
-use super::ast::{Charge, Expr, Let, Notes, Price, PriceBase, TierRow};
+use super::ast::{Charge, ChargedRow, Expr, Let, Notes, Price, PriceBase};
 use super::forms;
 use super::grammar::{Node, Rule};
 use super::read_file::Opened;
@@ -31,7 +31,13 @@ impl Reader<'_> {
                 }
                 "round" | "truncate" => price.rounding = reader.rounding(node),
                 "exact" => price.exact = true,
-                _ => price.vat_exempt = true,
+                "changes" => price.threshold = Some(node.spanned(reader.percentage(node)?)),
+                "charged" => {
+                    price.charged = reader.rows(line.statement, &forms::CHARGED_ROW, notes, Reader::charged_row)
+                }
+                "includes" => price.included_vat = Some(node.spanned(reader.percentage(node.find(Rule::vat_rate)?)?)),
+                "gross" => price.gross_rounding = reader.rounding(node.children.first()?),
+                _ => price.vat = reader.keyword(node.find(Rule::name)?),
             }
             Some(())
         });
@@ -42,34 +48,18 @@ impl Reader<'_> {
         let (form, block) = (line.node.children.first()?, line.statement);
         Some(match form.rule {
             Rule::expression => PriceBase::Single(self.operand(form)),
-            Rule::tiers_of => {
-                PriceBase::Tiers(self.expression_in(form)?, self.rows(block, &forms::TIER_ROW, notes, Reader::tier_row))
-            }
-            Rule::bands_of => {
-                PriceBase::Bands(self.expression_in(form)?, self.rows(block, &forms::TIER_ROW, notes, Reader::tier_row))
-            }
-            Rule::by_option => {
-                let row =
-                    |reader: &mut Self, row: &Node| Some((row.find(Rule::name)?.word(), reader.expression_in(row)?));
-                PriceBase::ByOption(form.find(Rule::name)?.word(), self.rows(block, &forms::OPTION_ROW, notes, row))
-            }
-            _ => PriceBase::Values(self.rows(block, &forms::PERIOD_ROW, notes, Reader::period_row)),
+            Rule::name => PriceBase::Values(self.rows(block, &forms::PERIOD_ROW, notes, Reader::period_row)),
+            _ => PriceBase::Table(self.table(form, block, notes)?),
         })
     }
 
-    fn tier_row(&mut self, row: &Node) -> Option<TierRow> {
-        let bound = row.children.first()?;
-        let limit = bound.find(Rule::amount).map_or(Some(None), |limit| self.amount(limit).map(Some))?;
-        if let Some(bare) = limit.as_ref().filter(|limit| limit.value.unit.is_none()) {
-            let number = bound.find(Rule::amount)?.find(Rule::quantity)?.find(Rule::number)?;
-            self.doubt_thousands(number, &bare.value.unit);
-        }
-        let rate = self.expression_in(row)?;
-        Some(TierRow {
-            limit,
-            includes_limit: bound.rule != Rule::below,
-            rate,
-            flat: row.has(Rule::flat),
+    fn charged_row(&mut self, row: &Node) -> Option<ChargedRow> {
+        let periods = row.find(Rule::charged_days)?;
+        let days = self.days(periods)?;
+        Some(ChargedRow {
+            days,
+            is_open: periods.children.len() == 1 && days.count() == 1,
+            amounts: row.all(Rule::amount).map(|amount| self.amount(amount)).collect::<Option<_>>()?,
             span: row.span,
         })
     }
@@ -100,8 +90,9 @@ impl Reader<'_> {
     }
 
     /// A formula stands either after the `=` or in the block.
-    fn sole_formula(&mut self, slot: &mut Option<Expr>, node: &Node) -> Option<()> {
-        let earlier = slot.replace(self.expression_in(node)?)?;
+    fn sole_formula(&mut self, slot: &mut Option<Expr>, line: &Line<'_>, notes: &mut Notes) -> Option<()> {
+        let node = &line.node;
+        let earlier = slot.replace(self.cell(node, line.statement, notes)?)?;
         let message = text!("The formula is given twice", "Die Formel ist doppelt angegeben");
         let error = Diagnostic::error(Code::PropertyConflict, message)
             .at(node.span)
@@ -111,11 +102,15 @@ impl Reader<'_> {
 
     pub fn definition(&mut self, mut opened: Opened<'_>) -> Let {
         let unit = opened.node.find(Rule::unit).and_then(|unit| self.unit(unit));
-        let mut definition = Let { unit, formula: self.expression_in(&opened.node), ..Let::default() };
-        self.properties(opened.statement, forms::LET, &mut opened.head.notes, |reader, line, _| {
+        let formula = self.cell(&opened.node, opened.statement, &mut opened.head.notes);
+        let mut definition = Let { unit, formula, ..Let::default() };
+        if opened.node.table().is_some() {
+            return Let { head: self.close(opened), ..definition };
+        }
+        self.properties(opened.statement, forms::LET, &mut opened.head.notes, |reader, line, notes| {
             match line.keyword {
                 "role" => definition.role = reader.role(&line.node),
-                _ => reader.sole_formula(&mut definition.formula, &line.node)?,
+                _ => reader.sole_formula(&mut definition.formula, line, notes)?,
             }
             Some(())
         });
@@ -124,12 +119,13 @@ impl Reader<'_> {
 
     pub fn charge(&mut self, mut opened: Opened<'_>) -> Charge {
         let mut charge = Charge { amount: self.expression_in(&opened.node), ..Charge::default() };
-        self.properties(opened.statement, forms::CHARGE, &mut opened.head.notes, |reader, line, _| {
+        self.properties(opened.statement, forms::CHARGE, &mut opened.head.notes, |reader, line, notes| {
             let node = &line.node;
             match line.keyword {
-                "amount" => reader.sole_formula(&mut charge.amount, node)?,
+                "amount" => reader.sole_formula(&mut charge.amount, line, notes)?,
+                "valid" => charge.valid = reader.validity(node),
                 "when" => charge.when = reader.expression_in(node),
-                "vat" => charge.vat_exempt = true,
+                "vat" => charge.vat = reader.keyword(node.find(Rule::name)?),
                 _ => {
                     charge.proration = Some(node.spanned(match node.children.first().map(|by| by.rule) {
                         Some(Rule::by_day) => Proration::Day,

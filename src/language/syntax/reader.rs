@@ -1,6 +1,6 @@
 //! Reads the lines of a block, each by the form that its first word names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::ast::{Assumption, Notes};
 use super::forms::{self, Form};
@@ -20,6 +20,8 @@ pub struct Reader<'t> {
     pub diagnostics: Vec<Diagnostic>,
     /// Counts what could not be read, so that a block knows whether it is whole.
     pub failures: usize,
+    /// The file's own names, which a word that became a unit later must not take away.
+    pub declared: HashSet<String>,
 }
 
 /// A line that fits its form.
@@ -29,12 +31,14 @@ pub struct Line<'s> {
     pub statement: &'s Statement,
 }
 
+type ReadRow<'r, 't, T> = &'r dyn Fn(&mut Reader<'t>, &Node, &Statement, &mut Notes) -> Option<T>;
+
 /// Where each slot of a block was first filled.
 pub type Filled = HashMap<&'static str, Span>;
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str, diagnostics: Vec<Diagnostic>) -> Reader<'t> {
-        Reader { text, mark: DecimalMark::Point, diagnostics, failures: 0 }
+        Reader { text, mark: DecimalMark::Point, diagnostics, failures: 0, declared: HashSet::new() }
     }
 
     pub fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
@@ -86,7 +90,12 @@ impl<'t> Reader<'t> {
     }
 
     pub fn fill_slot(&mut self, form: &Form, span: Span, filled: &mut Filled) -> Option<()> {
-        let Some(earlier) = form.slot.and_then(|slot| filled.insert(slot, span)) else { return Some(()) };
+        form.slot
+            .and_then(|slot| filled.insert(slot, span))
+            .map_or(Some(()), |earlier| self.settled_twice(span, earlier))
+    }
+
+    pub fn settled_twice(&mut self, span: Span, earlier: Span) -> Option<()> {
         let message =
             text!("This is already settled by an earlier line", "Das ist schon in einer früheren Zeile geregelt");
         let help = text!("Keep one of the two.", "Behalten Sie eine der beiden Angaben.");
@@ -110,10 +119,11 @@ impl<'t> Reader<'t> {
         for statement in self.content(parent, notes) {
             let Some(form) = self.form_of(statement, forms.iter().chain(forms::NOTES)) else { continue };
             let Some(node) = self.line(statement, form, notes) else { continue };
-            let opens_table = ["values", "vat"].contains(&form.keyword) && form.rule == Rule::bare_line
-                || [Rule::tiers_of, Rule::bands_of, Rule::by_option].into_iter().any(|table| node.has(table));
-            if self.fill_slot(form, node.span, &mut filled).is_some()
-                && self.block_as_expected(statement, form, opens_table)
+            let lists_rows = matches!((form.keyword, node.children.len()), ("values" | "charged", _) | ("vat", 0));
+            let is_further_line = [Rule::for_price, Rule::vat_method].into_iter().any(|part| node.has(part))
+                || (form.rule == Rule::rebase_line && node.has(Rule::base_year));
+            if (is_further_line || self.fill_slot(form, node.span, &mut filled).is_some())
+                && self.block_as_expected(statement, form, lists_rows || node.table().is_some())
             {
                 read(self, &Line { keyword: form.keyword, node, statement }, notes);
             }
@@ -128,16 +138,27 @@ impl<'t> Reader<'t> {
         notes: &mut Notes,
         read: impl Fn(&mut Self, &Node) -> Option<T>,
     ) -> Vec<T> {
+        self.rows_with_tables(parent, form, notes, &|reader, row, _, _| read(reader, row))
+    }
+
+    /// For rows that may open a table of their own, in their statement's block.
+    pub fn rows_with_tables<T>(
+        &mut self,
+        parent: &Statement,
+        form: &Form,
+        notes: &mut Notes,
+        read: ReadRow<'_, 't, T>,
+    ) -> Vec<T> {
         let (mut rows, failures) = (Vec::new(), self.failures);
         for statement in self.content(parent, notes) {
             let Some(node) = self.line(statement, form, notes) else { continue };
-            if !self.block_as_expected(statement, form, false) {
+            if !self.block_as_expected(statement, form, node.children.last().and_then(Node::table).is_some()) {
                 continue;
             }
             if node.rule == Rule::published_line {
-                rows.extend(read(self, &node));
+                rows.extend(read(self, &node, statement, notes));
             } else {
-                rows.extend(node.children.iter().filter_map(|row| read(self, row)));
+                rows.extend(node.children.iter().filter_map(|row| read(self, row, statement, notes)));
             }
         }
         if rows.is_empty() && failures == self.failures {

@@ -17,6 +17,11 @@ use crate::base::statute::MonthWeights;
 use crate::base::text::{Text, quoted, text};
 use crate::base::unit::{Dimension, Quantity, Unit};
 
+/// `1.10.26`
+fn is_like_a_date(written: &str) -> bool {
+    matches!(written.split('.').map(str::len).collect::<Vec<_>>().as_slice(), [1 | 2, 1 | 2, _])
+}
+
 impl Reader<'_> {
     pub fn invalid<T>(&mut self, node: &Node, message: Text, help: Text) -> Option<T> {
         self.fail(Diagnostic::error(Code::InvalidValue, message).at(node.span).help(help))
@@ -39,7 +44,28 @@ impl Reader<'_> {
     }
 
     fn wrong_style(&self, node: &Node) -> Diagnostic {
+        if Date::read(&node.text, None).is_ok() && node.text.len() > 8 {
+            let message = text!(
+                "This is a date, but a number must stand here",
+                "Das ist ein Datum; hier muss aber eine Zahl stehen"
+            );
+            let help = text!(
+                "Give the amount. A date can be the limit of a band.",
+                "Geben Sie den Wert an. Ein Datum kann die Grenze einer Zeile von „bands“ sein."
+            );
+            return Diagnostic::error(Code::TypeMismatch, message).at(node.span).help(help);
+        }
         let written = quoted(&node.text);
+        if is_like_a_date(&node.text) {
+            let message = text!(
+                "{written} looks like a date, but is not a whole one",
+                "{written} sieht wie ein Datum aus, ist aber kein vollständiges",
+                written
+            );
+            let help =
+                text!("Write the year with four digits: 31.01.2026", "Schreiben Sie das Jahr vierstellig: 31.01.2026");
+            return Diagnostic::error(Code::InvalidDate, message).at(node.span).help(help);
+        }
         let (message, otherwise) = match self.mark {
             DecimalMark::Point => (
                 text!(
@@ -147,6 +173,20 @@ impl Reader<'_> {
         let sign = Number::whole(if node.has(Rule::minus) { -1 } else { 1 });
         let scale = Number::place(if node.has(Rule::percent) { 2 } else { 0 });
         Some(self.fraction(node.find(Rule::fraction)?)? * sign * scale)
+    }
+
+    /// The number among the children, which is in per cent.
+    pub fn percentage(&mut self, node: &Node) -> Option<Number> {
+        let share = self.number(node.find(Rule::number)?)?.value * Number::place(2);
+        if share <= Number::ONE {
+            return Some(share);
+        }
+        let message = text!("This is more than 100 %", "Das ist mehr als 100 %");
+        self.invalid(
+            node,
+            message,
+            text!("Give a percentage from 0 to 100.", "Geben Sie einen Prozentsatz von 0 bis 100 an."),
+        )
     }
 
     pub fn month_weights(&mut self, node: &Node) -> Option<MonthWeights> {

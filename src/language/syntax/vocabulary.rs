@@ -198,6 +198,27 @@ impl std::fmt::Display for BaseYear {
 pub enum Rebase {
     LongSeries,
     Factor { year: BaseYear, factor: Figure },
+    Base { year: BaseYear, base: Figure },
+}
+
+impl Rebase {
+    /// `None` for one that serves any.
+    pub fn year(&self) -> Option<BaseYear> {
+        match self {
+            Rebase::LongSeries => None,
+            Rebase::Factor { year, .. } | Rebase::Base { year, .. } => Some(*year),
+        }
+    }
+
+    /// Whether it changes the base value, and leaves the data as it is.
+    pub fn moves_base(&self) -> bool {
+        !matches!(self, Rebase::Factor { .. })
+    }
+}
+
+keywords! {
+    /// Which VAT a bill bears where the rate changes within it.
+    VatMethod { Split = "split", End = "end" }
 }
 
 /// How a metered quantity is split over time.
