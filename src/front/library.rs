@@ -187,7 +187,7 @@ impl Tariff<'_> {
         let rates = quote
             .value
             .priced_rows()
-            .map(|(row, rate)| Ok(Rate { row, net: decimal(&rate.net)?, gross: decimal(&quote.gross(&rate.net))? }));
+            .map(|(row, rate)| Ok(Rate { row, net: decimal(&rate.net)?, gross: decimal(&quote.gross(rate))? }));
         Ok(Price {
             unit: quote.value.version(self.0.tariff).unit.to_string(),
             rates: rates.collect::<Result<_, Error>>()?,

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
+use super::prices::{forecast_alert, trace_mark};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, provisional_mark, text};
+use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::{Bill, Line, MeteredShare, TimeShare};
-use crate::language::model::{Charge, Metering, Tariff};
+use crate::language::model::{Charge, ChargeId, Metering, Tariff};
 use crate::language::phrase::{formula, inline};
+use crate::language::syntax::vocabulary::VatMethod;
 
 pub fn euros(amount: &Number) -> Text {
     Quantity::euros(amount).text()
@@ -26,7 +28,7 @@ fn time(share: &TimeShare) -> Text {
 
 fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is_first: bool) {
     let (basis, cents) = (&line.basis, |amount: &Number| Figure::cents(amount).text());
-    let marks = Text::join([provisional_mark(line.trace.provisional), line.trace.published.then_some("*").text()], " ");
+    let marks = Text::join([trace_mark(&line.trace), line.trace.published.then_some("*").text()], " ");
     let (name, clause) = if is_first {
         (charge.head.title_or_name().text(), charge.head.notes.clause.text())
     } else {
@@ -36,25 +38,22 @@ fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is
     table.row([
         name,
         line.days.text(),
-        basis.quantity.text(),
+        basis
+            .quantity
+            .text()
+            .then(line.leader.map(|leader| tariff[ChargeId(leader)].head.title_or_name()).text().bracketed()),
         price,
         line.time.as_ref().map(time).text(),
+        line.gross.as_ref().map(cents).text(),
         cents(&line.net),
         line.vat_rate.as_percent(),
         clause,
     ]);
     for slice in &basis.slices {
-        table.add(
-            RowStyle::Detail,
-            [
-                slice.label.clone(),
-                Text::default(),
-                slice.quantity.text(),
-                slice.price.text(),
-                Text::default(),
-                cents(&slice.amount).bracketed(),
-            ],
-        );
+        let mut amounts = [Text::default(), cents(&slice.amount).bracketed()];
+        amounts.rotate_left(line.gross.is_some().into());
+        let cells = [slice.label.clone(), Text::default(), slice.quantity.text(), slice.price.text(), Text::default()];
+        table.add(RowStyle::Detail, cells.into_iter().chain(amounts));
     }
     for step in &basis.steps {
         let name = step.definition.map(|id| tariff[id].head.name.as_str());
@@ -85,6 +84,7 @@ fn lines(tariff: &Tariff, bill: &Bill) -> Table {
         right(text!("Quantity", "Menge")),
         right(text!("Price", "Preis")),
         right(text!("Time", "Zeitanteil")),
+        right(text!("Gross (EUR)", "Brutto (EUR)")),
         right(text!("Net (EUR)", "Netto (EUR)")),
         right(text!("VAT", "USt.")),
         left(text!("Clause", "Grundlage")),
@@ -188,7 +188,9 @@ fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
 
 pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
     let mut page = Page::about(tariff, text!("Bill for {days}", "Abrechnung vom {days}", days = bill.days));
-    if bill.trace.provisional {
+    if bill.trace.forecast {
+        page.push(forecast_alert());
+    } else if bill.trace.provisional {
         page.push(Block::Alert(text!(
             "This bill is provisional: some index values are not final or not yet published.",
             "Diese Abrechnung ist vorläufig: Einige Indexwerte sind nicht endgültig oder noch nicht veröffentlicht."
@@ -201,7 +203,14 @@ pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
     let sliced = bill.lines.iter().any(|line| line.basis.slices.len() > 1).then(|| {
         text!("Tiers are added up before the line is rounded.", "Stufen werden addiert, bevor die Zeile gerundet wird.")
     });
-    page.remark(Text::join([published, sliced], " "));
+    let gross = bill.lines.iter().any(|line| line.gross.is_some()).then(|| {
+        text!(
+            "Lines with a gross amount are worked out from gross prices; VAT is taken out of their sum.",
+            "Zeilen mit Bruttobetrag sind aus Bruttopreisen berechnet; die Umsatzsteuer wird aus ihrer Summe herausgerechnet."
+        )
+    });
+    let method = (bill.vat_method == VatMethod::End).then(|| bill.vat_method.text());
+    page.remark(Text::join([published, sliced, gross, method], " "));
     page.table(totals(bill, paid));
     show_splits(&mut page, tariff, bill);
     page

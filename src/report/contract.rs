@@ -2,11 +2,13 @@
 
 use super::page::{Align, Block, Page, Table};
 use crate::base::keyword::Keyword;
+use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Quantity, Unit};
 use crate::language::model::{Base, Charge, Expr, Head, Input, InputId, Metering, Tariff, Timeline, Version};
 use crate::language::phrase::{self, clause, formula};
+use crate::language::syntax::vocabulary::VatMethod;
 
 struct Reader<'r> {
     tariff: &'r Tariff,
@@ -20,7 +22,7 @@ pub fn page(tariff: &Tariff) -> Page {
     reader.section(text!("Prices", "Preise"), tariff.versions(), |reader, (_, version)| reader.price(version));
     reader.section(text!("Indices", "Indizes"), &tariff.indices, |reader, index| {
         reader.clause(index.head.caption(), &index.head, |reader| {
-            reader.page.say(clause::index(index));
+            reader.page.say(clause::index(tariff, index));
             reader.timeline(&index.values, &index.unit);
             reader.page.remark(clause::index_source(index));
         });
@@ -105,7 +107,15 @@ impl<'r> Reader<'r> {
                 "Alle Preise sind Nettopreise; die Umsatzsteuer kommt hinzu, in diesen Zeiträumen zu diesen Sätzen:"
             ),
         };
-        self.page.say(Text::join([valid, state, Some(vat)], " "));
+        let exception = tariff.versions().any(|(_, version)| version.statement.included_vat().is_some());
+        let exception = exception.then(|| {
+            text!(
+                "Prices that are called gross below are the exception.",
+                "Ausgenommen sind die unten als brutto bezeichneten Preise."
+            )
+        });
+        let method = (tariff.vat_method == VatMethod::End).then(|| tariff.vat_method.text());
+        self.page.say(Text::join([valid, state, method, Some(vat), exception], " "));
         self.timeline(&tariff.vat, &Unit::known("%"));
         self.notes(&tariff.head);
     }
@@ -117,24 +127,30 @@ impl<'r> Reader<'r> {
             &version.head,
             |reader| {
                 let rate = |row: &crate::language::model::Row| formula::with_titles(tariff, &row.rate);
-                let mut base = Text::default();
+                let (mut base, footing) = (Text::default(), clause::footing(version));
                 match (&version.base, version.rows()) {
                     (Base::Values(values), _) => reader.timeline(values, &version.unit),
                     (Base::None, _) => {}
                     (_, [only]) if version.selector().is_none() && version.formula.is_some() => {
                         base = text!(
-                            "The net base price is {rate}.",
-                            "Der Basispreis beträgt netto {rate}.",
+                            "The {footing} base price is {rate}.",
+                            "Der Basispreis beträgt {footing} {rate}.",
+                            footing,
                             rate = rate(only)
                         )
                     }
                     (_, [only]) if version.selector().is_none() => {
-                        base = text!("The net price is {rate}.", "Der Preis beträgt netto {rate}.", rate = rate(only))
+                        base = text!(
+                            "The {footing} price is {rate}.",
+                            "Der Preis beträgt {footing} {rate}.",
+                            footing,
+                            rate = rate(only)
+                        )
                     }
                     (_, rows) => {
                         reader.page.say(clause::table_rule(tariff, version));
                         let mut table =
-                            Table::new([(text!("Row", "Stufe"), Align::Left), (text!("Net", "Netto"), Align::Right)]);
+                            Table::new([(text!("Row", "Stufe"), Align::Left), (footing.capitalized(), Align::Right)]);
                         rows.iter()
                             .enumerate()
                             .for_each(|(position, row)| table.row([version.row_label(position), rate(row)]));
@@ -159,8 +175,33 @@ impl<'r> Reader<'r> {
                     )
                 });
                 reader.page.say(looks_back.text().then(clause::result(tariff, version)));
+                reader.charged(version);
             },
         );
+    }
+
+    fn charged(&mut self, version: &Version) {
+        let mut table = Table::new([
+            (text!("Valid", "Gültig"), Align::Left),
+            (text!("Row", "Stufe"), Align::Left),
+            (text!("Charged", "Berechnet"), Align::Right),
+        ]);
+        for charged in &version.charged {
+            for (row, figure) in charged.figures.iter().enumerate() {
+                table.row([
+                    charged.days.text(),
+                    version.row_label(row),
+                    Quantity::new(figure.clone(), version.row_unit(row)).text(),
+                ]);
+            }
+        }
+        if !table.rows.is_empty() {
+            self.page.say(text!(
+                "On these days the supplier charges another price. Later adjustments go on from the clause's.",
+                "In diesen Zeiträumen berechnet der Versorger einen anderen Preis. Spätere Anpassungen gehen vom Preis nach der Klausel aus."
+            ));
+        }
+        self.page.table(table);
     }
 
     fn charge(&mut self, charge: &Charge) {
@@ -177,9 +218,17 @@ impl<'r> Reader<'r> {
                 )
             });
             let proration = charge.proration.map(|how| text!("It is billed {how}.", "Abgerechnet wird {how}.", how));
-            let exempt = (charge.vat == VatClass::Exempt)
-                .then(|| text!("No VAT is charged on it.", "Umsatzsteuer fällt darauf nicht an."));
-            reader.page.say(Text::join([condition, proration, exempt], " "));
+            let valid = clause::validity(charge.valid)
+                .map(|days| text!("It is billed only {days}.", "Er wird nur {days} berechnet.", days));
+            let follows = charge.leaders().next().map(|_| {
+                text!(
+                    "It is worked out from each rounded line of those charges.",
+                    "Er wird aus jeder gerundeten Zeile dieser Entgelte ermittelt."
+                )
+            });
+            let gross = charge.is_gross.then(|| text!("It includes VAT.", "Die Umsatzsteuer ist darin enthalten."));
+            let vat = clause::vat(charge.vat, VatClass::Heat);
+            reader.page.say(Text::join([valid, condition, proration, follows, gross, vat], " "));
         });
     }
 
@@ -309,7 +358,8 @@ impl<'r> Reader<'r> {
                                     }
                                 },
                             )
-                            .text(),
+                            .text()
+                            .then(rate.gross_at.as_ref().map(Number::as_percent).text().bracketed()),
                         rate.factor.text(),
                         rate.fuel_share.as_ref().map(|share| &share.value).text(),
                         rate.differs.text(),

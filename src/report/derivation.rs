@@ -12,6 +12,8 @@ use crate::engine::eval::{Derivation, Entry, EntryKind, Origin, Quote, Reading, 
 use crate::language::model::{Index, Tariff, Version};
 use crate::language::phrase::{self, Symbol, formula};
 
+use crate::engine::eval::Link;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     Figures,
@@ -45,12 +47,22 @@ pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: D
 
 pub fn conclude(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
     let version = derived.quote.value.version(tariff);
-    show_result(page, version, derived);
+    let by_clause = derived.quote.by_clause();
+    show_threshold(page, version, &by_clause);
+    show_result(page, version, &by_clause, derived.factor.as_ref());
+    if derived.quote.value.clause.is_some() {
+        page.subsection(text!(
+            "What the supplier charges instead, {days}",
+            "Was der Versorger stattdessen berechnet, {days}",
+            days = derived.quote.value.days
+        ));
+        show_result(page, version, &derived.quote, None);
+    }
     show_change(page, tariff, version, derived);
 }
 
 fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
-    let (value, days) = (&derived.quote.value, derived.quote.value.days);
+    let (value, days) = (&derived.quote.by_clause().value, derived.quote.value.days);
     match (value.origin, derived.adjustment, version.schedule.and_then(|schedule| schedule.from)) {
         (Origin::Published(block), ..) => {
             let clause =
@@ -61,6 +73,10 @@ fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
                 figure = text!("published figure", "veröffentlichte Wert").then(clause)
             )
         }
+        (Origin::Charged, ..) => text!(
+            "The supplier charges this figure in place of the clause's price, for which values are missing.",
+            "Der Versorger berechnet diesen Wert anstelle des Preises nach der Klausel, für den Angaben fehlen."
+        ),
         (Origin::Formula, Some(adjustment), _) => text!(
             "Adjusted on {adjustment}; valid {days}.",
             "Angepasst zum {adjustment}; gültig {days}.",
@@ -117,10 +133,13 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
         .then(|| text!("for the adjustment on {date}", "zur Anpassung am {date}", date = reading.adjustment));
     if reading.entries.is_empty() {
         page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
-        page.say(text!(
-            "The value was given by hand, as a what-if.",
-            "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
-        ));
+        let by_hand = || {
+            text!(
+                "The value was given by hand, as a what-if.",
+                "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
+            )
+        };
+        page.say(reading.link.as_ref().map_or_else(by_hand, |link| link_note(tariff, link)));
     } else {
         introduce_index(page, index, occasion.text(), reading.delivery);
     }
@@ -131,6 +150,40 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
     if detail == Detail::Sources && !sources.is_empty() {
         page.remark(text!("Data", "Daten").labelling(Text::join(sources, "; ")));
     }
+}
+
+fn link_note(tariff: &Tariff, Link { own_then, then, now, factor }: &Link) -> Text {
+    text!(
+        "{by} has taken its place: {now} times the link {own} / {then} = {factor}, from the adjustment on {day}.",
+        "An seine Stelle ist {by} getreten: {now} mal Verkettungsfaktor {own} / {then} = {factor}, nach den Werten der Anpassung am {day}.",
+        by = tariff[now.index].head.caption(),
+        now = now.value,
+        own = own_then.value,
+        day = then.adjustment,
+        then = then.value,
+        factor = Figure::natural(factor.clone(), 2)
+    )
+}
+
+fn show_threshold(page: &mut Page, version: &Version, quote: &Quote) {
+    let Some(share) = &version.threshold else { return };
+    let outcomes = quote.value.priced_rows().filter_map(|(row, rate)| {
+        let (threshold, unit) = (rate.threshold.as_ref()?, version.row_unit(row));
+        let outcome = if threshold.is_passed { text!("changes", "ändert sich") } else { text!("stays", "bleibt") };
+        let sentence = text!(
+            "The result {result} differs from {before} by {distance}, so the price {outcome}.",
+            "Das Ergebnis {result} weicht um {distance} von {before} ab; der Preis {outcome}.",
+            result = Figure::natural(threshold.result.clone(), 2),
+            before = Quantity::new(threshold.before.clone(), unit),
+            distance = (&threshold.result - &threshold.before.value)
+                .share_of(&threshold.before.value)
+                .abs()
+                .as_aligned_percent(),
+            outcome
+        );
+        Some(Text::join([version.row_label(row), sentence], ": "))
+    });
+    page.say(phrase::clause::threshold(share).then(Text::join(outcomes, " ")));
 }
 
 fn entries_table(index: &Index, reading: &Reading, detail: Detail) -> Table {
@@ -178,9 +231,18 @@ fn add_value_and_base(table: &mut Table, index: &Index, reading: &Reading) {
             ),
         ],
     );
-    if let (Some(base), Some(stated)) = (&reading.base, &index.base) {
+    if let (Some(base), Some(stated)) = (&reading.base, index.base_in(reading.price)) {
         let over = stated.over.map(Period::span);
         let note = match (&reading.rebased, reading.base_year) {
+            (Some(Rebased::Stated | Rebased::LongSeries), Some(year))
+                if over.is_none() || matches!(reading.rebased, Some(Rebased::Stated)) =>
+            {
+                text!(
+                    "base value for {year}, in place of {stated}",
+                    "Basiswert für {year}, statt {stated}",
+                    stated = quantity(&stated.figure)
+                )
+            }
             (Some(Rebased::LongSeries), Some(year)) => text!(
                 "rebased to {year}: mean of {over}, in place of {stated}",
                 "umbasiert auf {year}: Mittel {over}, statt {stated}",
@@ -211,10 +273,11 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
             )
         }
         None => {
-            let value = &derived.quote.value;
+            let value = &derived.quote.by_clause().value;
             let (row, unit) = (value.leading_row, version.row_unit(value.leading_row));
             let base = value
                 .rate(row)
+                .filter(|rate| !rate.is_held())
                 .and_then(|rate| rate.base.clone())
                 .filter(|_| derived.factor.is_some() && derived.adjustment.is_some());
             if let Some((base, factor)) = base.zip(value.factor(row)) {
@@ -235,31 +298,39 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
     page.push(Block::Equation(vec![name], sides));
 }
 
-fn show_result(page: &mut Page, version: &Version, derived: &Derivation) {
-    let (quote, value) = (&derived.quote, &derived.quote.value);
-    let by_formula = value.origin == Origin::Formula;
+fn show_result(page: &mut Page, version: &Version, quote: &Quote, factor: Option<&Figure>) {
+    let (value, statement) = (&quote.value, &version.statement);
     let rounding = version.rounding.as_ref().map_or_else(|| text!("not rounded", "nicht gerundet"), Localize::text);
-    let vat = text!("plus {rate} VAT", "zuzüglich {rate} Umsatzsteuer", rate = quote.vat.rate.as_percent())
-        .then(quote.vat.source.text().bracketed());
-    let factor = (text!("Factor", "Faktor"), derived.factor.text());
-    if let (Some(only), None) = (value.rate(0), version.selector()) {
-        let amount = |figure: Figure| Quantity::new(figure, &version.unit).text();
-        let net = Text::join([Some(amount(only.net.clone())), by_formula.then_some(rounding)], ", ");
-        return page.push(Block::Facts(vec![
-            factor,
-            (text!("Net", "Netto"), net),
-            (
-                text!("Gross", "Brutto"),
-                Text::join([amount(quote.gross(&only.net)), text!("net {vat}", "netto {vat}", vat)], ", "),
-            ),
-        ]));
-    }
+    let (rounding, rate) = ((value.origin == Origin::Formula).then_some(rounding).text(), quote.vat.rate.as_percent());
+    let (how_net, how_gross) = match statement.included_vat() {
+        None => (rounding, text!("net plus {rate} VAT", "netto zuzüglich {rate} Umsatzsteuer", rate)),
+        Some(included) => {
+            let converted =
+                (*included != quote.vat.rate).then(|| text!("converted to {rate}", "umgerechnet auf {rate}", rate));
+            let figures = converted
+                .as_ref()
+                .map(|_| Text::join(value.priced_rows().map(|(_, rate)| &rate.stated), " / ").bracketed());
+            let stated =
+                text!("stated with {rate} VAT", "angegeben mit {rate} Umsatzsteuer", rate = included.as_percent());
+            let less =
+                text!("the stated price less its VAT", "der angegebene Preis ohne die darin enthaltene Umsatzsteuer");
+            (less, Text::join([stated.then(figures), rounding, converted.text()], ", "))
+        }
+    };
+    let how_gross =
+        Text::join([how_gross.then(quote.vat.source.text().bracketed()), statement.gross_rounding.text()], ", ");
+    let only = value.rate(0).filter(|_| version.selector().is_none());
+    let amount = |figure: Option<Figure>, how: Text| {
+        Text::join([figure.map(|figure| Quantity::new(figure, &version.unit)).text(), how], ", ")
+    };
     page.push(Block::Facts(vec![
-        factor,
-        (text!("Net", "Netto"), if by_formula { rounding } else { Text::default() }),
-        (text!("Gross", "Brutto"), text!("net {vat}", "netto {vat}", vat)),
+        (text!("Factor", "Faktor"), factor.text()),
+        (text!("Net", "Netto"), amount(only.map(|only| only.net.clone()), how_net)),
+        (text!("Gross", "Brutto"), amount(only.map(|only| quote.gross(only)), how_gross)),
     ]));
-    page.table(rows_table(version, quote));
+    if only.is_none() {
+        page.table(rows_table(version, quote));
+    }
 }
 
 fn rows_table(version: &Version, quote: &Quote) -> Table {
@@ -286,7 +357,7 @@ fn rows_table(version: &Version, quote: &Quote) -> Table {
             base.text(),
             exact.text(),
             rate.net.text(),
-            quote.gross(&rate.net).text(),
+            quote.gross(rate).text(),
             version.row_unit(row).text(),
         ]);
     }

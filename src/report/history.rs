@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::page::{Align, Block, Chart, Curve, Page, Shape, Table};
-use super::prices::{figures, standing};
+use super::prices::{figures, forecast_alert, standing};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
@@ -12,8 +12,8 @@ use crate::engine::eval::{HistoryEntry, Quote, Reading};
 use crate::language::model::{IndexId, Tariff};
 
 /// The net price's rise over the one before, for a table by its leading row.
-fn rise(before: &Quote, after: &Quote) -> Option<Text> {
-    let worth = |quote: &Quote| quote.value.worth(quote.value.leading_row).ok();
+fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
+    let worth = |quote: &Quote| Some(quote.value.leading_net(tariff)?.base_value());
     Some(Figure::percent(&(worth(after)?.checked_div(&worth(before)?)? - Number::ONE)).signed().then("%"))
 }
 
@@ -35,6 +35,9 @@ impl Known<'_> {
 
 pub fn page(tariff: &Tariff, span: Days, entries: &[Explained<'_>]) -> Page {
     let mut page = Page::about(tariff, text!("Price history, {span}", "Preisverlauf {span}", span));
+    if entries.iter().any(|(entry, _)| entry.quote.as_ref().is_ok_and(|quote| quote.value.trace.forecast)) {
+        page.push(forecast_alert());
+    }
     for entries in entries.chunk_by(|(first, _), (second, _)| first.price == second.price) {
         let Some(head) = entries.first().map(|(first, _)| &tariff[first.price].head) else { continue };
         page.push(Block::Section(head.caption().text(), head.notes.clause.clone()));
@@ -121,7 +124,7 @@ fn table<'e>(tariff: &Tariff, entries: impl Iterator<Item = &'e HistoryEntry>) -
                     [
                         quote.vat.rate.as_percent(),
                         quote.factor(tariff).text(),
-                        before.and_then(|before| rise(before, quote)).text(),
+                        before.and_then(|before| rise(tariff, before, quote)).text(),
                         standing(quote),
                     ],
                 ));

@@ -6,11 +6,18 @@ use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::engine::eval::{Derivation, Failure, PriceList, Quote};
 use crate::language::model::{PriceId, Tariff};
 
+use crate::engine::eval::{Origin, Rate, Trace};
+
 /// What a reader must know about a price's standing.
 pub fn standing(quote: &Quote) -> Text {
     let (value, trace) = (&quote.value, &quote.value.trace);
     let marks = [
-        Some(provisional_mark(trace.provisional)),
+        Some(trace_mark(trace)),
+        (value.origin == Origin::Charged).then(|| charged_note(quote)),
+        value
+            .rate(value.leading_row)
+            .is_some_and(Rate::is_held)
+            .then(|| text!("unchanged within the threshold", "unverändert, Schwelle nicht überschritten")),
         value.is_published().then(|| text!("as published", "laut Preisblatt")),
         (trace.published && !value.is_published())
             .then(|| text!("from a published price", "aus veröffentlichtem Preis")),
@@ -18,11 +25,32 @@ pub fn standing(quote: &Quote) -> Text {
     Text::join(marks, ", ")
 }
 
+pub fn trace_mark(trace: &Trace) -> Text {
+    if trace.forecast { text!("FORECAST", "PROGNOSE") } else { provisional_mark(trace.provisional) }
+}
+
+pub fn forecast_alert() -> Block {
+    Block::Alert(text!(
+        "Forecast: index values that are missing are taken to stay at the last known ones.",
+        "Prognose: Fehlende Indexwerte sind mit dem letzten bekannten Wert angesetzt."
+    ))
+}
+
+/// With the clause's figures, row by row.
+pub fn charged_note(quote: &Quote) -> Text {
+    let Some(clause) = &quote.value.clause else {
+        return text!("as the supplier charges it", "wie vom Versorger berechnet");
+    };
+    let figures =
+        Text::join(clause.rows().map(|(_, rate)| rate.map_or_else(by_customer, |rate| rate.net.text())), " / ");
+    text!("charged in place of the clause's {figures} net", "berechnet statt netto {figures} nach der Klausel", figures)
+}
+
 /// Net, gross and unit. A row that has no figure for this customer says so.
 pub fn figures(tariff: &Tariff, quote: &Quote, row: usize) -> [Text; 3] {
     let unit = quote.value.version(tariff).row_unit(row).text();
     match quote.value.rate(row) {
-        Some(rate) => [rate.net.text(), quote.gross(&rate.net).text(), unit],
+        Some(rate) => [rate.net.text(), quote.gross(rate).text(), unit],
         None => [by_customer(), Text::default(), unit],
     }
 }
@@ -47,7 +75,9 @@ impl PriceList<'_> {
     pub fn warn_if_provisional(&self, page: &mut Page) {
         let provisional = self.derivations().filter(|derived| derived.quote.value.trace.provisional);
         let names = Text::all_of(provisional.map(|derived| &self.tariff[derived.quote.value.id].head.name));
-        if !names.is_empty() {
+        if self.derivations().any(|derived| derived.quote.value.trace.forecast) {
+            page.push(forecast_alert());
+        } else if !names.is_empty() {
             page.push(Block::Alert(text!(
                 "Provisional: {names}. Some index values are not final or not yet published.",
                 "Vorläufig: {names}. Einige Indexwerte sind nicht endgültig oder noch nicht veröffentlicht.",

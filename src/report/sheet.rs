@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::derivation::{self, Detail};
 use super::diff::{cost_table, price_table};
 use super::page::{Align, Bar, Block, Chart, Page, RowStyle, Shape, Table, Tone};
-use super::prices::{figures, standing};
+use super::prices::{charged_note, figures, standing};
 use crate::audit::diff::Effects;
 use crate::base::calendar::{Date, Period};
 use crate::base::number::{Figure, Number};
@@ -97,6 +97,9 @@ fn prices(list: &PriceList<'_>, include: impl Fn(&Derivation) -> bool) -> Table 
                 table.add(RowStyle::Detail, [version.row_label(row)].into_iter().chain(figures(row)));
             }
         }
+        if quote.value.origin == Origin::Charged {
+            table.add(RowStyle::Note, [charged_note(quote).capitalized().sentence()]);
+        }
         // A fee's notes say what it covers; other notes are for whoever keeps the file.
         if version.kind == Some(PriceKind::Fee) && !version.head.notes.remarks.is_empty() {
             table.add(RowStyle::Note, [Text::join(&version.head.notes.remarks, "; ")]);
@@ -170,7 +173,7 @@ fn show_change(page: &mut Page, tariff: &Tariff, SheetChange { start, effects, w
 }
 
 fn show_clause(page: &mut Page, sheet: &Sheet<'_>, derived: &Derivation) {
-    let (tariff, value) = (sheet.list.tariff, &derived.quote.value);
+    let (tariff, value) = (sheet.list.tariff, &derived.quote.by_clause().value);
     let version = value.version(tariff);
     if value.origin == Origin::Formula {
         derivation::explain(page, tariff, derived, Detail::Sources);
@@ -188,43 +191,44 @@ fn show_clause(page: &mut Page, sheet: &Sheet<'_>, derived: &Derivation) {
 /// A formula that this price is not worked out by: it has yet to apply, or its data is missing.
 fn show_idle_formula(page: &mut Page, sheet: &Sheet<'_>, version: &Version, derived: &Derivation) {
     let (tariff, Some(expr)) = (sheet.list.tariff, &version.formula) else { return };
-    let at_base = derived.quote.value.origin == Origin::Base;
+    let (at_base, price) = (derived.quote.value.origin == Origin::Base, derived.quote.value.id);
     let mut sides = vec![formula::with_names(tariff, expr)];
     if at_base
         && derived.structure.as_ref().is_some_and(|structure| structure.sum == Number::ONE)
         && version.reads.previous.is_empty()
     {
         let base = Symbol::Name { name: version.head.name.clone(), index: Text::verbatim(0) };
-        sides.push(formula::with_numbers(tariff, expr, &operands_at_base(tariff, expr)));
+        sides.push(formula::with_numbers(tariff, expr, &operands_at_base(tariff, expr, price)));
         sides.push(vec![base, Symbol::Sign("×".text()), Symbol::Value(Figure::new(Number::ONE, 4).text())]);
     }
     sides.dedup();
     page.push(Block::Equation(vec![formula::name(&version.head.name)], sides));
-    version.reads.indices().into_iter().for_each(|id| show_base(page, sheet, id));
+    version.reads.indices().into_iter().for_each(|id| show_base(page, sheet, id, price));
 }
 
 /// Each index has its base value, and other names stay as they are.
-fn operands_at_base(tariff: &Tariff, formula: &Expr) -> Operands {
+fn operands_at_base(tariff: &Tariff, formula: &Expr, price: PriceId) -> Operands {
     let operand = |expr: &Expr| {
         let Node::Reference(reference @ (Reference::Index(id) | Reference::IndexBase(id))) = expr.node else {
             return None;
         };
-        let base = Quantity::new(tariff[id].base.as_ref()?.figure.clone(), &tariff[id].unit);
+        let base = Quantity::new(tariff[id].base_in(Some(price))?.figure.clone(), &tariff[id].unit);
         Some(((reference, false), Operand { value: base.base_value(), shown: base.text() }))
     };
     formula.walk().filter_map(operand).collect()
 }
 
-fn show_base(page: &mut Page, sheet: &Sheet<'_>, id: IndexId) {
+fn show_base(page: &mut Page, sheet: &Sheet<'_>, id: IndexId, price: PriceId) {
     let index = &sheet.list.tariff[id];
     derivation::introduce_index(page, index, Text::default(), None);
-    let Some(base) = &index.base else { return };
+    let Some(base) = index.base_in(Some(price)) else { return };
     let mut table = Table::new([
         (text!("Period", "Zeitraum"), Align::Left),
         (text!("Value", "Wert").then(index.unit.text().bracketed()), Align::Right),
         (text!("Note", "Hinweis"), Align::Left),
     ]);
-    for entry in sheet.base_entries.get(&id).into_iter().flatten() {
+    for entry in sheet.base_entries.get(&id).filter(|_| index.further_base(Some(price)).is_none()).into_iter().flatten()
+    {
         table.row([entry.period.text(), entry.figure.text(), derivation::entry_note(entry)]);
     }
     let note = Text::join(

@@ -7,6 +7,7 @@ use super::fingerprint::Fingerprints;
 use super::thing::{Thing, Weight};
 use crate::base::calendar::{Days, Period};
 use crate::base::keyword::Keyword;
+use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Dimension, Quantity};
@@ -17,7 +18,7 @@ use crate::language::model::{
 };
 use crate::language::phrase::{self, formula};
 use crate::language::syntax::name_key;
-use crate::language::syntax::vocabulary::Proration;
+use crate::language::syntax::vocabulary::{PriceKind, Proration};
 
 fn flag(holds: bool) -> Option<Text> {
     holds.then(|| text!("yes", "ja"))
@@ -71,6 +72,7 @@ impl<'t> Lister<'t> {
             text!("data", "Daten"),
             Text::join(tariff.data_paths.iter().map(|path| &path.value), ", "),
         );
+        thing.say(Weight::Meaning, text!("VAT method", "Umsatzsteuer bei Satzwechsel"), tariff.vat_method);
         for row in &tariff.vat.0 {
             thing.keyed(
                 Weight::Meaning,
@@ -97,6 +99,7 @@ impl<'t> Lister<'t> {
         thing.say(weight, text!("validity", "Gültigkeit"), version.valid);
         thing.say(Weight::Meaning, text!("exempt from VAT", "umsatzsteuerfrei"), flag(version.vat == VatClass::Exempt));
         self.base_of_price(&mut thing, weight, version);
+        departures(&mut thing, weight, version);
         if let Some(schedule) = version.schedule {
             let from = schedule.from.map(|from| text!("from {from}", "ab {from}", from));
             thing.keyed(
@@ -129,9 +132,11 @@ impl<'t> Lister<'t> {
             let kind = match selector.kind {
                 TableKind::Tiers => text!("tiers of", "Stufen nach"),
                 TableKind::Bands => text!("bands of", "Gruppen nach"),
-                TableKind::Options => text!("by", "je nach"),
+                TableKind::Options | TableKind::Cases => text!("by", "je nach"),
             };
-            let shown = kind.then(formula::with_lets(self.tariff, &selector.quantity));
+            let shown = kind.then(Text::all_of(
+                selector.criteria.iter().map(|criterion| formula::with_lets(self.tariff, criterion)),
+            ));
             thing.keyed(weight, text!("table", "Tabelle"), shown, (selector.kind, self.prints.of(&selector.quantity)));
         }
         let decimals = fewest.map(|fewest| version.rows().iter().map(|row| row.decimals).fold(fewest, u32::max));
@@ -171,7 +176,7 @@ impl<'t> Lister<'t> {
             series.and_then(|series| series.measure.as_ref()),
         );
         if let Some(base) = &index.base {
-            let decimals = (index.rebase == Some(Rebase::LongSeries)).then_some(base.figure.decimals);
+            let decimals = index.rebases.contains(&Rebase::LongSeries).then_some(base.figure.decimals);
             thing.keyed(
                 Weight::Clause,
                 text!("base value", "Basiswert"),
@@ -181,6 +186,18 @@ impl<'t> Lister<'t> {
             thing.say(Weight::Clause, text!("base year", "Basisjahr"), base.year.map(|year| year.to_string()));
             thing.say(Weight::Clause, text!("base period", "Basiszeitraum"), base.over.map(Period::span));
         }
+        for (price, base) in &index.further_bases {
+            let aspect =
+                text!("base value for {price}", "Basiswert für {price}", price = self.tariff[*price].head.name);
+            let shown = Quantity::new(base.figure.clone(), &index.unit)
+                .text()
+                .then(base.over.map(Period::span).text().bracketed());
+            thing.keyed(Weight::Clause, aspect, shown, (index.unit.to_base(&base.figure.value), base.over, base.year));
+        }
+        let replaced = index.replacement.as_ref().map(|own| {
+            text!("{by} from {from}", "{by} ab {from}", by = self.tariff[own.by].head.name, from = own.from)
+        });
+        thing.say(Weight::Clause, text!("replaced by", "ersetzt durch"), replaced);
         self.reading_of_index(&mut thing, id);
         thing
     }
@@ -208,10 +225,20 @@ impl<'t> Lister<'t> {
         thing.keyed(Weight::Clause, text!("weighting", "Gewichtung"), &index.weighting, &index.weighting);
         thing.rounding(Weight::Clause, index.rounding.as_ref(), &index.unit);
         thing.say(Weight::Clause, text!("carrying forward", "Fortschreibung"), flag(index.carry_forward));
-        let factor = |rebase: &Rebase| {
-            if let Rebase::Factor { year, factor } = rebase { Some((*year, factor.value.clone())) } else { None }
+        let mut rebases: Vec<&Rebase> = index.rebases.iter().collect();
+        rebases.sort_by_key(|rebase| rebase.year());
+        let key = |rebase: &&Rebase| match rebase {
+            Rebase::LongSeries => None,
+            Rebase::Factor { year, factor: figure } | Rebase::Base { year, base: figure } => {
+                Some((*year, rebase.moves_base(), figure.value.clone()))
+            }
         };
-        thing.keyed(Weight::Clause, text!("rebasing", "Umbasierung"), &index.rebase, index.rebase.as_ref().map(factor));
+        thing.keyed(
+            Weight::Clause,
+            text!("rebasing", "Umbasierung"),
+            Text::join(&rebases, "; "),
+            rebases.iter().map(key).collect::<Vec<_>>(),
+        );
         thing.timeline(Weight::Clause, &index.values, &index.unit, None);
     }
 
@@ -292,6 +319,12 @@ impl<'t> Lister<'t> {
                 (self.prints.of(&charge.amount), read, shape),
             );
             self.formula(&mut thing, Weight::Meaning, text!("condition", "Bedingung"), charge.when.as_ref());
+            thing.say(
+                Weight::Meaning,
+                text!("validity", "Gültigkeit"),
+                Some(charge.valid).filter(|days| *days != Days::ALWAYS),
+            );
+            thing.say(Weight::Meaning, text!("includes VAT", "einschließlich Umsatzsteuer"), flag(charge.is_gross));
             thing.say(Weight::Meaning, text!("part of a year", "Zeitanteil"), charge.proration);
             thing.keyed(Weight::Meaning, text!("VAT", "Umsatzsteuer"), charge.vat, (charge.vat, charge.recurs));
             thing
@@ -358,6 +391,29 @@ impl<'t> Lister<'t> {
             thing
         };
         self.tariff.deadlines.iter().map(of_deadline).collect()
+    }
+}
+
+/// What stands between a formula's result and the price that is paid.
+fn departures(thing: &mut Thing<'_>, weight: Weight, version: &Version) {
+    let usual = if version.kind == Some(PriceKind::Fee) { VatClass::Standard } else { VatClass::Heat };
+    thing.say(
+        Weight::Meaning,
+        text!("VAT", "Umsatzsteuer"),
+        Some(version.vat).filter(|own| ![usual, VatClass::Exempt].contains(own)),
+    );
+    let (included, rounding) = (version.statement.included_vat(), &version.statement.gross_rounding);
+    thing.keyed(weight, text!("VAT included", "enthaltene Umsatzsteuer"), included.map(Number::as_percent), included);
+    thing.say(Weight::Meaning, text!("rounding of the gross price", "Rundung des Bruttopreises"), rounding);
+    thing.keyed(
+        Weight::Clause,
+        text!("threshold", "Schwelle"),
+        version.threshold.as_ref().map(Number::as_percent),
+        &version.threshold,
+    );
+    for charged in &version.charged {
+        let aspect = text!("charged for {days}", "berechnet für {days}", days = charged.days);
+        thing.say(Weight::Meaning, aspect, Text::join(&charged.figures, " / "));
     }
 }
 

@@ -69,6 +69,8 @@ impl<'t> Fingerprints<'t> {
             (Node::Reference(reference), _) => self.name(*reference, back),
             (Node::Previous(reference), _) => self.name(*reference, back + 1),
             (Node::Negate(_), [inner]) => minus(0, *inner),
+            (Node::Abs(_), [inner]) => extreme(Extreme::Max, &[*inner, minus(0, *inner)]),
+            (Node::NoRow(_), _) => opaque("no row"),
             (Node::Not(_), [inner]) => minus(1, *inner),
             (Node::Binary(operator, _), [left, right]) => binary(*operator, *left, *right),
             (Node::If(_), [condition, then, otherwise]) => {

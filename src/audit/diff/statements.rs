@@ -61,7 +61,7 @@ fn published<'t>(tariff: &Tariff, block: &'t Published) -> Thing<'t> {
         for (row, rate) in rates.iter().enumerate() {
             // Figures are listed in the order of the rows, so an option that moves gets another's figure.
             let which = match version.rows().get(row).map(|row| &row.key) {
-                Some(RowKey::Option { name, .. }) => name.text(),
+                Some(RowKey::Option { .. } | RowKey::Case { .. }) => version.row_label(row),
                 _ => (rates.len() > 1).then(|| Text::verbatim(row + 1)).text(),
             };
             published_rate(&mut thing, version.head.name.text().then(which.bracketed()), rate, version.row_unit(row));
@@ -75,12 +75,21 @@ fn published_rate(thing: &mut Thing<'_>, aspect: Text, rate: &PublishedRate, uni
     let parts = [
         Some(rate.net.text()),
         gross.map(|gross| "gross".text().then(if gross.unit == *unit { gross.figure.text() } else { gross.text() })),
+        rate.gross_at.as_ref().map(|rate| "at".text().then(rate.as_percent())),
         rate.factor.as_ref().map(|factor| "factor".text().then(factor)),
         share.map(|share| "fuel share".text().then(share)),
         rate.differs.as_ref().map(|why| "differs".text().labelling(why)),
     ];
     let others = [rate.factor.as_ref(), share].map(|figure| figure.map(|figure| &figure.value));
-    let key = (&rate.net.value, rate.net.decimals.max(2), gross.map(Quantity::base_value), others, &rate.differs);
+    let key = (
+        &rate.net.value,
+        rate.net.decimals.max(2),
+        gross.map(Quantity::base_value),
+        others,
+        &rate.differs,
+        &rate.gross_at,
+        &rate.stated.value,
+    );
     thing.keyed(Weight::Meaning, aspect, Text::join(parts, " "), key);
 }
 

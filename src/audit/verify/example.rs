@@ -12,6 +12,8 @@ use crate::engine::eval::{Customer, Evaluator, Failure, Market, PriceSource, Quo
 use crate::engine::term::{count, find_right, outlook};
 use crate::language::model::{Example, Expectation, Occasion, Target, Tariff};
 
+use crate::language::model::Footing;
+
 /// What the file expects, and what came out if that is something else.
 struct Comparison {
     expected: Text,
@@ -42,14 +44,14 @@ impl Comparison {
         Comparison { in_full: (is_closer_in_full && decimals < Figure::UNROUNDED).then_some(full), ..comparison }
     }
 
-    fn of_gross(expected: &Quantity, net: &Quantity, quote: &Quote) -> Comparison {
-        let own = Quantity::new(quote.gross(&net.figure), &net.unit);
-        let agrees = is_gross_of(expected, net, &quote.vat.rate);
+    fn of_gross(expected: &Quantity, stated: &Quantity, quote: &Quote, vat: &Number) -> Comparison {
+        let own = Quantity::new(quote.statement.convert(&stated.figure, &Footing::Gross(vat.clone())), &stated.unit);
+        let agrees = is_gross_of(expected, stated, &quote.statement, vat);
         let is_shorter = expected.unit.to_base(&Number::place(expected.figure.decimals))
             > own.unit.to_base(&Number::place(own.figure.decimals));
         Comparison {
             expected: expected.text(),
-            found: (!agrees).then(|| gross_like(expected, net, &quote.vat.rate).text()),
+            found: (!agrees).then(|| gross_like(expected, stated, &quote.statement, vat).text()),
             in_full: (agrees && is_shorter && own.base_value() != expected.base_value()).then_some(own),
             trace: quote.value.trace.clone(),
         }
@@ -145,10 +147,14 @@ fn outcome(market: &Market<'_>, expectation: &Expectation, compared: Result<Comp
             );
             let mend = failure.errors().first().and_then(|error| error.help.clone());
             let help = mend.unwrap_or_else(|| {
-                text!(
-                    "Add a line such as: given capacity = 20 kW",
-                    "Ergänzen Sie eine Zeile wie: given capacity = 20 kW"
-                )
+                let lines = failure.inputs().iter().map(|id| &market.tariff[*id]);
+                let lines = Text::join(
+                    lines.map(|input| {
+                        format!("given {} = … {}", input.head.name, input.kind.unit()).trim_end().to_owned()
+                    }),
+                    "; ",
+                );
+                text!("Add to the example: {lines}", "Ergänzen Sie im Beispiel: {lines}", lines)
             });
             Outcome::Failed(Diagnostic::error(Code::ExampleFailed, message).at(expectation.span).about(name).help(help))
         }
@@ -176,14 +182,22 @@ fn in_bill(tariff: &Tariff, bill: &Bill, expectation: &Expectation) -> Result<Co
 
 fn on_day(evaluator: &Evaluator<'_>, expectation: &Expectation, day: Date) -> Result<Comparison, Failure> {
     match &expectation.target {
-        Target::Price { price, row, net, gross } => {
+        Target::Price { price, row, net, gross, gross_at } => {
             let quote = evaluator.quote(*price, day)?;
-            let row =
-                row.map_or_else(|| evaluator.own_row(quote.value.version(evaluator.tariff), expectation.span), Ok)?;
+            let row = row
+                .map_or_else(|| evaluator.own_row(quote.value.version(evaluator.tariff), day, expectation.span), Ok)?;
             quote.value.worth(row)?;
-            let found = quote.value.net(evaluator.tariff, row).ok_or_else(Failure::default)?;
-            let by_net = Comparison::of(net, found.figure.clone(), &quote.value.trace);
-            let by_gross = gross.as_ref().map(|gross| Comparison::of_gross(gross, &found, &quote));
+            let [found, stated] = [&Footing::Net, &quote.statement.footing]
+                .map(|footing| quote.value.quantity_on(evaluator.tariff, row, footing));
+            let (found, stated) = found.zip(stated).ok_or_else(Failure::default)?;
+            // Of a price that includes VAT, a single figure is the gross one. Of two, the first is net.
+            let only_gross =
+                quote.value.rate(row).filter(|_| gross.is_none() && quote.statement.included_vat().is_some());
+            let by_net =
+                Comparison::of(net, only_gross.map_or(found.figure, |rate| quote.gross(rate)), &quote.value.trace);
+            let by_gross = gross.as_ref().map(|gross| {
+                Comparison::of_gross(gross, &stated, &quote, gross_at.as_ref().unwrap_or(&quote.vat.rate))
+            });
             let tells_more = |by_gross: &Comparison| {
                 by_net.found.is_none() && (by_gross.found.is_some() || by_gross.in_full.is_some())
             };

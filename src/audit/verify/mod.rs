@@ -43,7 +43,8 @@ impl Outcome {
 
 /// The warnings that put a result in doubt.
 fn doubts(trace: &Trace) -> Vec<Diagnostic> {
-    let codes = [Code::MeanDiffers, Code::RebasingMovesPrice, Code::UnusedValue];
+    let codes =
+        [Code::MeanDiffers, Code::RebasingMovesPrice, Code::UnusedValue, Code::ChargedAboveClause, Code::LimitPerBill];
     trace.warnings.iter().filter(|warning| codes.contains(&warning.code)).cloned().collect()
 }
 

@@ -11,6 +11,9 @@ use crate::base::unit::Quantity;
 use crate::engine::eval::{Customer, Evaluator, Market, PriceValue, gross_like, is_gross_of};
 use crate::language::model::{Givens, Published, PublishedPrice, PublishedRate, Version};
 
+use crate::engine::eval::Origin;
+use crate::language::model::Footing;
+
 /// The clause's value for each adjustment within a block's days, or the outcome of having none.
 type Computed = Result<Vec<Arc<PriceValue>>, Outcome>;
 
@@ -48,12 +51,18 @@ impl Listed<'_> {
         for (row, rate) in self.price.rates.iter().enumerate() {
             let label = Text::verbatim(&self.version.head.name).then(self.version.row_label(row));
             let mut results = vec![(
-                text!("{label} net {net}", "{label} netto {net}", label, net = rate.net),
+                match self.version.statement.included_vat().filter(|_| rate.gross.is_none()) {
+                    Some(_) => label.then(self.printed(row, &rate.net_as_printed)),
+                    None => text!("{label} net {net}", "{label} netto {net}", label, net = rate.net),
+                },
                 self.net(row, rate, &computed),
             )];
             results.extend(rate.gross.as_ref().map(|gross| {
                 let shown = self.printed(row, gross);
-                (text!("{label} gross {shown}", "{label} brutto {shown}", label, shown), self.gross(row, rate, gross))
+                (
+                    text!("{label} gross {shown}", "{label} brutto {shown}", label, shown),
+                    self.gross(row, rate, gross, &computed),
+                )
             }));
             results.extend(rate.factor.as_ref().map(|factor| {
                 (
@@ -84,7 +93,7 @@ impl Listed<'_> {
     fn computed(&self) -> Computed {
         let (tariff, mut values, mut day) = (self.evaluator.tariff, Vec::new(), self.days.first);
         loop {
-            let value = self.evaluator.clause_price(self.price.price, day).map_err(|failure| {
+            let value = self.evaluator.owed_price(self.price.price, day).map_err(|failure| {
                 failure
                     .errors()
                     .first()
@@ -122,27 +131,37 @@ impl Listed<'_> {
 
     fn net(&self, row: usize, rate: &PublishedRate, computed: &Computed) -> Outcome {
         self.against_clause(computed, |value| {
-            let own = match value.rates.get(row)? {
-                Ok(rate) => &rate.net,
+            let vat = self.evaluator.tariff.vat_on(self.version.vat, self.days.first);
+            let is_gross = rate.gross.is_none() && self.version.statement.included_vat().is_some();
+            let footing = vat.filter(|_| is_gross).map_or(Footing::Net, |vat| Footing::Gross(vat.rate));
+            let own = &match value.rates.get(row)? {
+                Ok(own) => self.version.statement.convert(&own.stated, &footing),
                 Err(failure) => return Some(Outcome::NotCheckable(failure.summary(self.evaluator.tariff))),
             };
+            let listed = rate.net_as_printed.figure_in(self.version.row_unit(row))?;
             // An exact price has no decimals of its own, so the printed ones count.
             let agrees = if self.version.rounding.is_none() && self.version.formula.is_some() {
                 let printed = &rate.net_as_printed;
                 let own = printed.unit.amount_of(&self.version.row_unit(row).to_base(&own.value));
                 own.round(printed.figure.decimals) == printed.figure.value
             } else {
-                own.value == rate.net.value
+                own.value == listed.value
             };
             (!agrees).then(|| {
                 let (name, unit) = (&self.version.head.name, self.version.row_unit(row));
-                let (published, own) = (Quantity::new(rate.net.clone(), unit), Quantity::new(own.clone(), unit));
+                let (published, own) = (Quantity::new(listed.clone(), unit), Quantity::new(own.clone(), unit));
+                let source = if value.origin == Origin::Charged {
+                    text!("“charged” gives", "„charged“ nennt")
+                } else {
+                    text!("the clause gives", "die Klausel ergibt")
+                };
                 let day = value.days.within(self.days).first;
                 self.differs(
                     rate,
                     text!(
-                        "{name} is published as {published}, but the clause gives {own} on {day}",
-                        "{name} ist mit {published} veröffentlicht, die Klausel ergibt am {day} aber {own}",
+                        "{name} is published as {published}, but {source} {own} on {day}",
+                        "{name} ist mit {published} veröffentlicht, {source} am {day} aber {own}",
+                        source,
                         published,
                         own,
                         day
@@ -157,23 +176,40 @@ impl Listed<'_> {
         if figure.unit == *self.version.row_unit(row) { figure.figure.text() } else { figure.text() }
     }
 
-    fn gross(&self, row: usize, rate: &PublishedRate, gross: &Quantity) -> Outcome {
+    fn gross(&self, row: usize, rate: &PublishedRate, gross: &Quantity, computed: &Computed) -> Outcome {
         let tariff = self.evaluator.tariff;
         let net = Figure::new(
             rate.net.value.clone(),
             rate.net.decimals.max(self.version.rounding.as_ref().map_or(2, |rounding| rounding.decimals)),
         );
         // A sheet that spans a change of VAT may print either rate.
-        let rates = [self.days.first, self.days.last].map(|day| tariff.vat_on(self.version.vat, day));
+        let rates = [self.days.first, self.days.last]
+            .map(|day| rate.gross_at.clone().or_else(|| Some(tariff.vat_on(self.version.vat, day)?.rate)));
         let Some(first) = rates.iter().flatten().next() else {
             return Outcome::NotCheckable(text!("no VAT rate is on record", "kein Umsatzsteuersatz hinterlegt"));
         };
-        let net = Quantity::new(net, self.version.row_unit(row));
-        if rates.iter().flatten().any(|vat| is_gross_of(gross, &net, &vat.rate)) {
+        let statement = &self.version.statement;
+        // The net figure of a price that includes VAT is rounded, so the gross one cannot be worked out from it.
+        let stated =
+            match (statement.included_vat(), computed.as_ref().ok().and_then(|values| values.first()?.rate(row))) {
+                (None, _) => net,
+                (Some(_), Some(own)) => own.stated.clone(),
+                (Some(_), None)
+                    if statement
+                        .convert(&Figure::new(rate.stated.value.clone(), rate.net.decimals), &Footing::Net)
+                        .value
+                        == rate.net.value =>
+                {
+                    rate.stated.clone()
+                }
+                (Some(_), None) => Figure::new(net.value.share_of(&statement.factor_to(&Footing::Net)), net.decimals),
+            };
+        let stated = Quantity::new(stated, self.version.row_unit(row));
+        if rates.iter().flatten().any(|vat| is_gross_of(gross, &stated, statement, vat)) {
             return Outcome::Passed;
         }
-        let (name, vat) = (&self.version.head.name, first.rate.as_percent());
-        let own = self.printed(row, &gross_like(gross, &net, &first.rate));
+        let (name, vat) = (&self.version.head.name, first.as_percent());
+        let own = self.printed(row, &gross_like(gross, &stated, statement, first));
         let (gross, net) = (self.printed(row, gross), self.printed(row, &rate.net_as_printed));
         self.differs(
             rate,
@@ -190,7 +226,7 @@ impl Listed<'_> {
 
     fn factor(&self, row: usize, rate: &PublishedRate, factor: &Figure, computed: &Computed) -> Outcome {
         self.against_clause(computed, |value| {
-            let Some(own) = value.factor(row) else {
+            let Some(own) = value.clause.as_deref().unwrap_or(value).factor(row) else {
                 return Some(Outcome::NotCheckable(text!("the price has no base", "der Preis hat keinen Basispreis")));
             };
             let (name, own) = (&self.version.head.name, Figure::new(own, factor.decimals));
@@ -212,14 +248,14 @@ impl Listed<'_> {
     fn shared_factor(&self) -> Option<Outcome> {
         let (version, rounding) = (self.version, self.version.rounding.as_ref()?);
         // A chain rounds each row anew at every step, so its rows drift apart.
-        if !version.proportional || version.chains(self.price.price) {
+        if !version.has_one_factor() || version.chains(self.price.price) {
             return None;
         }
         let mut ranges = Vec::new();
         for (row, rate) in version.rows().iter().zip(&self.price.rates) {
             let base = row.unit.amount_of(&self.evaluator.customer_value(&row.rate).ok()?);
             if base.is_positive() && rate.net.value.is_positive() {
-                ranges.push(unrounded_range(&rate.net.value, rounding).map(|end| end.share_of(&base)));
+                ranges.push(unrounded_range(&rate.stated.value, rounding).map(|end| end.share_of(&base)));
             }
             ranges.extend(rate.factor.as_ref().map(|factor| {
                 unrounded_range(&factor.value, &Rounding::to_decimals(factor.decimals, RoundingMode::HalfAwayFromZero))

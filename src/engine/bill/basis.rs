@@ -8,6 +8,8 @@ use crate::base::unit::Quantity;
 use crate::engine::eval::{Evaluator, Failure, Step, Trace};
 use crate::language::model::{Expr, Node, Reference};
 
+use crate::language::model::Footing;
+
 pub struct SliceLine {
     pub label: Text,
     pub quantity: Quantity,
@@ -60,12 +62,12 @@ impl Basis {
     }
 
     fn add_slices(&mut self, evaluator: &Evaluator<'_>, amount: &Expr, day: Date, taken: &Taken<'_>) {
-        let tariff = evaluator.tariff;
+        let (tariff, footing) = (evaluator.tariff, &evaluator.customer.line.footing);
         for expr in amount.walk() {
             let Node::Reference(Reference::Total(id)) = expr.node else { continue };
             // A branch that is not taken may lack what it needs.
             let Ok((slices, value)) =
-                evaluator.price(id, day).and_then(|value| Ok((evaluator.slices(&value, expr.span)?, value)))
+                evaluator.price(id, day).and_then(|value| Ok((evaluator.slices(&value, footing, expr.span)?, value)))
             else {
                 continue;
             };
@@ -74,7 +76,7 @@ impl Basis {
             self.slices.extend(slices.into_iter().zip(value.rates.iter().flatten()).map(|(slice, rate)| SliceLine {
                 label: version.row_label(slice.row),
                 quantity: unit.show(&(slice.quantity * &share)),
-                price: Quantity::new(rate.net.clone(), version.row_unit(slice.row)),
+                price: Quantity::new(version.statement.convert(&rate.stated, footing), version.row_unit(slice.row)),
                 amount: slice.amount * &share * &taken.of_time,
             }));
         }
@@ -83,7 +85,16 @@ impl Basis {
 
 /// The customer's rate, where the formula is just the name of a price.
 fn rate_of(evaluator: &Evaluator<'_>, expr: &Expr, day: Date) -> Option<Quantity> {
-    let Node::Reference(Reference::Price(id) | Reference::Top(id)) = expr.node else { return None };
+    let footing = &evaluator.customer.line.footing;
+    let id = match expr.node {
+        Node::Reference(Reference::Price(id) | Reference::Top(id)) => id,
+        Node::Reference(Reference::Gross(id)) if *footing != Footing::Net => id,
+        _ => return None,
+    };
     let value = evaluator.price(id, day).ok()?;
-    value.net(evaluator.tariff, evaluator.own_row(value.version(evaluator.tariff), expr.span).ok()?)
+    value.quantity_on(
+        evaluator.tariff,
+        evaluator.own_row(value.version(evaluator.tariff), day, expr.span).ok()?,
+        footing,
+    )
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::follower::{self, Follower};
 use super::slots::Slots;
 use super::spread::{Meters, price_and_quantity, spread_by};
 use super::stretch::Stretch;
@@ -9,9 +10,9 @@ use super::terms::{Splitter, Terms};
 use crate::base::budget;
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
-use crate::engine::eval::{Customer, Doubt, Evaluator, Lowering, Market, Trace, Unknowns, Watch};
+use crate::engine::eval::{Customer, Doubt, Evaluator, LineTerms, Lowering, Market, Trace, Unknowns, Watch};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
-use crate::language::model::{Charge, Expr, InputId, Node, Reference};
+use crate::language::model::{Charge, ChargeId, Expr, Footing, InputId, Node, Reference, Tariff};
 use crate::language::syntax::vocabulary::Proration;
 
 /// A part of an amount, and the positions of the meters by whose share a line takes it.
@@ -35,6 +36,7 @@ pub struct Segment<N: Arithmetic> {
     /// Its position among the plan's VAT rates, if one is on record.
     pub vat: Option<usize>,
     pub doubts: Vec<Caveat>,
+    pub followers: Vec<Follower>,
 }
 
 pub struct Caveat {
@@ -70,6 +72,8 @@ pub struct Compiler<'m> {
     pub meters: Vec<InputId>,
     /// The prices and VAT of this day hold throughout.
     pub prices_of: Option<Date>,
+    /// Set where the VAT of one day holds throughout.
+    pub vat_of: Option<Date>,
     pub vat_rates: Vec<Number>,
     /// Lines that are zero are kept, and quantities are split for the explanation.
     pub explains: bool,
@@ -100,6 +104,7 @@ struct Draft {
     vat: Option<usize>,
     doubts: Vec<Doubt>,
     watches: Vec<Watch>,
+    followers: Vec<follower::Draft>,
 }
 
 impl<'m> Compiler<'m> {
@@ -126,7 +131,8 @@ impl<'m> Compiler<'m> {
         Unknowns {
             inputs: tariff.input_ids().map(value).collect(),
             years: loaded.years.into(),
-            is_prorated: charge.recurs,
+            months: loaded.months.into(),
+            line: line_terms(tariff, charge, self.vat_of.unwrap_or(day), self.prices_of.map(|_| day)),
         }
     }
 
@@ -144,26 +150,33 @@ impl<'m> Compiler<'m> {
         Lowering::new(&mut program, &evaluator, &unknowns).value(when, Date::SAMPLE) == Value::NO
     }
 
-    pub fn block<N: Arithmetic>(&mut self, charges: &[&Charge], stretch: Stretch) -> Block<N> {
+    pub fn block<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> Block<N> {
         let mut program = self.new_program();
         let mut segments = Vec::<Segment<N>>::new();
-        let of_charge = |charge: &&Charge| {
+        let of_charge = |charge: &ChargeId| {
             let first = segments.len();
-            segments.extend(self.segments(&mut program, charge, stretch.days()));
+            segments.extend(self.segments(&mut program, *charge, stretch.days()));
             first..segments.len()
         };
         let charges = charges.iter().map(of_charge).collect();
         let results = segments.iter().flat_map(|segment| {
             let terms = segment.terms.iter().chain(&segment.quantity).map(|term| term.value.register);
-            terms.chain(segment.doubts.iter().map(|doubt| doubt.applies)).chain([segment.applies, segment.goes_on])
+            terms
+                .chain(segment.followers.iter().flat_map(Follower::registers))
+                .chain(segment.doubts.iter().map(|doubt| doubt.applies))
+                .chain([segment.applies, segment.goes_on])
         });
         Block { stretch, machine: Machine::new(program, results), segments, charges }
     }
 
-    fn segments<N: Arithmetic>(&mut self, program: &mut Program, charge: &Charge, days: Days) -> Vec<Segment<N>> {
+    fn segments<N: Arithmetic>(&mut self, program: &mut Program, charge: ChargeId, days: Days) -> Vec<Segment<N>> {
+        let (tariff, family) = (self.market.tariff, self.market.tariff.with_followers(charge));
         let (mut segments, mut before, mut day) = (Vec::<Segment<N>>::new(), None::<Draft>, days.first);
         while day <= days.last && budget::spend(budget::ROW) {
-            let own = Days { first: day, last: self.steady_until(charge, day).min(days.last) };
+            let own = Days {
+                first: day,
+                last: family.iter().map(|id| self.steady_until(&tariff[*id], day)).fold(days.last, Date::min),
+            };
             let draft = self.draft(program, charge, day);
             let goes_on = before.as_ref().map_or(Value::NO, |before| goes_on(program, before, &draft));
             match segments
@@ -187,24 +200,39 @@ impl<'m> Compiler<'m> {
         if self.prices_of.is_none() {
             let prices = charge.reads.all().filter_map(Reference::price).map(|id| tariff.steady_days(id, day));
             let published = tariff.published.iter().map(|block| block.days.or_beside(day));
-            steady = prices.chain(published).fold(steady.within(tariff.steady_vat(charge.vat, day)), Days::within);
+            let own = [
+                tariff.steady_vat(charge.vat, day),
+                tariff.steady_reads(&charge.reads, day),
+                charge.valid.or_beside(day),
+            ];
+            steady = prices.chain(published).chain(own).fold(steady, Days::within);
+        } else if tariff.has_seasons() {
+            steady = steady.within(day.month().days());
         }
         steady.last.max(day)
     }
 
-    fn draft(&mut self, program: &mut Program, charge: &Charge, first: Date) -> Draft {
+    fn draft(&mut self, program: &mut Program, id: ChargeId, first: Date) -> Draft {
         let (tariff, day) = (self.market.tariff, self.prices_of.unwrap_or(first));
-        let vat = tariff.vat_on(charge.vat, day).map(|vat| self.position_of_rate(vat.rate));
+        let (charge, vat) = (&tariff[id], self.position_of_vat(&tariff[id], first));
         let unknowns = self.unknowns(program, charge, first);
         let evaluator = self.evaluators.get(self.market, unknowns.common_customer());
         let mut lowering = Lowering::new(program, &evaluator, &unknowns);
-        let applies = charge.when.as_ref().map_or(Value::YES, |when| lowering.value(when, day));
-        let (terms, quantity, has_fixed_sum, doubts, watches) = Default::default();
-        let mut draft = Draft { applies, terms, quantity, has_fixed_sum, vat, doubts, watches };
+        let applies = match &charge.when {
+            _ if !charge.valid.contains(day) => Value::NO,
+            Some(when) => lowering.value(when, day),
+            None => Value::YES,
+        };
+        let (terms, quantity, has_fixed_sum, doubts, watches, followers) = Default::default();
+        let mut draft = Draft { applies, terms, quantity, has_fixed_sum, vat, doubts, watches, followers };
         if draft.applies != Value::NO {
+            lowering.rest_on_market();
             let whole = lowering.value(&charge.amount, day);
+            let vat_of = &mut |follower: &Charge| self.position_of_vat(follower, first);
+            draft.followers = follower::Draft::all(&mut lowering, id, &mut follower::Occasion { day, vat_of });
             draft.doubts = lowering.doubts.iter().filter(|doubt| !doubt.lacks_data).cloned().collect();
             draft.watches = charge.reads.now.keys().flat_map(|read| lowering.watch(*read, day)).collect();
+            draft.watches.extend(draft.followers.iter().flat_map(follower::Draft::watched).map(Watch::Value));
             self.split(&mut lowering, charge, day, whole, &mut draft);
         }
         draft
@@ -225,10 +253,11 @@ impl<'m> Compiler<'m> {
         }
     }
 
-    fn position_of_rate(&mut self, rate: Number) -> usize {
-        self.vat_rates.iter().position(|known| *known == rate).unwrap_or_else(|| {
+    fn position_of_vat(&mut self, charge: &Charge, day: Date) -> Option<usize> {
+        let rate = self.market.tariff.vat_on(charge.vat, self.vat_of.unwrap_or(day))?.rate;
+        self.vat_rates.iter().position(|known| *known == rate).or_else(|| {
             self.vat_rates.push(rate);
-            self.vat_rates.len() - 1
+            Some(self.vat_rates.len() - 1)
         })
     }
 
@@ -259,6 +288,7 @@ impl<'m> Compiler<'m> {
         Segment {
             stretch,
             doubts: draft.doubts.iter().map(caveat).collect(),
+            followers: draft.followers.iter().map(|follower| follower.finish(program)).collect(),
             applies: program.register(&draft.applies),
             goes_on: program.register(goes_on),
             terms,
@@ -266,6 +296,16 @@ impl<'m> Compiler<'m> {
             has_fixed_sum: draft.has_fixed_sum,
             vat: draft.vat,
         }
+    }
+}
+
+/// `season` is the line's own day, where the prices are another day's.
+pub fn line_terms(tariff: &Tariff, charge: &Charge, vat_day: Date, season: Option<Date>) -> LineTerms {
+    let vat = tariff.vat_on(charge.vat, vat_day).filter(|_| charge.is_gross);
+    LineTerms {
+        is_prorated: charge.recurs,
+        footing: vat.map_or(Footing::Net, |vat| Footing::Gross(vat.rate)),
+        season: season.filter(|_| tariff.has_seasons()).map(|day| day.month().of_year()),
     }
 }
 

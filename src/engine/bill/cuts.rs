@@ -35,6 +35,8 @@ pub struct Cut<N: Arithmetic> {
     /// Its condition has a value, and so holds.
     pub is_decided: bool,
     pub has_doubts: bool,
+    pub has_followers: bool,
+    pub is_gross: bool,
     pub time: Option<TimeShare>,
     pub vat: Option<usize>,
     /// The amount and its share, where no meter has a say in that.
@@ -101,6 +103,8 @@ impl<N: Arithmetic> Cuts<N> {
                 stretch,
                 is_decided: applies.is_some(),
                 has_doubts,
+                has_followers: !segment.followers.is_empty(),
+                is_gross: planned.charge.is_gross,
                 time,
                 vat: segment.vat,
                 fixed: fixed(segment, time.map(|time| time.factor(planned.charge.recurs)), stretch == due.whole),

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::basis::{Basis, Taken};
-use super::block::{Caveat, Evaluators};
+use super::block::{Caveat, Evaluators, line_terms};
 use super::meter::Flaw;
-use super::recorder::{Recorder, Scene};
+use super::recorder::{Led, Recorder, Scene};
 use super::request::Request;
 use super::spread::{Meters, accruing, heat_among, spread_by};
 use super::stretch::{Edge, Stretch, TimeShare};
@@ -15,9 +15,11 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::text;
+use crate::base::unit::{Quantity, Unit};
 use crate::engine::eval::{Customer, Evaluator, Failure, Market, Trace};
 use crate::engine::program::Exact;
-use crate::language::model::{Charge, Expr, InputId, PriceId, Reference, Variable};
+use crate::language::model::{Charge, ChargeId, Expr, InputId, PriceId, Reference, Variable};
+use crate::language::syntax::vocabulary::VatMethod;
 
 /// The part of the metered quantities that falls on a line.
 pub struct MeteredShare {
@@ -30,6 +32,10 @@ pub struct Line {
     pub charge: usize,
     pub days: Days,
     pub net: Number,
+    /// Of a charge whose prices include VAT.
+    pub gross: Option<Number>,
+    /// The charge whose line it follows.
+    pub leader: Option<usize>,
     pub vat_rate: Number,
     pub time: Option<TimeShare>,
     pub metered: Option<MeteredShare>,
@@ -63,8 +69,56 @@ impl<'m> Explainer<'m> {
         let first = scene.stretch.start.day();
         let mut customer = Customer::on(self.market.tariff, self.request.givens, first);
         scene.meters.iter().for_each(|meter| customer.set(meter.input, meter.during(scene.whole).0));
-        (customer.years, customer.is_prorated) = (scene.whole.days().in_years(), charge.recurs);
+        (customer.years, customer.months) = (scene.whole.days().in_years(), TimeShare::months(scene.whole.in_months()));
+        customer.line =
+            line_terms(self.market.tariff, charge, self.vat_day(first), self.request.prices_of.map(|_| first));
         (self.evaluators.get(self.market, customer), self.request.prices_of.unwrap_or(first))
+    }
+
+    fn vat_day(&self, first: Date) -> Date {
+        self.request.prices_of.unwrap_or(if self.market.vat_method == VatMethod::End {
+            self.request.days.last
+        } else {
+            first
+        })
+    }
+
+    fn explain_follower(
+        &mut self,
+        scene: &Scene<'_, Exact>,
+        leader: Led,
+        factor: &Exact,
+        own: Led,
+    ) -> Result<Line, Failure> {
+        let (tariff, days) = (self.market.tariff, scene.stretch.days());
+        let (charge, amount) = (&tariff[ChargeId(own.charge)], Number::from_cents(own.cents));
+
+        Ok(Line {
+            charge: own.charge,
+            days,
+            gross: charge.is_gross.then(|| amount.clone()),
+            net: amount,
+            leader: Some(leader.charge),
+            vat_rate: tariff.vat(charge.vat, self.vat_day(days.first))?.rate,
+            time: None,
+            metered: None,
+            basis: Basis {
+                quantity: Some(Quantity::euros(&Number::from_cents(leader.cents))),
+                price: factor.0.as_ref().map(|factor| Unit::known("%").show(factor)),
+                ..Basis::default()
+            },
+            trace: self.lines.last().map(|line| line.trace.clone()).unwrap_or_default(),
+        })
+    }
+
+    fn keep(&mut self, line: Result<Line, Failure>) {
+        match line {
+            Ok(line) => {
+                budget::spend(budget::ROW * (2 + line.basis.slices.len()));
+                self.lines.push(line);
+            }
+            Err(failure) => self.fail(&failure),
+        }
     }
 
     fn explain(&mut self, scene: &Scene<'_, Exact>, cents: i128, time: Option<TimeShare>) -> Result<Line, Failure> {
@@ -92,7 +146,9 @@ impl<'m> Explainer<'m> {
             charge: scene.charge,
             days: scene.stretch.days(),
             net: Number::from_cents(cents),
-            vat_rate: tariff.vat(charge.vat, day)?.rate,
+            gross: charge.is_gross.then(|| Number::from_cents(cents)),
+            leader: None,
+            vat_rate: tariff.vat(charge.vat, self.vat_day(day))?.rate,
             time: time.or(part_month.map(TimeShare::Months)),
             basis: Basis::of(&evaluator, &charge.amount, day, &taken)?,
             metered: (!by.is_empty()).then(|| MeteredShare { share: share_by(&by), meters: by.clone() }),
@@ -106,8 +162,16 @@ impl<'m> Explainer<'m> {
         let charge = tariff.charges.get(scene.charge).ok_or_else(Failure::default)?;
         let (evaluator, day) = self.evaluator(scene, charge);
         let value = |expr| evaluator.value(expr, day, &mut Trace::default());
-        charge.when.as_ref().map(value).transpose()?;
-        Failure::both(value(&charge.amount), tariff.vat(charge.vat, day))?;
+        for own in tariff
+            .with_followers(ChargeId(scene.charge))
+            .into_iter()
+            .map(|id| &tariff[id])
+            .filter(|own| own.valid.contains(day))
+        {
+            if own.when.as_ref().map(value).transpose()?.is_none_or(|holds| !holds.is_zero()) {
+                Failure::both(value(&own.amount), tariff.vat(own.vat, self.vat_day(day)))?;
+            }
+        }
         Err(crate::engine::eval::overflow(charge.amount.span).into())
     }
 
@@ -137,13 +201,13 @@ impl Recorder<Exact> for Explainer<'_> {
     }
 
     fn line(&mut self, scene: &Scene<'_, Exact>, cents: i128, time: Option<TimeShare>) {
-        match self.explain(scene, cents, time) {
-            Ok(line) => {
-                budget::spend(budget::ROW * (2 + line.basis.slices.len()));
-                self.lines.push(line);
-            }
-            Err(failure) => self.fail(&failure),
-        }
+        let line = self.explain(scene, cents, time);
+        self.keep(line);
+    }
+
+    fn followed(&mut self, scene: &Scene<'_, Exact>, leader: Led, factor: &Exact, own: Led) {
+        let line = self.explain_follower(scene, leader, factor, own);
+        self.keep(line);
     }
 
     fn passed_over(&mut self, warning: Diagnostic) {

@@ -9,7 +9,7 @@ use super::spread::spread_by;
 use super::stretch::{Stretch, TimeShare};
 use crate::base::budget;
 use crate::engine::program::Arithmetic;
-use crate::language::model::Charge;
+use crate::language::model::ChargeId;
 use crate::language::syntax::vocabulary::Proration;
 
 #[derive(PartialEq)]
@@ -44,7 +44,7 @@ impl<'m, N: Arithmetic> Group<'m, N> {
     pub fn all(compiler: &mut Compiler<'m>) -> Vec<Group<'m, N>> {
         let (tariff, mut groups) = (compiler.market.tariff, Vec::<Group<'m, N>>::new());
         for (position, charge) in tariff.charges.iter().enumerate() {
-            if compiler.never_applies(charge) {
+            if charge.leaders().next().is_some() || compiler.never_applies(charge) {
                 continue;
             }
             let goes_by_meters = !spread_by(tariff, charge).is_empty();
@@ -103,9 +103,9 @@ impl<'m, N: Arithmetic> Group<'m, N> {
         }
         let before = known.is_some().then(|| self.periods.remove(position).block.stretch);
         let stretch = Stretch::of_months(month, months);
-        let (part, charges) = (stretch.overlap(days)?, self.charges.iter().map(|planned| planned.charge));
+        let (part, charges) = (stretch.overlap(days)?, self.charges.iter().map(|planned| ChargeId(planned.position)));
         let block =
-            compiler.block(&charges.collect::<Vec<&Charge>>(), before.map_or(part, |before| before.joined(part)));
+            compiler.block(&charges.collect::<Vec<ChargeId>>(), before.map_or(part, |before| before.joined(part)));
         let (due, cuts) = (Due { part, whole: part, days_of_year: stretch.count() }, Cuts::of(&block));
         // A block that ran out of budget is not whole.
         budget::spend(0).then(|| self.periods.insert(position, Period { stretch, block, due, cuts }))?;

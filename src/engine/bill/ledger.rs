@@ -10,6 +10,9 @@ use crate::base::limits;
 use crate::base::number::{Number, RoundingMode};
 use crate::engine::program::Arithmetic;
 
+use super::follower::Follower;
+use super::recorder::Led;
+
 const HALF_UP: RoundingMode = RoundingMode::HalfAwayFromZero;
 
 /// The lines that bear one VAT rate, in cents.
@@ -19,12 +22,25 @@ pub struct RateSum<N: Arithmetic> {
     /// `None` while there is no line.
     pub net: Option<i128>,
     pub vat: i128,
+    /// Takes the VAT out of a gross amount.
+    included: N::Scaling,
+}
+
+/// A line whose amount includes VAT.
+pub struct GrossLine {
+    charge: usize,
+    rate: usize,
+    gross: i128,
+    pub net: i128,
 }
 
 pub struct Ledger<N: Arithmetic> {
     to_cents: N::Scaling,
+    unscaled: N::Scaling,
     pub amounts: Amounts,
     pub rates: Vec<RateSum<N>>,
+    /// In the order in which they were entered.
+    pub gross_lines: Vec<GrossLine>,
 }
 
 /// What one period's lines are worked out from.
@@ -58,21 +74,29 @@ impl<N: Arithmetic> Ledger<N> {
     pub fn new(charges: usize) -> Ledger<N> {
         Ledger {
             to_cents: N::scaling(&Number::whole(100), &Number::ZERO),
+            unscaled: N::scaling(&Number::ONE, &Number::ZERO),
             amounts: Amounts { charges: vec![0; charges], ..Amounts::default() },
             rates: Vec::new(),
+            gross_lines: Vec::new(),
         }
     }
 
     /// `rates` only ever grows at its end.
     pub fn take_rates(&mut self, rates: &[Number]) {
-        let sum =
-            |rate: &Number| RateSum { rate: rate.clone(), scaling: N::scaling(rate, &Number::ZERO), net: None, vat: 0 };
+        let sum = |rate: &Number| RateSum {
+            rate: rate.clone(),
+            scaling: N::scaling(rate, &Number::ZERO),
+            included: N::scaling(&rate.share_of(&(rate + &Number::ONE)), &Number::ZERO),
+            net: None,
+            vat: 0,
+        };
         self.rates.extend(rates.iter().skip(self.rates.len()).map(sum));
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.amounts.charges.fill(0);
+        self.gross_lines.clear();
         self.rates.iter_mut().for_each(|sum| sum.net = None);
     }
 
@@ -96,13 +120,50 @@ impl<N: Arithmetic> Ledger<N> {
             Some((value, share)) => source.block.machine.get(value.register).rounded(&value.scaling, share, HALF_UP)?,
             None => self.by_meters(&source.scene(cut)?)?,
         };
-        let sum = self.rates.get_mut(cut.vat?).filter(|_| cents.unsigned_abs() < limits::CENTS)?;
         // An earlier line has charged this one's only month.
-        if !matches!(cut.time, Some(TimeShare::Months(0))) {
+        if matches!(cut.time, Some(TimeShare::Months(0))) {
+            return cut.vat.map(drop);
+        }
+        self.book(cut.charge, cut.vat?, cents, cut.is_gross)?;
+        if R::KEEPS_LINES {
+            recorder.line(&source.scene(cut)?, cents, cut.time);
+        }
+        if cut.has_followers {
+            let scene = source.scene(cut)?;
+            self.follow(&scene.segment.followers, Led { charge: cut.charge, cents }, cut.is_gross, &scene, recorder)?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn book(&mut self, charge: usize, rate: usize, cents: i128, is_gross: bool) -> Option<()> {
+        let sum = self.rates.get_mut(rate).filter(|_| cents.unsigned_abs() < limits::CENTS)?;
+        if is_gross {
+            let net = cents - N::wide(cents).rounded(&sum.included, &N::whole(1), HALF_UP)?;
+            self.gross_lines.push(GrossLine { charge, rate, gross: cents, net });
+        } else {
             sum.net = Some(sum.net.unwrap_or(0) + cents);
-            *self.amounts.charges.get_mut(cut.charge)? += cents;
-            if R::KEEPS_LINES {
-                recorder.line(&source.scene(cut)?, cents, cut.time);
+            *self.amounts.charges.get_mut(charge)? += cents;
+        }
+        Some(())
+    }
+
+    fn follow(
+        &mut self,
+        followers: &[Follower],
+        leader: Led,
+        is_gross: bool,
+        scene: &Scene<'_, N>,
+        recorder: &mut impl Recorder<N>,
+    ) -> Option<()> {
+        for Follower { charge, applies, factor, vat, followers } in followers {
+            if scene.machine.get(*applies).holds()? {
+                let factor = scene.machine.get(*factor);
+                let cents = factor.rounded(&self.unscaled, &N::wide(leader.cents), HALF_UP)?;
+                let own = Led { charge: *charge, cents };
+                self.book(*charge, (*vat)?, cents, is_gross)?;
+                recorder.followed(scene, leader, factor, own);
+                self.follow(followers, own, is_gross, scene, recorder)?;
             }
         }
         Some(())
@@ -130,6 +191,23 @@ impl<N: Arithmetic> Ledger<N> {
             (all_net, all_vat) = (all_net + net, all_vat + sum.vat);
         }
         (self.amounts.net, self.amounts.vat) = (all_net, all_vat);
-        Some(())
+        if self.gross_lines.is_empty() { Some(()) } else { self.take_vat_out() }
+    }
+
+    /// Once for each rate. The largest line bears the cents by which the lines' own rounding misses that.
+    fn take_vat_out(&mut self) -> Option<()> {
+        for (rate, sum) in self.rates.iter_mut().enumerate() {
+            let own = self.gross_lines.iter().filter(|line| line.rate == rate);
+            let (gross, of_lines) = own.fold((0, 0), |(gross, net), line| (gross + line.gross, net + line.net));
+            let own = self.gross_lines.iter_mut().filter(|line| line.rate == rate);
+            let Some(largest) = own.rev().max_by_key(|line| line.gross.abs()) else { continue };
+            let vat = N::wide(gross).rounded(&sum.included, &N::whole(1), HALF_UP)?;
+            largest.net += gross - vat - of_lines;
+            (sum.vat, sum.net) = (sum.net.map_or(0, |_| sum.vat) + vat, Some(sum.net.unwrap_or(0) + gross - vat));
+            (self.amounts.net, self.amounts.vat) = (self.amounts.net + gross - vat, self.amounts.vat + vat);
+        }
+        self.gross_lines
+            .iter()
+            .try_for_each(|line| self.amounts.charges.get_mut(line.charge).map(|sum| *sum += line.net))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::block::Compiler;
 use super::recorder::Recorder;
-use super::stretch::Stretch;
+use super::stretch::{Edge, Stretch};
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
@@ -13,6 +13,8 @@ use crate::language::model::{Charge, Input, InputId, Tariff};
 pub struct OneOff {
     charge: usize,
     inputs: Vec<DatedInput>,
+    /// Of the charge's own days.
+    end: Option<Edge>,
 }
 
 /// With the positions of its slots.
@@ -24,10 +26,15 @@ struct DatedInput {
 }
 
 impl OneOff {
-    /// `None` if no input of the charge at this position has values for sub-periods.
+    /// `None` if the charge at this position has no days of its own, and no input with values for sub-periods.
     pub fn of(compiler: &Compiler<'_>, charge: usize) -> Option<OneOff> {
-        let inputs = dated_inputs(compiler, compiler.market.tariff.charges.get(charge)?);
-        (!inputs.is_empty()).then_some(OneOff { charge, inputs })
+        let own = compiler.market.tariff.charges.get(charge)?;
+        let (inputs, last) = (dated_inputs(compiler, own), own.valid.end().filter(|_| compiler.prices_of.is_none()));
+        (!inputs.is_empty() || last.is_some()).then(|| OneOff {
+            charge,
+            inputs,
+            end: last.map(|last| Edge::before(last.next())),
+        })
     }
 
     /// The last day for which all its inputs are given.
@@ -45,7 +52,9 @@ impl OneOff {
         };
         let only_dated = self.inputs.iter().filter(|own| own.general.iter().all(|slot| value(slot).is_none()));
         let ends = only_dated.filter_map(|own| given(own).iter().map(|(stretch, _)| stretch.end).max());
-        let day = Stretch::of(Days::single(ends.min().unwrap_or(bill.end).day().previous()));
+        let day = Stretch::of(Days::single(
+            ends.chain(self.end.filter(|end| *end > bill.start)).fold(bill.end, Edge::min).day().previous(),
+        ));
         let Some(charge) = tariff.charges.get(self.charge) else { return day };
         let is_lost = |own: &&DatedInput| given(own).iter().any(|(stretch, is_zero)| !is_zero && !stretch.covers(day));
         for own in self.inputs.iter().filter(is_lost).filter(|own| charge.reads.inputs().contains(&own.input)) {

@@ -1,19 +1,30 @@
 //! The course of a bill, for any number of customers and on either kind of number.
 
+use std::collections::HashMap;
+
 use super::block::{Compiler, Evaluators};
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
 use super::meter::Meter;
+use super::per_bill::limits_per_bill;
 use super::recorder::Recorder;
 use super::slots::Slots;
 use super::stretch::Stretch;
 use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::number::Number;
+use crate::base::statute::VatClass;
 use crate::engine::eval::Market;
 use crate::engine::program::{Arithmetic, Machine, Register};
+use crate::language::syntax::vocabulary::VatMethod;
 
 pub struct Plan<'m, N: Arithmetic> {
     compiler: Compiler<'m>,
     groups: Vec<Group<'m, N>>,
+    /// Where a bill bears the VAT of its last day: those for other rates, by the day on which these start.
+    other_groups: HashMap<Option<Date>, Vec<Group<'m, N>>>,
+    /// Each is given once, for the first bill that is not one year and has its charge's days.
+    limits_per_bill: Vec<(Days, Diagnostic)>,
     /// For each slot: the customer's own values, and then those for all.
     pub values: Vec<N>,
     /// The slots for all that a customer's own value can replace, with their values.
@@ -37,12 +48,19 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
             slots,
             meters: meters.iter().map(|meter| meter.input).collect(),
             prices_of,
+            vat_of: prices_of,
             vat_rates: Vec::new(),
             explains,
             evaluators: Evaluators::default(),
         };
+        let billed = tariff.charges.iter().filter(|charge| !compiler.never_applies(charge));
+        let limits_per_bill = billed
+            .flat_map(|charge| limits_per_bill(tariff, charge).into_iter().map(|warning| (charge.valid, warning)))
+            .collect();
         Plan {
             groups: Group::all(&mut compiler),
+            other_groups: HashMap::new(),
+            limits_per_bill,
             compiler,
             values,
             replaceable,
@@ -65,6 +83,7 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
     pub fn bill(&mut self, days: Days, recorder: &mut impl Recorder<N>) -> Option<()> {
         if self.prepared_for != Some(days) {
             self.prepare(days)?;
+            self.name_limits_per_bill(days, recorder);
         }
         self.load(recorder)?;
         for Group { charges, periods, billed, .. } in &mut self.groups {
@@ -78,7 +97,30 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
         self.ledger.add_vat()
     }
 
+    fn name_limits_per_bill(&mut self, days: Days, recorder: &mut impl Recorder<N>) {
+        if !self.limits_per_bill.is_empty() && days.in_years() != Number::ONE {
+            let due = self.limits_per_bill.extract_if(.., |(valid, _)| valid.overlap(days).is_some());
+            due.for_each(|(_, warning)| recorder.passed_over(warning));
+        }
+    }
+
+    fn take_vat_of(&mut self, last: Date) {
+        let tariff = self.compiler.market.tariff;
+        let start =
+            Some(tariff.steady_vat(VatClass::Heat, last).first.max(tariff.steady_vat(VatClass::Standard, last).first));
+        if start != self.compiler.vat_of {
+            let groups = self.other_groups.remove(&start).unwrap_or_else(|| Group::all(&mut self.compiler));
+            self.other_groups.insert(
+                std::mem::replace(&mut self.compiler.vat_of, start),
+                std::mem::replace(&mut self.groups, groups),
+            );
+        }
+    }
+
     fn prepare(&mut self, days: Days) -> Option<()> {
+        if self.compiler.market.vat_method == VatMethod::End && self.compiler.prices_of.is_none() {
+            self.take_vat_of(days.last);
+        }
         (self.prepared_for, self.bill) = (None, Stretch::of(days));
         for group in &mut self.groups {
             match group.rhythm {

@@ -34,6 +34,13 @@ impl<N: Arithmetic> Scene<'_, N> {
     }
 }
 
+/// A line that others may follow.
+#[derive(Clone, Copy)]
+pub struct Led {
+    pub charge: usize,
+    pub cents: i128,
+}
+
 pub trait Recorder<N: Arithmetic> {
     const KEEPS_LINES: bool = false;
 
@@ -42,7 +49,10 @@ pub trait Recorder<N: Arithmetic> {
 
     fn line(&mut self, _scene: &Scene<'_, N>, _cents: i128, _time: Option<TimeShare>) {}
 
-    /// A charge is made once, on `day`, and an input has other values for other days.
+    /// The scene is that of the line which the first leader has.
+    fn followed(&mut self, _scene: &Scene<'_, N>, _leader: Led, _factor: &N, _own: Led) {}
+
+    /// A given value or a fixed limit may not count as the user expects.
     fn passed_over(&mut self, warning: Diagnostic);
 
     /// A charge has no value. `None` ends the bill; going on finds all else that is wrong.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::explainer::{Explainer, Line};
 use super::ledger::RateSum;
 use super::meter::Meter;
+use super::per_bill::stretched_to_a_year;
 use super::plan::Plan;
 use super::request::Request;
 use super::slots::Slots;
@@ -17,6 +18,7 @@ use crate::base::text::text;
 use crate::engine::eval::{Failure, Market, Trace, overflow};
 use crate::engine::program::Exact;
 use crate::language::model::{InputId, Tariff};
+use crate::language::syntax::vocabulary::VatMethod;
 
 /// Amounts are in euros, rounded to the cent.
 pub struct Bill {
@@ -24,6 +26,7 @@ pub struct Bill {
     /// Charge by charge, each in order of time.
     pub lines: Vec<Line>,
     pub vat: Vec<VatTotal>,
+    pub vat_method: VatMethod,
     /// The metered quantities that the lines are based on.
     pub usages: BTreeMap<InputId, Usage>,
     pub trace: Trace,
@@ -45,12 +48,18 @@ impl Bill {
         let mut plan = Plan::<Exact>::new(market, Slots::new(&[], request.givens), request.prices_of, true);
         let mut explainer = Explainer::new(market, request);
         let is_whole = plan.bill(days, &mut explainer).is_some();
-        let Explainer { mut lines, trace, failure, .. } = explainer;
+        let Explainer { mut lines, mut trace, failure, .. } = explainer;
+        trace
+            .warnings
+            .extend(tariff.charges.iter().filter_map(|charge| stretched_to_a_year(charge, request.prices_of?)));
         if failure.is_some() || !is_whole {
             let too_much = || if budget::spend(0) { overflow(tariff.head.span) } else { budget::exceeded() };
             return Err(failure.unwrap_or_else(|| too_much().into()));
         }
-        lines.sort_by_key(|line| line.charge);
+        for (line, booked) in lines.iter_mut().filter(|line| line.gross.is_some()).zip(&plan.ledger.gross_lines) {
+            line.net = Number::from_cents(booked.net);
+        }
+        lines.sort_by_key(|line| (line.charge, line.days.first));
         let total = |sum: RateSum<Exact>| {
             Some(VatTotal { net: Number::from_cents(sum.net?), vat: Number::from_cents(sum.vat), rate: sum.rate })
         };
@@ -59,7 +68,7 @@ impl Bill {
         let usage =
             |meter: Meter<Exact>| Some((meter.input, Usage { metering: tariff[meter.input].metering.clone()?, meter }));
         let usages = plan.meters.into_iter().filter(|meter| meter.total.0.is_some()).filter_map(usage).collect();
-        Ok(Bill { days, lines, vat, usages, trace })
+        Ok(Bill { days, vat_method: market.vat_method, lines, vat, usages, trace })
     }
 
     pub fn net(&self) -> Number {

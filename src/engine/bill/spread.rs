@@ -49,7 +49,9 @@ pub fn spread_by(tariff: &Tariff, charge: &Charge) -> Meters {
 
 /// The two factors of an amount that is a price times a quantity.
 pub fn price_and_quantity(amount: &Expr) -> Option<[&Expr; 2]> {
-    let is_price = |expr: &Expr| matches!(expr.node, Node::Reference(Reference::Price(_) | Reference::Top(_)));
+    let is_price = |expr: &Expr| {
+        matches!(expr.node, Node::Reference(Reference::Price(_) | Reference::Top(_) | Reference::Gross(_)))
+    };
     match (&amount.ungrouped().node, amount.ungrouped().children()) {
         (Node::Binary(Operator::Multiply, _), [price, quantity] | [quantity, price]) if is_price(price) => {
             Some([price, quantity])

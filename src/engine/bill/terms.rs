@@ -124,6 +124,10 @@ impl<'s, 'l> Splitter<'s, 'l> {
         }
         if self.is_fixed(expr) {
             let sum = self.whole(expr);
+            // One per year has been scaled already.
+            if expr.growth != 0 {
+                return sum;
+            }
             self.has_fixed_sum |= sum != Value::ZERO;
             return self.lowering.program.binary(Operator::Multiply, &sum, &self.of_fixed_sums);
         }
@@ -134,6 +138,10 @@ impl<'s, 'l> Splitter<'s, 'l> {
         Some(match (&expr.node, expr.children()) {
             (Node::Group(inner), _) => self.due(inner),
             (Node::Negate(inner), _) => self.due(inner).scaled(&Number::whole(-1)),
+            (Node::Abs(inner), _) => {
+                let inner = self.due(inner);
+                self.lowering.program.abs(&inner)
+            }
             (Node::If(_), [condition, then, otherwise]) => {
                 let (condition, then, otherwise) = (self.whole(condition), self.due(then), self.due(otherwise));
                 self.lowering.program.choose(&condition, &then, &otherwise)

@@ -6,10 +6,11 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits::{self, with_stack};
 use crate::base::number::Number;
 use crate::base::source::Span;
-use crate::base::text::text;
-use crate::language::model::{Expr, Extreme, Node, Operator, Reference};
+use crate::base::text::{Text, text};
+use crate::language::model::{Expr, Extreme, Node, Operator, Reference, Tariff};
 
 pub trait Scope {
+    fn tariff(&self) -> &Tariff;
     fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure>;
 
     fn read_previous(&mut self, reference: Reference, span: Span) -> Result<Number, Failure>;
@@ -28,6 +29,11 @@ pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> 
         Node::Previous(reference) => scope.read_previous(*reference, expr.span),
         Node::Group(inner) => calculate(inner, scope),
         Node::Negate(inner) => Ok(-&calculate(inner, scope)?),
+        Node::Abs(inner) => Ok(calculate(inner, scope)?.abs()),
+        Node::NoRow(criterion) => {
+            let value = criterion.ty.show(&calculate(criterion, scope)?, scope.tariff());
+            Err(no_row(text!("The table", "Die Tabelle"), value).at(expr.span).into())
+        }
         Node::Not(inner) => Ok(calculate(inner, scope)?.is_zero().into()),
         Node::If(parts) => {
             let [condition, then, otherwise] = &**parts;
@@ -57,6 +63,15 @@ pub fn calculate(expr: &Expr, scope: &mut dyn Scope) -> Result<Number, Failure> 
             Ok(if scope.rounds() { value.round_to(&step_value, *mode) } else { value })
         }
     })
+}
+
+pub(super) fn no_row(table: Text, value: Text) -> Diagnostic {
+    let message = text!("{table} has no row for {value}", "{table} hat keine Zeile für {value}", table, value);
+    let help = text!(
+        "Check the value, or add a row to the table, such as “above: …”.",
+        "Prüfen Sie den Wert, oder ergänzen Sie eine Tabellenzeile, etwa „above: …“."
+    );
+    Diagnostic::error(Code::OutsideTable, message).help(help)
 }
 
 pub(super) fn division_by_zero(divisor: Span) -> Diagnostic {

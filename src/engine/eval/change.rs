@@ -70,7 +70,7 @@ impl Assumptions for BaseValues {
         span: Span,
     ) -> Option<Result<Number, Failure>> {
         let (Reference::Index(id), false) = (reference, previous) else { return None };
-        let has_base = probe.evaluator.tariff[id].base.is_some();
+        let has_base = probe.evaluator.tariff[id].base_in(probe.frame.site.map(|site| site.price)).is_some();
         Some(if has_base {
             probe.actual(Reference::IndexBase(id), false, span)
         } else {
@@ -143,7 +143,8 @@ impl Evaluator<'_> {
     }
 
     pub fn change(&self, value: &PriceValue) -> ChangeOutcome {
-        if value.origin != Origin::Formula || value.version(self.tariff).schedule.is_none() {
+        let is_held = value.rate(value.leading_row).is_some_and(Rate::is_held);
+        if value.origin != Origin::Formula || value.version(self.tariff).schedule.is_none() || is_held {
             return ChangeOutcome::NotAdjusted;
         }
         self.share_out(value).map_or(ChangeOutcome::Unknown, |change| ChangeOutcome::Known(Box::new(change)))
@@ -152,9 +153,14 @@ impl Evaluator<'_> {
     /// A figure of the row that `site` goes on from in an earlier price, in the unit of `site`.
     fn same_row(&self, old: &PriceValue, site: Site, figure: fn(&Rate) -> &Number) -> Option<Number> {
         let old_version = old.version(self.tariff);
-        let row = self.row_before(site, old_version, Span::default()).unwrap_or(old.leading_row);
+        let row = self.row_before(site, old_version, old.days.first, Span::default()).unwrap_or(old.leading_row);
         let worth = old_version.row_unit(row).to_base(figure(old.rate(row)?));
-        Some(self.version_at(site)?.row_unit(site.row).amount_of(&worth))
+        let version = self.version_at(site)?;
+        Some(
+            version
+                .row_unit(site.row)
+                .amount_of(&(worth * old_version.statement.factor_to(&version.statement.footing))),
+        )
     }
 
     /// `None` where the values of the adjustment before are not there.
@@ -162,7 +168,11 @@ impl Evaluator<'_> {
         let version = value.version(self.tariff);
         let site = Site { price: value.id, version: value.version_position, row: value.leading_row };
         let (frame, unit) = (self.frame(site, value.days.first), version.row_unit(site.row));
-        let old_day = frame.adjustment.max(version.valid.first).previous();
+        // Under a threshold the change is that since the price last moved.
+        let old_day = match value.rate(site.row)?.threshold.as_ref().filter(|_| !version.chains(value.id)) {
+            Some(threshold) => threshold.moved_before.or(version.first_adjustment().map(Date::previous))?,
+            None => frame.adjustment.max(version.valid.first).previous(),
+        };
         let (from_base, chains) = (self.starts_from_base(site, old_day), version.chains(value.id));
         let then = if chains {
             Then { frame: self.earlier(frame), at_base: from_base }
@@ -185,7 +195,7 @@ impl Evaluator<'_> {
         let (rate, all_old) = (value.rate(site.row)?, price_with_old(&elements)?);
         let before = match &old_price {
             Some(old) if chains => {
-                start_of_link(version, self.same_row(old, site, |rate| &rate.net.value)?, all_old, rate)
+                start_of_link(version, self.same_row(old, site, |rate| &rate.stated.value)?, all_old, rate)
             }
             Some(old) => self.same_row(old, site, |rate| &rate.unrounded)?,
             None => all_old,
@@ -211,7 +221,7 @@ impl Evaluator<'_> {
 /// that gave it, the formula's unrounded result counts, since the rounding is no part of this change.
 fn start_of_link(version: &Version, rounded: Number, all_old: Number, now: &Rate) -> Number {
     let gave_it = version.rounding.as_ref().is_some_and(|rounding| rounding.apply(&all_old).value == rounded);
-    if gave_it && now.net.value != rounded { all_old } else { rounded }
+    if gave_it && now.stated.value != rounded { all_old } else { rounded }
 }
 
 type PriceWithOld<'a> = &'a dyn Fn(&[Element]) -> Option<Number>;

@@ -20,6 +20,8 @@ use crate::base::text::{Localize, Text};
 use crate::base::unit::Quantity;
 use crate::language::model::{Expr, LetId, Node, Operand, Operands, PriceId, Reference, RoleKind, Tariff};
 
+use super::reading::Link;
+
 /// One formula with its numbers: a `let`'s, or the price's own for its leading row.
 #[derive(Clone, Debug)]
 pub struct Step {
@@ -96,6 +98,14 @@ impl Collector<'_> {
         self.steps.push(Step { definition, formula: formula.clone(), adjustment: frame.adjustment, operands, result });
     }
 
+    /// After those that it is made from.
+    fn keep(&mut self, reading: &Arc<Reading>) {
+        if !self.readings.iter().any(|known| known.index == reading.index && known.adjustment == reading.adjustment) {
+            reading.link.iter().flat_map(Link::parts).for_each(|part| with_stack(|| self.keep(part)));
+            self.readings.push(reading.clone());
+        }
+    }
+
     /// Collects what lies behind a name. Returns its value as written, where it has decimals or a unit of its own.
     fn follow(&mut self, reference: Reference, expr: &Expr, value: &Number, frame: Frame) -> Option<Text> {
         let tariff = self.evaluator.tariff;
@@ -108,16 +118,15 @@ impl Collector<'_> {
             }
             Reference::Index(id) => {
                 let reading = self.evaluator.reading(id, frame).ok()?;
-                if !self.readings.iter().any(|known| known.index == id && known.adjustment == reading.adjustment) {
-                    self.readings.push(reading.clone());
-                }
+                self.keep(&reading);
                 Some(Quantity::new(reading.value.clone(), &tariff[id].unit).text())
             }
             Reference::IndexBase(id) => {
-                let (unit, decimals) = (&tariff[id].unit, tariff[id].base.as_ref()?.figure.decimals);
-                Some(Quantity::new(Figure::in_full(unit.amount_of(value), decimals), unit).text())
+                let (unit, decimals) =
+                    (&tariff[id].unit, tariff[id].base_in(frame.site.map(|site| site.price))?.figure.decimals);
+                Some(Quantity::new(Figure::natural(unit.amount_of(value), decimals), unit).text())
             }
-            Reference::Price(id) | Reference::PriceBase(id) | Reference::Top(id) => {
+            Reference::Price(id) | Reference::PriceBase(id) | Reference::Top(id) | Reference::Gross(id) => {
                 let own = frame
                     .site
                     .filter(|site| site.price == id)
@@ -143,8 +152,9 @@ impl Evaluator<'_> {
         collector.steps
     }
 
-    /// Empty unless the price comes from its formula.
+    /// Empty unless the price, or the clause's beside a charged one, comes from its formula.
     pub fn working(&self, value: &PriceValue, row: usize, day: Date) -> Working {
+        let value = value.clause.as_deref().unwrap_or(value);
         let mut collector =
             Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
         if let (Origin::Formula, Some(formula)) = (value.origin, &value.version(self.tariff).formula) {
@@ -166,9 +176,9 @@ impl Evaluator<'_> {
             adjustment: version.schedule.and(steps.last()).map(|own| own.adjustment),
             readings,
             steps,
-            factor: quote.factor(self.tariff),
+            factor: quote.by_clause().factor(self.tariff),
             structure: Structure::of(self.market, &self.customer, id, day),
-            change: self.change(value),
+            change: self.change(value.clause.as_ref().unwrap_or(value)),
             quote,
         })
     }

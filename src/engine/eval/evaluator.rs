@@ -15,7 +15,10 @@ use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::source::Span;
-use crate::language::model::{Expr, Givens, IndexId, LetId, PriceId, Rebase, Reference, Setting, Tariff, Version};
+use crate::base::statute::VatClass;
+use crate::language::model::{
+    Expr, Footing, Givens, IndexId, LetId, PriceId, Rebase, Reference, Setting, Tariff, Version,
+};
 use crate::language::syntax::vocabulary::BaseYear;
 
 type Traced = Result<(Number, Trace), Failure>;
@@ -54,6 +57,25 @@ impl<'m> Evaluator<'m> {
 
     pub(super) fn version_at(&self, site: Site) -> Option<&'m Version> {
         self.tariff[site.price].versions.get(site.version)
+    }
+
+    /// On which a formula reads prices: its own price's, or else that of the bill's line.
+    pub(super) fn footing(&self, frame: Frame) -> &Footing {
+        frame
+            .site
+            .and_then(|site| self.version_at(site))
+            .map_or(&self.customer.line.footing, |version| &version.statement.footing)
+    }
+
+    /// For `gross(…)`, the day's rate counts unless the formula has one of its own.
+    pub(super) fn footing_of(&self, reference: Reference, frame: Frame) -> Result<Footing, Failure> {
+        match (reference, self.footing(frame)) {
+            (Reference::Gross(id), Footing::Net) => {
+                let class = self.tariff[id].version_on(frame.day).map_or(VatClass::Heat, |version| version.vat);
+                Ok(Footing::Gross(self.tariff.vat(class, frame.day)?.rate))
+            }
+            (_, footing) => Ok(footing.clone()),
+        }
     }
 
     /// The frame in which a row's formula gives its value for `day`.
@@ -100,12 +122,18 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn reading(&self, id: IndexId, frame: Frame) -> Result<Arc<Reading>, Failure> {
+        let index = &self.tariff[id];
         // Two values of a chain are comparable only on one base year, unless a factor brings both to the contract's.
-        let is_compared =
-            frame.adjustment != frame.current && !matches!(self.tariff[id].rebase, Some(Rebase::Factor { .. }));
+        let is_compared = frame.adjustment != frame.current
+            && (index.rebases.is_empty() || index.rebases.iter().any(Rebase::moves_base))
+            && index.successor_on(frame.current).is_none();
         let base_year = is_compared.then(|| self.current_base_year(id, frame)).flatten();
-        let key = ReadingKey { index: id, adjustment: frame.adjustment, base_year };
+        let price = frame.site.map(|site| site.price).filter(|price| index.further_base(Some(*price)).is_some());
+        let key = ReadingKey { index: id, adjustment: frame.adjustment, base_year, price };
         match self.market.what_ifs.take(id, frame) {
+            None if let Some(replacement) = index.successor_on(frame.adjustment) => {
+                self.linked_reading(id, replacement, frame)
+            }
             Some(setting) => {
                 let first =
                     self.first_adjustment(frame, setting).map_or(frame.adjustment, |first| first.min(frame.adjustment));
@@ -147,10 +175,10 @@ impl ClauseScope<'_> {
     fn index_base(&self, id: IndexId) -> Result<Number, Failure> {
         let index = &self.evaluator.tariff[id];
         let adjusts = self.frame.site.and_then(|site| self.evaluator.version_at(site)?.schedule).is_some();
-        let base = if adjusts && index.rebase == Some(Rebase::LongSeries) {
+        let base = if adjusts && index.rebases.iter().any(Rebase::moves_base) {
             self.evaluator.reading(id, self.frame)?.base.clone()
         } else {
-            index.base.as_ref().map(|base| base.figure.clone())
+            index.base_in(self.frame.site.map(|site| site.price)).map(|base| base.figure.clone())
         };
         Ok(base.map(|base| index.unit.to_base(&base.value)).unwrap_or_default())
     }
@@ -176,14 +204,24 @@ impl ClauseScope<'_> {
     fn own_previous(&mut self, site: Site, span: Span) -> Result<Number, Failure> {
         let value = self.evaluator.price_before(site, self.frame.adjustment)?;
         self.trace.absorb(&value.trace);
-        value.worth(self.evaluator.row_before(site, value.version(self.evaluator.tariff), span)?)
+        let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
+        value.worth_on(
+            tariff,
+            evaluator.row_before(site, value.version(tariff), self.frame.day, span)?,
+            evaluator.footing(self.frame),
+        )
     }
 }
 
 impl Scope for ClauseScope<'_> {
+    fn tariff(&self) -> &Tariff {
+        self.evaluator.tariff
+    }
     fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
         let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
-        let own = |id| self.frame.site.filter(|site| site.price == id);
+        let (frame, day) = (self.frame, self.frame.day);
+        let (own, footing) =
+            (|id| frame.site.filter(|site| site.price == id), || evaluator.footing_of(reference, frame));
         match reference {
             Reference::Input(id) => evaluator.customer.get(id).cloned().ok_or_else(|| Failure::missing_input(id)),
             Reference::Given(id) => Ok(evaluator.customer.get(id).is_some().into()),
@@ -191,20 +229,34 @@ impl Scope for ClauseScope<'_> {
             Reference::IndexBase(id) => self.index_base(id),
             Reference::Let(id) => self.definition(id),
             Reference::AdjustmentDate => Ok(self.frame.adjustment.to_number()),
+            Reference::Years => Ok(evaluator.customer.years.clone()),
+            Reference::Months => Ok(&evaluator.customer.months * &Number::ratio(1, 12)),
+            Reference::Month => {
+                Ok(Number::whole(evaluator.customer.line.season.unwrap_or(day.month().of_year()).number().into()))
+            }
+            // A follower's amount is its factor, since it is a multiple of the line.
+            Reference::Charge(_) => Ok(Number::ONE),
             Reference::PriceBase(id) => match own(id) {
-                Some(site) => evaluator.base_rate(site, self.frame.day),
-                None => evaluator.customers_base(id, self.frame.day, span),
+                Some(site) => evaluator.base_rate(site, day),
+                None => evaluator.customers_base(id, day, &footing()?, span),
             },
-            Reference::Price(id) => {
-                let (own_row, value) = (own(id).map(|site| site.row), self.price(id)?);
-                let row = own_row.filter(|row| *row < value.rates.len());
-                value.worth(row.map_or_else(|| evaluator.own_row(value.version(tariff), span), Ok)?)
+            Reference::Price(id) | Reference::Gross(id) => {
+                let value = self.price(id)?;
+                let row = own(id).map(|site| site.row).filter(|row| *row < value.rates.len());
+                value.worth_on(
+                    tariff,
+                    row.map_or_else(|| evaluator.own_row(value.version(tariff), day, span), Ok)?,
+                    &footing()?,
+                )
             }
             Reference::Total(id) => {
-                Ok(evaluator.slices(&*self.price(id)?, span)?.iter().map(|slice| &slice.amount).sum())
+                Ok(evaluator.slices(&*self.price(id)?, &footing()?, span)?.iter().map(|slice| &slice.amount).sum())
             }
-            Reference::Top(id) => evaluator.top_rate(&*self.price(id)?, span),
-            Reference::Factor(id) => evaluator.factor_of(&*self.price(id)?, span),
+            Reference::Top(id) => {
+                let value = self.price(id)?;
+                value.worth_on(tariff, evaluator.top_row(value.version(tariff), span)?, &footing()?)
+            }
+            Reference::Factor(id) => evaluator.factor_of(&*self.price(id)?, day, span),
         }
     }
 

@@ -21,6 +21,14 @@ fn found(gathered: &Gathered) -> usize {
     if gathered.iter().all(Result::is_ok) { usize::MAX } else { gathered.iter().flatten().count() }
 }
 
+fn rebased(rebase: &Rebase) -> Rebased {
+    match rebase {
+        Rebase::LongSeries => Rebased::LongSeries,
+        Rebase::Factor { factor, .. } => Rebased::Factor(factor.clone()),
+        Rebase::Base { .. } => Rebased::Stated,
+    }
+}
+
 impl Market<'_> {
     pub(super) fn reading(&self, key: ReadingKey) -> Result<Arc<Reading>, Failure> {
         self.readings.keeping_at_most(KEPT_READINGS).get(key, || self.read(key).map(Arc::new))
@@ -50,12 +58,10 @@ impl Market<'_> {
             value = value * wanted.value.value.share_of(&own.value.value);
         }
         let other_year = base_year.filter(|year| index.base_year().is_some_and(|own| own != *year));
-        let by_long_series = other_year.filter(|_| index.rebase == Some(Rebase::LongSeries));
-        let base = match by_long_series {
-            Some(year) => self.base_value(id, &*self.data_of(id)?, Some(year))?,
-            None => index.base.as_ref().map(|base| base.figure.clone()),
-        };
-        if let (Some(_), Some(year), Some(base)) = (other_year, by_long_series.or(index.base_year()), &base)
+        let rebase = index.rebase_to(other_year).filter(|rebase| other_year.is_some() && rebase.moves_base());
+        let rebased_to = rebase.and(other_year);
+        let base = self.base_value(key, rebased_to)?;
+        if let (Some(_), Some(year), Some(base)) = (other_year, rebased_to.or(index.base_year()), &base)
             && base_year == data_year
         {
             self.what_ifs.remark(counts_on(index, year, base));
@@ -69,10 +75,12 @@ impl Market<'_> {
             mean: value.clone(),
             value,
             base,
-            base_year: by_long_series,
-            rebased: by_long_series.map(|_| Rebased::LongSeries),
-            on_other_scale: by_long_series.is_some(),
+            base_year: rebased_to,
+            rebased: rebase.map(rebased),
+            on_other_scale: rebase.is_some(),
             warnings: Vec::new(),
+            link: None,
+            price: key.price,
         })
     }
 
@@ -94,19 +102,17 @@ impl Market<'_> {
         };
         budget::check(gathered.iter().map(|single| 2 * budget::STEP + budget::OPERATION * quotes(single)).sum())?;
         let fill = |gap: Period| {
-            let stand_in = (index.carry_forward && self.carries).then(|| window::carried(index, values, gap)).flatten();
+            let stand_in = ((index.carry_forward && self.carries) || self.is_forecast())
+                .then(|| window::carried(index, values, gap))
+                .flatten();
             stand_in.ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))
         };
         let entries = Failure::all(gathered.into_iter().map(|single| single.or_else(fill)));
         let other_base = base_year != index.base_year() && index.base_year().is_some();
-        let (mut entries, base) =
-            Failure::both(entries, self.base_value(id, &merged, base_year.filter(|_| other_base)))?;
+        let (mut entries, base) = Failure::both(entries, self.base_value(key, base_year.filter(|_| other_base)))?;
         caveats::refuse_zero(index, &entries)?;
         let mean = self.average(id, &mut entries)?;
-        let rebased = index.rebase.as_ref().filter(|_| other_base).map(|rebase| match rebase {
-            Rebase::LongSeries => Rebased::LongSeries,
-            Rebase::Factor { factor, .. } => Rebased::Factor(factor.clone()),
-        });
+        let rebased = index.rebase_to(base_year).map(rebased);
         let chained = match &rebased {
             Some(Rebased::Factor(factor)) => Figure::natural(&mean.value * &factor.value, mean.decimals),
             _ => mean.clone(),
@@ -126,7 +132,9 @@ impl Market<'_> {
         if by_long_series {
             warnings.extend(doubts_about_base(index, merged.values(base_year, None)));
         }
-        let on_other_scale = by_long_series || (index.base.is_none() && merged.base_years().len() > 1);
+        let on_other_scale = by_long_series
+            || matches!(rebased, Some(Rebased::Stated))
+            || (index.bases().next().is_none() && merged.base_years().len() > 1);
         Ok(Reading {
             index: id,
             adjustment: key.adjustment,
@@ -139,25 +147,31 @@ impl Market<'_> {
             rebased,
             on_other_scale,
             warnings,
+            link: None,
+            price: key.price,
         })
     }
 
     /// The base value that goes with data on `other_year`, or on the contract's own.
-    fn base_value(
-        &self,
-        id: IndexId,
-        merged: &Merged,
-        other_year: Option<BaseYear>,
-    ) -> Result<Option<Figure>, Failure> {
-        let index = &self.tariff[id];
-        let Some(base) = &index.base else { return Ok(None) };
-        match base.over.filter(|_| other_year.is_some() && index.rebase == Some(Rebase::LongSeries)) {
-            Some(over) => Ok(Some(Figure::new(
-                plain_mean(id, index, merged, other_year, None, over)?.round(base.figure.decimals),
-                base.figure.decimals,
-            ))),
-            None => Ok(Some(base.figure.clone())),
-        }
+    fn base_value(&self, key: ReadingKey, other_year: Option<BaseYear>) -> Result<Option<Figure>, Failure> {
+        let (id, index) = (key.index, &self.tariff[key.index]);
+        let Some(base) = index.base_in(key.price) else { return Ok(None) };
+        let decimals = base.figure.decimals;
+        Ok(Some(match (other_year.and(index.rebase_to(other_year)), base.over, &index.base) {
+            (None | Some(Rebase::Factor { .. }), ..) => base.figure.clone(),
+            (Some(Rebase::LongSeries), Some(over), _) => Figure::new(
+                plain_mean(id, index, &*self.data_of(id)?, other_year, None, over)?.round(decimals),
+                decimals,
+            ),
+            // A further base value keeps its ratio to the general one.
+            (_, _, Some(general)) if key.price.is_some() => {
+                let moved =
+                    self.base_value(ReadingKey { price: None, ..key }, other_year)?.ok_or_else(Failure::default)?;
+                Figure::natural(moved.value * base.figure.value.share_of(&general.figure.value), decimals)
+            }
+            (Some(Rebase::Base { base, .. }), ..) => base.clone(),
+            (Some(Rebase::LongSeries), ..) => return Err(Failure::default()),
+        }))
     }
 
     /// The data's own mean over an index's base period, on the contract's base year.
@@ -271,15 +285,12 @@ fn choose_base_year(
         let found = found(&window::from_series(index, values, adjustment));
         // With nothing in the window, the series that reaches furthest is the one to carry forward.
         let reach = values.keys().rev().map(|period| period.days.last).find(|last| found == 0 && *last < adjustment);
-        (found, reach, *year == own, *year)
+        (found, reach, *year == own, index.rebase_to(*year).is_some(), *year)
     };
     let best = years.iter().copied().max_by_key(merit).flatten();
-    let bridged = match &index.rebase {
-        Some(Rebase::LongSeries) => true,
-        Some(Rebase::Factor { year, .. }) => best == Some(*year),
-        // Without a base value there is nothing that the data could be on the wrong base for.
-        None => own.is_none() && (years.len() == 1 || index.base.is_none()),
-    };
+    // Without a base value there is nothing that the data could be on the wrong base for.
+    let bridged =
+        index.rebase_to(best).is_some() || (own.is_none() && (years.len() == 1 || index.bases().next().is_none()));
     if best == own || bridged {
         return Ok(best);
     }
@@ -293,8 +304,8 @@ fn choose_base_year(
                 found
             ),
             text!(
-                "Supply data on {own}, or say how the contract rebases: “rebase by long series”, or “rebase to 2021 = 100 by factor …”.",
-                "Stellen Sie Daten auf {own} bereit, oder geben Sie an, wie der Vertrag umbasiert: „rebase by long series“ oder „rebase to 2021 = 100 by factor …“."
+                "Supply data on {own}, or say how the contract rebases: “rebase by long series”, “rebase to 2021 = 100 by factor …” or “rebase to 2021 = 100 base …”.",
+                "Stellen Sie Daten auf {own} bereit, oder geben Sie an, wie der Vertrag umbasiert: „rebase by long series“, „rebase to 2021 = 100 by factor …“ oder „rebase to 2021 = 100 base …“."
             ),
         ),
         None => (

@@ -1,13 +1,9 @@
 //! Prices and their tables as steps, where a customer's own values go into them or pick their rows.
 
-use std::rc::Rc;
-use std::sync::Arc;
-
-use super::failure::Failure;
 use super::frame::{Frame, Site};
-use super::lowering::{Doubt, Lowering, Rates};
-use super::market::PriceSource;
-use super::value::{Lookup, PriceKey, PriceValue};
+use super::lowered_rates::written_decimals;
+use super::lowering::{Lowering, Rates};
+use super::value::{Lookup, PriceKey};
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::engine::program::{Program, Value};
@@ -51,7 +47,7 @@ fn bound(key: &RowKey) -> Option<(Operator, Number)> {
     match key {
         RowKey::UpTo(limit) => Some((Operator::LessOrEqual, limit.base_value())),
         RowKey::Below(limit) => Some((Operator::Less, limit.base_value())),
-        RowKey::Option { position, .. } => Some((Operator::Equal, position.clone())),
+        RowKey::Option { position, .. } | RowKey::Case { position, .. } => Some((Operator::Equal, position.clone())),
         RowKey::Only | RowKey::Above => None,
     }
 }
@@ -67,7 +63,7 @@ fn position(row: usize) -> Value {
 }
 
 impl<'l> Lowering<'l> {
-    fn version_of(&self, key: PriceKey) -> Option<&'l Version> {
+    pub(super) fn version_of(&self, key: PriceKey) -> Option<&'l Version> {
         self.tariff()[key.price].versions.get(key.version)
     }
 
@@ -77,16 +73,19 @@ impl<'l> Lowering<'l> {
             return self.read_base(id, frame);
         }
         let (lookup, own) = (self.evaluator.lookup_in(frame, id).ok()?, frame.site.filter(|site| site.price == id));
-        let (version, rates) = (self.version_of(lookup.key())?, self.rates(lookup));
-        let own_row = own.map(|site| site.row).filter(|row| *row < rates.worth.len()).map(position);
+        let (version, rates, day) = (self.version_of(lookup.key())?, self.rates(lookup), frame.day);
+        if let Reference::Factor(_) = reference {
+            return Some(self.factor(lookup, version));
+        }
+        let worth = self.all_on_footing(version, &rates, &self.evaluator.footing_of(reference, frame).ok()?);
+        let own_row = own.map(|site| site.row).filter(|row| *row < worth.len()).map(position);
         Some(match reference {
-            Reference::Total(_) => self.total(version, &rates.worth)?,
-            Reference::Factor(_) => self.factor(lookup.key(), version),
+            Reference::Total(_) => self.total(version, &worth)?,
             Reference::Top(_) => {
                 let rate = |(row, worth): (&Row, &Value)| if row.flat { Value::Lacking } else { worth.clone() };
-                self.pick(version, None, &version.rows().iter().zip(&rates.worth).map(rate).collect::<Vec<_>>())
+                self.pick(version, None, day, &version.rows().iter().zip(&worth).map(rate).collect::<Vec<_>>())
             }
-            _ => self.pick(version, own_row, &rates.worth),
+            _ => self.pick(version, own_row, day, &worth),
         })
     }
 
@@ -96,22 +95,32 @@ impl<'l> Lowering<'l> {
         }
         let key = self.evaluator.key(id, frame.day).ok()?;
         let version = self.version_of(key)?;
-        let bases: Vec<Value> = (0..version.row_count()).map(|row| self.base(key.site(row), key.day)).collect();
-        Some(self.pick(version, None, &bases))
+        let worth = (0..version.row_count()).map(|row| self.base(key.site(row), key.day)).collect();
+        let decimals = (0..version.row_count()).map(|row| written_decimals(version, row, key.day)).collect();
+        let bases =
+            self.all_on_footing(version, &Rates { worth, decimals, ..Rates::default() }, self.evaluator.footing(frame));
+        Some(self.pick(version, None, key.day, &bases))
     }
 
     pub(super) fn own_previous(&mut self, site: Site, frame: Frame) -> Value {
-        let Ok(lookup) = self.evaluator.lookup_before(site, frame.adjustment) else { return Value::Lacking };
-        let Some((earlier, own)) = self.version_of(lookup.key()).zip(self.evaluator.version_at(site)) else {
-            return Value::Lacking;
-        };
-        let rates = self.rates(lookup);
-        self.pick(earlier, earlier.counterpart(own, site.row).map(position), &rates.worth)
+        self.previous_rate(site, frame).map_or(Value::Lacking, |[worth, _]| worth)
+    }
+
+    /// A row before its adjustment: rounded, and unrounded.
+    pub(super) fn previous_rate(&mut self, site: Site, frame: Frame) -> Option<[Value; 2]> {
+        let lookup = self.evaluator.lookup_before(site, frame.adjustment).ok()?;
+        let (earlier, own, rates) =
+            (self.version_of(lookup.key())?, self.evaluator.version_at(site)?, self.rates(lookup));
+        let (row, footing) = (earlier.counterpart(own, site.row).map(position), &own.statement.footing);
+        let worth = self.all_on_footing(earlier, &rates, footing);
+        let unrounded =
+            self.pick(earlier, row.clone(), frame.day, &rates.unrounded).scaled(&earlier.statement.factor_to(footing));
+        Some([self.pick(earlier, row, frame.day, &worth), unrounded])
     }
 
     /// The value for a row, or else for the customer's own.
-    fn pick(&mut self, version: &Version, row: Option<Value>, values: &[Value]) -> Value {
-        let row = row.unwrap_or_else(|| self.own_row(version));
+    fn pick(&mut self, version: &Version, row: Option<Value>, day: Date, values: &[Value]) -> Value {
+        let row = row.unwrap_or_else(|| self.own_row(version, day));
         self.program.select(&row, values)
     }
 
@@ -122,16 +131,16 @@ impl<'l> Lowering<'l> {
         (0..growth.abs()).fold(Value::ONE, |scale, _| self.program.binary(operator, &scale, &self.unknowns.years))
     }
 
-    fn own_row(&mut self, version: &Version) -> Value {
+    fn own_row(&mut self, version: &Version, day: Date) -> Value {
         let Some(selector) = version.selector() else { return Value::ZERO };
-        let (quantity, scale) = (self.value(&selector.quantity, Date::EARLIEST), self.limit_scale(selector));
+        let (quantity, scale) = (self.value(&selector.quantity, day), self.limit_scale(selector));
         let unscaled = self.program.binary(Operator::Divide, &quantity, &scale);
         self.program.row(&unscaled, &version.rows().iter().map(|row| bound(&row.key)).collect::<Vec<_>>())
     }
 
     /// Within a tier the sum is a straight line: an offset that scales with the limits, and the tier's rate.
     fn total(&mut self, version: &Version, worth: &[Value]) -> Option<Value> {
-        let (selector, row) = (version.selector()?, self.own_row(version));
+        let (selector, row) = (version.selector()?, self.own_row(version, Date::EARLIEST));
         let (mut lump_sum, mut offsets, mut rates) = (Value::ZERO, Vec::<Value>::new(), Vec::<Value>::new());
         for ((own, worth), start) in version.rows().iter().zip(worth).zip(lower_limits(version)) {
             let rate = if own.flat { std::mem::replace(&mut lump_sum, worth.clone()) } else { worth.clone() };
@@ -144,7 +153,7 @@ impl<'l> Lowering<'l> {
             rates.push(rate);
         }
         let (quantity, scale) = (self.value(&selector.quantity, Date::EARLIEST), self.limit_scale(selector));
-        let lump_scale = if self.unknowns.is_prorated { &Value::ONE } else { &scale };
+        let lump_scale = if self.unknowns.line.is_prorated { &Value::ONE } else { &scale };
         let (offset, rate) = (self.program.select(&row, &offsets), self.program.select(&row, &rates));
         let parts = [(&rate, &quantity), (&offset, &scale), (&lump_sum, lump_scale)];
         Some(parts.into_iter().fold(Value::ZERO, |sum, (amount, times)| {
@@ -158,114 +167,30 @@ impl<'l> Lowering<'l> {
     }
 
     /// A published figure is rounded, so only the clause has the factor.
-    fn factor(&mut self, key: PriceKey, version: &Version) -> Value {
+    fn factor(&mut self, lookup: Lookup, version: &Version) -> Value {
+        let key = lookup.key();
+        if lookup == Lookup::Sourced(key) && version.charged_on(key.day).is_some() {
+            let (rates, bases) = (
+                self.rates(lookup),
+                (0..version.row_count()).map(|row| self.base(key.site(row), key.day)).collect::<Vec<_>>(),
+            );
+            let [charged, base] = [&rates.worth, &bases].map(|values| self.pick(version, None, key.day, values));
+            return self.program.binary(Operator::Divide, &charged, &base);
+        }
         let (rates, _) = self.apart(|lowering| lowering.rates(Lookup::ByClause(key)));
-        let is_one_for_all = version.proportional || key.formula_of(version).is_none();
+        let is_one_for_all = version.has_one_factor() || key.formula_of(version).is_none();
         let leading = rates.factors.iter().skip(version.leading_row()).find(|factor| **factor != Value::Lacking);
         match leading.filter(|factor| is_one_for_all && !factor.varies()) {
             Some(factor) => factor.clone(),
-            None => self.pick(version, None, &rates.factors),
+            None => self.pick(version, None, key.day, &rates.factors),
         }
     }
 
-    fn base(&mut self, site: Site, day: Date) -> Value {
+    pub(super) fn base(&mut self, site: Site, day: Date) -> Value {
         match self.evaluator.version_at(site).and_then(|version| version.rows().get(site.row)) {
             Some(row) => self.value(&row.rate, Date::EARLIEST),
             None => self.evaluator.base_rate(site, day).ok().into(),
         }
-    }
-
-    fn rates(&mut self, lookup: Lookup) -> Rc<Rates> {
-        let known = self.prices.get(&lookup).cloned();
-        let (rates, doubts) = known.unwrap_or_else(|| self.apart(|lowering| lowering.work_out(lookup)));
-        self.doubt_if(&Value::YES, &doubts);
-        self.prices.insert(lookup, (rates.clone(), doubts));
-        rates
-    }
-
-    fn work_out(&mut self, lookup: Lookup) -> Rc<Rates> {
-        let key = lookup.key();
-        let Some(version) = self.version_of(key) else { return Rc::default() };
-        let is_for_all = self.tariff()[key.price].rate_inputs.iter().all(|input| !self.input(*input).varies());
-        // A row that lacks an input does no harm to those who are not in it, which the evaluator cannot know here.
-        let answer = is_for_all.then(|| self.evaluator.find(lookup));
-        match (answer.filter(|answer| !answer.as_ref().is_err_and(Failure::lacks_only_inputs)), lookup) {
-            (Some(answer), _) => self.constant_rates(answer),
-            (None, Lookup::Sourced(_)) => self.sourced(key, version),
-            (None, Lookup::ByClause(_)) => self.by_clause(key, version),
-        }
-    }
-
-    fn constant_rates(&mut self, answer: Result<Arc<PriceValue>, Failure>) -> Rc<Rates> {
-        let trace = answer.as_ref().map(|value| value.trace.clone()).unwrap_or_default();
-        let Some(value) = self.settled(answer, &trace) else { return Rc::default() };
-        let rows = 0..value.rates.len();
-        Rc::new(Rates {
-            worth: rows.clone().map(|row| value.worth(row).ok().into()).collect(),
-            factors: rows.map(|row| value.factor(row).into()).collect(),
-        })
-    }
-
-    fn sourced(&mut self, key: PriceKey, version: &Version) -> Rc<Rates> {
-        let (evaluator, source) = (self.evaluator, self.evaluator.market.source);
-        let Some(published) = evaluator
-            .published_value(key.price, key.version, version, key.day)
-            .filter(|_| source != PriceSource::Computed)
-        else {
-            return if evaluator.must_be_published(version, key.day) {
-                Rc::default()
-            } else {
-                self.rates(Lookup::ByClause(key))
-            };
-        };
-        let (computed, doubts) = self.apart(|lowering| match source {
-            PriceSource::Published => Rc::default(),
-            _ => lowering.rates(Lookup::ByClause(key)),
-        });
-        let stands_in = if source == PriceSource::Published { Value::YES } else { self.any_yields(&doubts, version) };
-        if stands_in != Value::NO {
-            evaluator.name_dropped_values(key.price, key.day);
-        }
-        let (published, its_doubts) = self.apart(|lowering| lowering.constant_rates(Ok(Arc::new(published))));
-        let is_computed = self.program.not(&stands_in);
-        self.doubt_if(&stands_in, &its_doubts);
-        self.doubt_if(&is_computed, &doubts);
-        let choose =
-            |(row, figure)| self.program.choose(&stands_in, figure, computed.worth.get(row).unwrap_or(&Value::Lacking));
-        Rc::new(Rates { worth: published.worth.iter().enumerate().map(choose).collect(), factors: Vec::new() })
-    }
-
-    fn any_yields(&mut self, doubts: &[Doubt], version: &Version) -> Value {
-        let yielding = doubts.iter().filter(|doubt| doubt.lacks_data || doubt.trace.yields_to_published(version));
-        yielding.fold(Value::NO, |any, doubt| {
-            let applies = self.program.surely(&doubt.when);
-            if applies == Value::YES { applies } else { self.program.choose(&any, &Value::YES, &applies) }
-        })
-    }
-
-    fn by_clause(&mut self, key: PriceKey, version: &Version) -> Rc<Rates> {
-        let (formula, mut rates) = (key.formula_of(version), Rates::default());
-        // The base holds as it is written; rounding is for what a formula gives.
-        let rounding = version.rounding.as_ref().filter(|_| formula.is_some() || version.formula.is_none());
-        for row in 0..version.row_count() {
-            let base = self.base(key.site(row), key.day);
-            let unrounded = formula
-                .map_or(base.clone(), |formula| self.lower(formula, self.evaluator.frame(key.site(row), key.day)));
-            rates.factors.push(if formula.is_some() {
-                self.program.binary(Operator::Divide, &unrounded, &base)
-            } else {
-                Value::ONE
-            });
-            rates.worth.push(match rounding {
-                Some(rounding) => self.program.round(
-                    rounding.mode,
-                    &unrounded,
-                    &Value::Known(version.row_unit(row).to_base(&rounding.step)),
-                ),
-                None => unrounded,
-            });
-        }
-        Rc::new(rates)
     }
 
     /// What a line watches of something that its charge reads on a day. Reading it here raises no doubt.
@@ -273,7 +198,7 @@ impl<'l> Lowering<'l> {
         let frame = Frame::outside_prices(day);
         let (watches, _) = self.apart(|lowering| match reference {
             // It changes only with what it reads, which is watched too.
-            Reference::Let(_) => Vec::new(),
+            Reference::Let(_) | Reference::Charge(_) => Vec::new(),
             Reference::Total(id) => lowering.watch_tiers(id, frame).unwrap_or(vec![Watch::Value(Value::Lacking)]),
             _ => vec![Watch::Value(lowering.read(reference, frame))],
         });
@@ -290,6 +215,6 @@ impl<'l> Lowering<'l> {
             .map(|(worth, start)| [worth.clone(), Value::Known(start)])
             .collect();
         let quantity = self.value(&version.selector()?.quantity, Date::EARLIEST);
-        Some(vec![Watch::Value(quantity), Watch::Tiers { row: self.own_row(version), rows }])
+        Some(vec![Watch::Value(quantity), Watch::Tiers { row: self.own_row(version, Date::EARLIEST), rows }])
     }
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::arithmetic::Scope;
-use super::customer::Customer;
+use super::customer::{Customer, LineTerms};
 use super::evaluator::Evaluator;
 use super::failure::Failure;
 use super::frame::Frame;
@@ -18,7 +18,7 @@ use crate::base::limits::with_stack;
 use crate::base::number::Number;
 use crate::base::source::Span;
 use crate::engine::program::{Program, Value};
-use crate::language::model::{Expr, InputId, LetId, Node, Reference, Tariff};
+use crate::language::model::{ChargeId, Expr, InputId, LetId, Node, Reference, Tariff};
 use crate::language::syntax::vocabulary::Operator;
 
 /// What a formula may read of a customer.
@@ -27,14 +27,14 @@ pub struct Unknowns {
     pub inputs: Vec<Value>,
     /// The years that the metered quantities are for.
     pub years: Value,
-    /// The charge takes its own part of a year, so a lump sum is left whole.
-    pub is_prorated: bool,
+    pub months: Value,
+    pub line: LineTerms,
 }
 
 impl Unknowns {
     /// With only the values that all customers share.
     pub fn common_customer(&self) -> Customer {
-        Customer::with(self.inputs.iter().map(|value| value.known().cloned()).collect(), self.is_prorated)
+        Customer::with(self.inputs.iter().map(|value| value.known().cloned()).collect(), self.line.clone())
     }
 }
 
@@ -53,7 +53,11 @@ pub(super) type Doubted<T> = (T, Vec<Doubt>);
 /// A price's rows, in base units.
 #[derive(Default)]
 pub(super) struct Rates {
+    /// As the price is stated.
     pub worth: Vec<Value>,
+    pub unrounded: Vec<Value>,
+    /// The fewest that each row has.
+    pub decimals: Vec<u32>,
     /// Only of a price by its clause.
     pub factors: Vec<Value>,
 }
@@ -67,11 +71,21 @@ pub struct Lowering<'l> {
     pub doubts: Vec<Doubt>,
     lets: HashMap<(LetId, Frame), Doubted<Value>>,
     pub(super) prices: HashMap<Lookup, Doubted<Rc<Rates>>>,
+    /// The charge whose line a follower is being lowered for.
+    leader: Option<ChargeId>,
 }
 
 impl<'l> Lowering<'l> {
     pub fn new(program: &'l mut Program, evaluator: &'l Evaluator<'l>, unknowns: &'l Unknowns) -> Lowering<'l> {
-        Lowering { program, evaluator, unknowns, doubts: Vec::new(), lets: HashMap::new(), prices: HashMap::new() }
+        Lowering {
+            program,
+            evaluator,
+            unknowns,
+            doubts: Vec::new(),
+            lets: HashMap::new(),
+            prices: HashMap::new(),
+            leader: None,
+        }
     }
 
     pub fn tariff(&self) -> &'l Tariff {
@@ -81,6 +95,12 @@ impl<'l> Lowering<'l> {
     /// A formula outside any price, with the prices of `day`.
     pub fn value(&mut self, expr: &Expr, day: Date) -> Value {
         self.lower(expr, Frame::outside_prices(day))
+    }
+
+    /// What a follower's amount multiplies the lines of one leader by.
+    pub fn factor_on(&mut self, leader: ChargeId, amount: &Expr, day: Date) -> Value {
+        self.leader = Some(leader);
+        self.value(amount, day)
     }
 
     pub(super) fn lower(&mut self, expr: &Expr, frame: Frame) -> Value {
@@ -98,6 +118,10 @@ impl<'l> Lowering<'l> {
             (Node::Previous(reference), _) => self.read(*reference, self.evaluator.earlier(frame)),
             (Node::Group(inner), _) => self.lower(inner, frame),
             (Node::Negate(inner), _) => self.lower(inner, frame).scaled(&Number::whole(-1)),
+            (Node::Abs(inner), _) => {
+                let inner = self.lower(inner, frame);
+                self.program.abs(&inner)
+            }
             (Node::Not(inner), _) => {
                 let inner = self.lower(inner, frame);
                 self.program.not(&inner)
@@ -152,6 +176,11 @@ impl<'l> Lowering<'l> {
         budget::spend(budget::STEP * self.doubts.len());
     }
 
+    /// A forecast marks every line, also one whose prices are the customer's own.
+    pub fn rest_on_market(&mut self) {
+        self.settled(Ok(()), &self.evaluator.market.trace());
+    }
+
     /// Notes what the evaluator's answer rests on.
     pub(super) fn settled<T>(&mut self, answer: Result<T, Failure>, trace: &Trace) -> Option<T> {
         let lacks_data = answer.as_ref().is_err_and(Failure::lacks_data);
@@ -175,6 +204,9 @@ impl<'l> Lowering<'l> {
         match reference {
             Reference::Input(id) => self.input(id),
             Reference::Given(id) => self.program.is_given(&self.input(id)),
+            Reference::Years => self.unknowns.years.clone(),
+            Reference::Months => self.unknowns.months.scaled(&Number::ratio(1, 12)),
+            Reference::Charge(id) => Value::Known((self.leader == Some(id)).into()),
             Reference::Let(id) => {
                 let known = self.lets.get(&(id, frame)).cloned();
                 let (value, doubts) = known

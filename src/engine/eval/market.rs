@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::failure::Failure;
 use super::memo::Memo;
 use super::reading::{Reading, ReadingKey};
+use super::trace::Trace;
 use super::value::{PriceKey, PriceValue};
 use super::what_if::WhatIfs;
 use crate::base::calendar::{Date, Grain};
@@ -13,6 +14,7 @@ use crate::base::keyword::keywords;
 use crate::base::text::{Text, text};
 use crate::data::series::{DataSet, Merged};
 use crate::language::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
+use crate::language::syntax::vocabulary::VatMethod;
 
 keywords! {
     /// Where prices come from.
@@ -23,6 +25,8 @@ keywords! {
         Computed = "computed",
         /// The published figures.
         Published = "published",
+        /// Like `Auto`, but any missing value is the last known one.
+        Forecast = "forecast",
     }
 }
 
@@ -30,6 +34,7 @@ pub struct Market<'a> {
     pub tariff: &'a Tariff,
     pub data: &'a DataSet,
     pub source: PriceSource,
+    pub vat_method: VatMethod,
     pub(super) what_ifs: WhatIfs,
     pub(super) carries: bool,
     series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
@@ -44,6 +49,7 @@ impl<'a> Market<'a> {
             tariff,
             data,
             source,
+            vat_method: tariff.vat_method,
             what_ifs: WhatIfs::new(&Givens::default(), Date::EARLIEST),
             carries: true,
             series,
@@ -54,6 +60,20 @@ impl<'a> Market<'a> {
 
     pub fn with_what_ifs(self, givens: &Givens, from: Date) -> Market<'a> {
         Market { what_ifs: WhatIfs::new(givens, from), ..self }
+    }
+
+    /// In place of the file's.
+    pub fn with_vat_method(self, method: Option<VatMethod>) -> Market<'a> {
+        Market { vat_method: method.unwrap_or(self.vat_method), ..self }
+    }
+
+    pub fn is_forecast(&self) -> bool {
+        self.source == PriceSource::Forecast
+    }
+
+    /// What every price of this market rests on.
+    pub fn trace(&self) -> Trace {
+        Trace { provisional: self.is_forecast(), forecast: self.is_forecast(), ..Trace::default() }
     }
 
     /// For the values that an `example` gives.
@@ -70,7 +90,11 @@ impl<'a> Market<'a> {
 
     /// The same market for a bill that starts on another day.
     pub fn with_what_ifs_from(&self, day: Date) -> Market<'a> {
-        Market { what_ifs: self.what_ifs.starting(day), ..Market::new(self.tariff, self.data, self.source) }
+        Market {
+            what_ifs: self.what_ifs.starting(day),
+            vat_method: self.vat_method,
+            ..Market::new(self.tariff, self.data, self.source)
+        }
     }
 
     pub(super) fn without_carrying(self) -> Market<'a> {

@@ -18,6 +18,8 @@ use crate::base::source::Span;
 use crate::base::text::{Text, text};
 use crate::language::model::{Base, Expr, PriceId, Version};
 
+use crate::language::model::Footing;
+
 fn not_the_customers(version: &Version, row: usize) -> Failure {
     let (name, row) = (&version.head.name, version.row_label(row));
     let message = text!(
@@ -31,12 +33,13 @@ fn not_the_customers(version: &Version, row: usize) -> Failure {
 
 /// Rates in the price's own unit are all shown with the same decimals.
 fn align_decimals(version: &Version, rates: &mut [Result<Rate, Failure>]) {
-    let decimals = rates.iter().flatten().map(|rate| rate.net.decimals).max().unwrap_or(0);
+    let decimals = rates.iter().flatten().map(|rate| rate.stated.decimals).max().unwrap_or(0);
     for (row, rate) in rates.iter_mut().enumerate() {
         if let Ok(rate) = rate
             && *version.row_unit(row) == version.unit
         {
-            rate.net.decimals = decimals;
+            rate.stated.decimals = decimals;
+            rate.net = version.statement.convert(&rate.stated, &Footing::Net);
         }
     }
 }
@@ -54,7 +57,8 @@ impl Evaluator<'_> {
     pub fn quote(&self, id: PriceId, day: Date) -> Result<Quote, Failure> {
         self.tariff.check_in_force(day)?;
         let value = self.price(id, day)?;
-        Ok(Quote { vat: self.tariff.vat(value.version(self.tariff).vat, day)?, value })
+        let version = value.version(self.tariff);
+        Ok(Quote { vat: self.tariff.vat(version.vat, day)?, statement: version.statement.clone(), value })
     }
 
     /// With the version that is in force on the day.
@@ -105,6 +109,14 @@ impl Evaluator<'_> {
             }
             // What is published for those days belongs to the version that held then.
             Some(other) if other != site.version && version.starts_own_chain(site.price) => Lookup::ByClause(own),
+            // A chain goes on from the clause's price, and what is published for those days is the charged one.
+            Some(other)
+                if self
+                    .version_at(Site { version: other, ..site })
+                    .is_some_and(|then| then.charged_on(own.day).is_some()) =>
+            {
+                Lookup::ByClause(PriceKey { version: other, ..own })
+            }
             position => Lookup::Sourced(PriceKey { version: position.unwrap_or(site.version), ..own }),
         })
     }
@@ -122,10 +134,14 @@ impl Evaluator<'_> {
     fn sourced(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
         let (PriceKey { price: id, version: position, day, .. }, computed) = (key, || self.by_clause(key));
         let Some(version) = self.tariff[id].versions.get(position) else { return computed() };
+        if let Some(charged) = version.charged_on(day) {
+            self.name_dropped_values(id, day);
+            return Ok(Arc::new(self.charged_value(key, version, charged)));
+        }
         let stands_in = match self.market.source {
             PriceSource::Computed => false,
             PriceSource::Published => true,
-            PriceSource::Auto => {
+            PriceSource::Auto | PriceSource::Forecast => {
                 computed().map_or_else(|failure| failure.lacks_data(), |value| value.trace.yields_to_published(version))
             }
         };
@@ -176,13 +192,12 @@ impl Evaluator<'_> {
         let (block_position, block, published) = blocks.find_map(|(at, block)| Some((at, block, block.of(id)?)))?;
         let fewest = version.rounding.as_ref().map_or(2, |rounding| rounding.decimals);
         let rate = |(row, rate): (usize, &crate::language::model::PublishedRate)| {
-            let net = Figure::new(rate.net.value.clone(), rate.net.decimals.max(fewest));
-            Ok(Rate { unrounded: net.value.clone(), base: None, worth: version.row_unit(row).to_base(&net.value), net })
+            Ok(Rate::new(version, row, Figure::new(rate.stated.value.clone(), rate.stated.decimals.max(fewest))))
         };
         let days = self.tariff.steady_days(id, day).within(block.days);
         let (rates, trace) = (
             published.rates.iter().enumerate().map(rate).collect(),
-            Trace { published: true, days, ..Trace::default() },
+            Trace { published: true, days, ..self.market.trace() },
         );
         Some(PriceValue {
             id,
@@ -192,12 +207,17 @@ impl Evaluator<'_> {
             leading_row: version.leading_row(),
             rates,
             trace,
+            clause: None,
         })
     }
 
-    fn by_clause(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
+    pub(super) fn by_clause(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
         let price = &self.tariff[key.price];
-        let memo = if price.rate_inputs.is_empty() { &self.market.prices } else { &self.prices };
+        let memo = if price.rate_inputs.is_empty() && self.customer.line.season.is_none() {
+            &self.market.prices
+        } else {
+            &self.prices
+        };
         // All days of one period share a result, unless the price follows one that a published figure may replace.
         let adjusts = price
             .versions
@@ -212,7 +232,7 @@ impl Evaluator<'_> {
         let version = self.version_at(site(0)).ok_or_else(Failure::default)?;
         budget::check(budget::ROW + 3 * budget::STEP * version.row_count())?;
         let formula = key.formula_of(version);
-        let (paid, mut trace) = (self.paid_rows(version), Trace::default());
+        let (paid, mut trace) = (self.paid_rows(version), self.market.trace());
         let mut rates = Failure::all((0..version.row_count()).map(|row| {
             let is_spared = paid.as_ref().is_some_and(|paid| !paid.contains(&row));
             if is_spared && self.row_reads_selector(key.price, version, row) {
@@ -240,6 +260,7 @@ impl Evaluator<'_> {
             rates,
             leading_row,
             trace,
+            clause: None,
         })
     }
 
@@ -257,7 +278,7 @@ impl Evaluator<'_> {
             Some(formula) => unit.amount_of(&calculate(formula, &mut self.scope(self.frame(site, day), trace))?),
             None => base.clone()?.value,
         };
-        let net = match (&version.rounding, formula) {
+        let stated = match (&version.rounding, formula) {
             // The base holds as it is written; rounding is for what a formula gives.
             (Some(rounding), None) if version.formula.is_some() => {
                 Figure::in_full(unrounded.clone(), rounding.decimals)
@@ -266,7 +287,11 @@ impl Evaluator<'_> {
             (None, _) if version.formula.is_some() => Figure::new(unrounded.clone(), Figure::UNROUNDED),
             (None, _) => base.clone()?,
         };
-        Ok(Rate { worth: unit.to_base(&net.value), net, unrounded, base: base.ok() })
+        let rate = Rate { unrounded, base: base.ok(), ..Rate::new(version, site.row, stated) };
+        match version.threshold.as_ref().filter(|_| formula.is_some()) {
+            Some(share) => self.past_threshold(rate, share, site, self.frame(site, day), trace),
+            None => Ok(rate),
+        }
     }
 
     /// In the row's unit, with the decimals that it is written with, at least 2.
@@ -304,9 +329,18 @@ impl Evaluator<'_> {
         Ok(self.version_at(site).map(|version| version.row_unit(site.row).to_base(&figure.value)).unwrap_or_default())
     }
 
-    pub(super) fn customers_base(&self, id: PriceId, day: Date, span: Span) -> Result<Number, Failure> {
+    pub(super) fn customers_base(
+        &self,
+        id: PriceId,
+        day: Date,
+        footing: &Footing,
+        span: Span,
+    ) -> Result<Number, Failure> {
         let site = Site { price: id, version: self.key(id, day)?.version, row: 0 };
-        let row = self.version_at(site).map_or(Ok(0), |version| self.own_row(version, span))?;
-        self.base_rate(Site { row, ..site }, day)
+        let version = self.version_at(site).ok_or_else(Failure::default)?;
+        let row = self.own_row(version, day, span)?;
+        Ok(version
+            .row_unit(row)
+            .to_base(&version.statement.convert(&self.base_figure(Site { row, ..site }, day)?, footing).value))
     }
 }

@@ -12,7 +12,7 @@ use super::trace::Trace;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::source::Span;
-use crate::language::model::{Element, Expr, Node, PriceId, Reference, Tariff, Version};
+use crate::language::model::{Element, Expr, Footing, Node, PriceId, Reference, Tariff, Version};
 
 /// Says what elements are worth in a probe.
 pub(super) trait Assumptions {
@@ -84,7 +84,7 @@ pub(super) fn elements_of(
             Reference::Index(index) => elements.push(Element::Index(index)),
             Reference::Let(own) if tariff[own].role.is_some() => elements.push(Element::Let(own)),
             Reference::Let(own) => pending.push((id, version, &tariff[own].formula)),
-            Reference::Price(other) | Reference::Total(other) | Reference::Top(other) | Reference::Factor(other) => {
+            _ if let Some(other) = reference.adjusted_price() => {
                 pending.extend(tariff[other].version_on(day).and_then(|own| Some((other, own, own.formula.as_ref()?))));
             }
             _ => {}
@@ -144,30 +144,40 @@ impl<'p> Probe<'p> {
                 self.lets.insert(key, value.clone());
                 return value;
             }
-            Reference::Price(id) | Reference::Total(id) | Reference::Top(id) | Reference::Factor(id) => id,
+            _ if let Some(id) = reference.adjusted_price() => id,
             _ => return self.actual(reference, false, span),
         };
         let day = self.frame.day;
         let Some((position, version)) = self.moving_version(id, day) else {
             return self.actual(reference, false, span);
         };
-        let site = |row| Site { price: id, version: position, row };
+        let is_held =
+            || evaluator.price(id, day).is_ok_and(|value| value.priced_rows().any(|(_, rate)| rate.is_held()));
+        if !self.assumptions.ignores_first_adjustment()
+            && (version.charged_on(day).is_some() || (version.threshold.is_some() && is_held()))
+        {
+            return self.actual(reference, false, span);
+        }
+        let (site, footing) =
+            (|row| Site { price: id, version: position, row }, &evaluator.footing_of(reference, self.frame)?);
         match reference {
             Reference::Factor(_) => {
                 let leading = site(if version.proportional {
                     version.leading_row()
                 } else {
-                    evaluator.own_row(version, span).unwrap_or(version.leading_row())
+                    evaluator.own_row(version, day, span).unwrap_or(version.leading_row())
                 });
                 Ok(self.unrounded(leading, day)?.share_of(&evaluator.base_rate(leading, day)?))
             }
             Reference::Total(_) => {
                 let slices = evaluator.slice_sizes(version, span)?;
-                let amounts =
-                    slices.iter().enumerate().map(|(row, size)| Ok(self.rate(site(row), day)? * &size.charged));
+                let amounts = slices
+                    .iter()
+                    .enumerate()
+                    .map(|(row, size)| Ok(self.rate(site(row), day, footing)? * &size.charged));
                 Ok(Failure::all(amounts)?.iter().sum())
             }
-            _ => self.rate(site(evaluator.own_row(version, span)?), day),
+            _ => self.rate(site(evaluator.own_row(version, day, span)?), day, footing),
         }
     }
 
@@ -177,7 +187,11 @@ impl<'p> Probe<'p> {
         let Some((position, version)) = self.moving_version(site.price, day) else {
             return self.actual(Reference::Price(site.price), true, span);
         };
-        self.rate(Site { version: position, row: self.evaluator.row_before(site, version, span)?, ..site }, day)
+        self.rate(
+            Site { version: position, row: self.evaluator.row_before(site, version, day, span)?, ..site },
+            day,
+            self.evaluator.footing(self.frame),
+        )
     }
 
     /// The version of a price whose formula applies on a day.
@@ -189,12 +203,14 @@ impl<'p> Probe<'p> {
     }
 
     /// A row as other formulas see it.
-    fn rate(&mut self, site: Site, day: Date) -> Result<Number, Failure> {
+    fn rate(&mut self, site: Site, day: Date, footing: &Footing) -> Result<Number, Failure> {
         let value = self.unrounded(site, day)?;
         let version = self.evaluator.version_at(site).ok_or_else(Failure::default)?;
-        let Some(rounding) = version.rounding.as_ref().filter(|_| self.rounds()) else { return Ok(value) };
+        let Some(rounding) = version.rounding.as_ref().filter(|_| self.rounds()) else {
+            return Ok(value * version.statement.factor_to(footing));
+        };
         let unit = version.row_unit(site.row);
-        Ok(unit.to_base(&rounding.apply(&unit.amount_of(&value)).value))
+        Ok(unit.to_base(&version.statement.convert(&rounding.apply(&unit.amount_of(&value)), footing).value))
     }
 
     fn unrounded(&mut self, site: Site, day: Date) -> Result<Number, Failure> {
@@ -236,6 +252,9 @@ impl<'p> Probe<'p> {
 }
 
 impl Scope for Probe<'_> {
+    fn tariff(&self) -> &Tariff {
+        self.evaluator.tariff
+    }
     fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
         self.assumptions.value(self, reference, false, span).unwrap_or_else(|| self.look_through(reference, span))
     }

@@ -70,16 +70,17 @@ impl Assumptions for Moved<'_> {
         }
         let factor =
             self.factors.iter().find(|(element, _)| element.reference() == reference).map(|(_, factor)| factor);
+        let price = probe.frame.site.map(|site| site.price);
         let value = match reference {
             // Multiplying would never move an index whose base is zero.
             Reference::Index(id)
                 if let Some(factor) = factor
                     && at_base.lenient
-                    && at_base.index_value(id).is_ok_and(|base| base.is_zero()) =>
+                    && at_base.index_value(id, price).is_ok_and(|base| base.is_zero()) =>
             {
                 return Some(Ok(probe.evaluator.tariff[id].unit.to_base(&(factor - &Number::ONE))));
             }
-            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id),
+            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id, price),
             // A `let` with a role is one element: an index that is another does not move within it.
             Reference::Let(id)
                 if probe.evaluator.tariff[id].role.is_some()
@@ -161,9 +162,9 @@ impl<'m> AtBase<'m> {
         self.elements.clone()
     }
 
-    fn index_value(&self, id: IndexId) -> Result<Number, Failure> {
+    fn index_value(&self, id: IndexId, price: Option<PriceId>) -> Result<Number, Failure> {
         let index = &self.evaluator.tariff[id];
-        let base = index.base.as_ref().map(|base| &base.figure.value);
+        let base = index.base_in(price).map(|base| &base.figure.value);
         base.or((self.lenient || self.chained.contains(&id)).then_some(&self.stand_in))
             .map(|value| index.unit.to_base(value))
             .ok_or_else(Failure::default)

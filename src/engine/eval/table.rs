@@ -2,16 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::arithmetic::division_by_zero;
+use super::arithmetic::{division_by_zero, no_row};
 use super::evaluator::Evaluator;
 use super::failure::Failure;
 use super::frame::Site;
+use super::trace::Trace;
 use super::value::{Origin, PriceValue};
+use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::source::Span;
-use crate::base::text::text;
-use crate::language::model::{PriceId, Row, Selector, TableKind, Version};
+use crate::base::text::{Localize, text};
+use crate::language::model::{Footing, PriceId, Row, Selector, TableKind, Version};
 
 /// The part of a quantity that falls into one tier; in base units.
 #[derive(Clone, Debug)]
@@ -32,30 +34,27 @@ impl Evaluator<'_> {
         self.customer.years.power(selector.quantity.growth)
     }
 
-    /// The band or option that the customer falls in, or the highest tier reached.
-    pub fn own_row(&self, version: &Version, span: Span) -> Result<usize, Failure> {
+    /// The band, option or season that the customer falls in, or the highest tier reached.
+    pub fn own_row(&self, version: &Version, day: Date, span: Span) -> Result<usize, Failure> {
         let Some(selector) = version.selector() else { return Ok(0) };
-        let (quantity, scale) = (self.customer_value(&selector.quantity)?, self.limit_scale(selector));
+        let (quantity, scale) =
+            (self.value(&selector.quantity, day, &mut Trace::default())?, self.limit_scale(selector));
         version.rows().iter().position(|row| row.key.holds(&quantity, &scale)).ok_or_else(|| {
             let (name, quantity) = (&version.head.name, selector.quantity.ty.show(&quantity, self.tariff));
-            let message = text!("{name} has no row for {quantity}", "{name} hat keine Zeile für {quantity}", quantity);
-            let help = text!(
-                "Check the value, or add a row to the table, such as “above: …”.",
-                "Prüfen Sie den Wert, oder ergänzen Sie eine Tabellenzeile, etwa „above: …“."
-            );
-            Diagnostic::error(Code::OutsideTable, message).at(span).about(name).help(help).into()
+            no_row(name.text(), quantity).at(span).about(name).into()
         })
     }
 
     /// The row of an earlier version that a row goes on from: the same one, or else the customer's own.
-    pub(super) fn row_before(&self, site: Site, earlier: &Version, span: Span) -> Result<usize, Failure> {
+    pub(super) fn row_before(&self, site: Site, earlier: &Version, day: Date, span: Span) -> Result<usize, Failure> {
         let same = self.version_at(site).and_then(|own| earlier.counterpart(own, site.row));
-        same.map_or_else(|| self.own_row(earlier, span), Ok)
+        same.map_or_else(|| self.own_row(earlier, day, span), Ok)
     }
 
     /// The rows that the customer pays; `None` where their place in the table is not known.
     pub(super) fn paid_rows(&self, version: &Version) -> Option<RangeInclusive<usize>> {
-        let (kind, own) = (version.selector()?.kind, self.own_row(version, Span::default()).ok()?);
+        let kind = version.selector().filter(|_| !version.has_seasons())?.kind;
+        let own = self.own_row(version, Date::EARLIEST, Span::default()).ok()?;
         Some(if kind == TableKind::Tiers { 0..=own } else { own..=own })
     }
 
@@ -69,10 +68,13 @@ impl Evaluator<'_> {
     /// One for each tier that the customer reaches.
     pub(super) fn slice_sizes(&self, version: &Version, span: Span) -> Result<Vec<SliceSize>, Failure> {
         let Some(selector) = version.selector() else { return Ok(Vec::new()) };
-        let (highest, whole, scale) =
-            (self.own_row(version, span)?, self.customer_value(&selector.quantity)?, self.limit_scale(selector));
+        let (highest, whole, scale) = (
+            self.own_row(version, Date::EARLIEST, span)?,
+            self.customer_value(&selector.quantity)?,
+            self.limit_scale(selector),
+        );
         // A lump sum pays for a tier and shrinks with it, unless the charge does that by prorating.
-        let lump_sums = if self.customer.is_prorated { Number::ONE } else { scale.clone() };
+        let lump_sums = if self.customer.line.is_prorated { Number::ONE } else { scale.clone() };
         let mut below = Number::ZERO;
         let size = |row: &Row| {
             let reach = row.key.limit().map_or(whole.clone(), |limit| (limit.base_value() * &scale).min(whole.clone()));
@@ -82,16 +84,21 @@ impl Evaluator<'_> {
         Ok(version.rows().iter().take(highest + 1).map(size).collect())
     }
 
-    pub fn slices(&self, value: &PriceValue, span: Span) -> Result<Vec<Slice>, Failure> {
+    pub fn slices(&self, value: &PriceValue, footing: &Footing, span: Span) -> Result<Vec<Slice>, Failure> {
         let sizes = self.slice_sizes(value.version(self.tariff), span)?.into_iter().enumerate();
         sizes
-            .map(|(row, size)| Ok(Slice { row, amount: value.worth(row)? * size.charged, quantity: size.quantity }))
+            .map(|(row, size)| {
+                Ok(Slice {
+                    row,
+                    amount: value.worth_on(self.tariff, row, footing)? * size.charged,
+                    quantity: size.quantity,
+                })
+            })
             .collect()
     }
 
-    pub(super) fn top_rate(&self, value: &PriceValue, span: Span) -> Result<Number, Failure> {
-        let version = value.version(self.tariff);
-        let row = self.own_row(version, span)?;
+    pub(super) fn top_row(&self, version: &Version, span: Span) -> Result<usize, Failure> {
+        let row = self.own_row(version, Date::EARLIEST, span)?;
         if version.rows().get(row).is_some_and(|row| row.flat) {
             let name = &version.head.name;
             let message = text!(
@@ -102,20 +109,22 @@ impl Evaluator<'_> {
                 text!("Say with “if” what applies in that tier.", "Legen Sie mit „if“ fest, was in dieser Stufe gilt.");
             return Err(Diagnostic::error(Code::OutsideTable, message).at(span).help(help).into());
         }
-        value.worth(row)
+        Ok(row)
     }
 
-    pub(super) fn factor_of(&self, value: &PriceValue, span: Span) -> Result<Number, Failure> {
+    pub(super) fn factor_of(&self, value: &PriceValue, day: Date, span: Span) -> Result<Number, Failure> {
         if let Origin::Published(_) = value.origin {
             // A published figure is rounded, so only the clause has the factor.
-            return self.factor_of(&*self.clause_price(value.id, value.days.first)?, span);
+            return self.factor_of(&*self.clause_price(value.id, value.days.first)?, day, span);
         }
         let version = value.version(self.tariff);
-        let row = if version.proportional || value.origin != Origin::Formula {
-            value.leading_row
-        } else {
-            self.own_row(version, span)?
-        };
+        let is_one_for_all =
+            value.origin == Origin::Base || (value.origin == Origin::Formula && version.has_one_factor());
+        let row = if is_one_for_all { value.leading_row } else { self.own_row(version, day, span)? };
+        if value.origin == Origin::Charged {
+            let base = self.base_rate(Site { price: value.id, version: value.version_position, row }, day)?;
+            return value.worth(row)?.checked_div(&base).ok_or_else(|| division_by_zero(span).into());
+        }
         value.factor(row).ok_or_else(|| division_by_zero(span).into())
     }
 }

@@ -11,6 +11,7 @@ use crate::language::model::{IndexId, Version};
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub provisional: bool,
+    pub forecast: bool,
     pub carried: bool,
     pub published: bool,
     pub warnings: Vec<Diagnostic>,
@@ -24,6 +25,7 @@ impl Default for Trace {
     fn default() -> Trace {
         Trace {
             provisional: false,
+            forecast: false,
             carried: false,
             published: false,
             warnings: Vec::new(),
@@ -45,6 +47,7 @@ impl Trace {
 
     pub fn absorb(&mut self, other: &Trace) {
         self.provisional |= other.provisional;
+        self.forecast |= other.forecast;
         self.carried |= other.carried;
         self.published |= other.published;
         self.days = self.days.within(other.days);

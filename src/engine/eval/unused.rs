@@ -107,8 +107,9 @@ impl Market<'_> {
 }
 
 impl Evaluator<'_> {
-    /// A published figure stands in for the price, and knows nothing of what was given for its clause.
+    /// A published or charged figure stands in for the price, and knows nothing of what was given for its clause.
     pub(super) fn name_dropped_values(&self, id: PriceId, day: Date) {
+        let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
         let what_ifs = &self.market.what_ifs;
         if what_ifs.givens.all().is_empty() {
             return;
@@ -117,8 +118,21 @@ impl Evaluator<'_> {
             .rate_inputs
             .iter()
             .filter_map(|input| what_ifs.givens.setting_on(Variable::Input(*input), day));
-        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs) {
+        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs.filter(|_| !is_charged)) {
             let name = &self.tariff[id].head.name;
+            if is_charged {
+                let why = text!(
+                    "the supplier charges a fixed figure for {name}",
+                    "Für {name} berechnet der Versorger einen festen Wert"
+                );
+                let help = text!(
+                    "It moves only the clause's price beside it.",
+                    "Er verändert nur den daneben gezeigten Preis nach der Klausel."
+                );
+                what_ifs.settle(setting);
+                what_ifs.remark(unused(self.tariff, setting, why, help));
+                continue;
+            }
             let why = text!("the published figure stands in for {name}", "Für {name} gilt der veröffentlichte Preis");
             let help = text!(
                 "Add the index values that the clause lacks, or give them too; --prices computed names them.",

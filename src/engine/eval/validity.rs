@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::statute::{VatClass, VatRate};
 use crate::base::text::{Text, text};
-use crate::language::model::{Base, PriceId, Tariff, Version};
+use crate::language::model::{Base, PriceId, Reads, Reference, Tariff, Version};
 
 pub(super) fn not_in_force(name: &str, span: Span, day: Date, valid: Text) -> Failure {
     let message = text!("{name} is not in force on {day}", "{name} gilt am {day} nicht", day);
@@ -52,10 +52,22 @@ impl Tariff {
             let Some(version) = self[id].version_on(day) else { continue };
             days = days.within(own_period(version, day));
             if version.schedule.is_none() {
+                days = days.within(self.steady_reads(&version.reads, day));
                 pending.extend(version.reads.prices().into_iter().filter(|read| seen.insert(*read)));
             }
         }
         days.within(self.valid.or_beside(day))
+    }
+
+    /// The days around `day` on which a formula meets no other season, and no other VAT in a gross price.
+    pub fn steady_reads(&self, reads: &Reads, day: Date) -> Days {
+        let steady = |read: Reference| {
+            let version = self[read.price()?].version_on(day)?;
+            let vat =
+                if matches!(read, Reference::Gross(_)) { self.steady_vat(version.vat, day) } else { Days::ALWAYS };
+            Some(version.season_around(day).within(vat))
+        };
+        reads.all().filter_map(steady).fold(Days::ALWAYS, Days::within)
     }
 
     /// The days around `day` that the same published figure covers, or none.
@@ -68,12 +80,13 @@ impl Tariff {
 }
 
 pub(super) fn own_period(version: &Version, day: Date) -> Days {
-    match (&version.base, version.schedule) {
+    let of_clause = match (&version.base, version.schedule) {
         (Base::Values(values), _) => values.on(day).map_or_else(|| values.gap_around(day), |row| row.days),
         (_, Some(schedule)) => match schedule.from {
             Some(from) if day < from => Days::starting(from).or_beside(day),
             _ => Days { first: schedule.latest(day), last: schedule.after(schedule.latest(day)).previous() },
         },
         (_, None) => Days::ALWAYS,
-    }
+    };
+    version.charged.iter().fold(of_clause, |days, charged| days.within(charged.days.or_beside(day)))
 }

@@ -11,6 +11,8 @@ use crate::base::statute::VatRate;
 use crate::base::unit::Quantity;
 use crate::language::model::{Expr, PriceId, Tariff, Version};
 
+use crate::language::model::{Footing, Statement};
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PriceKey {
     pub price: PriceId,
@@ -54,15 +56,49 @@ pub enum Origin {
     Formula,
     /// The `published` block at this position.
     Published(usize),
+    /// The supplier's figure in place of the clause's.
+    Charged,
 }
 
 /// Figures are in the row's unit.
 #[derive(Clone, Debug)]
 pub struct Rate {
     pub net: Figure,
+    /// Gross where the price includes VAT, as are the other figures.
+    pub stated: Figure,
     pub unrounded: Number,
     pub base: Option<Figure>,
+    /// For a price with a threshold, once it adjusts.
+    pub threshold: Option<Threshold>,
     pub(super) worth: Number,
+}
+
+/// How a formula's result stood against the price before.
+#[derive(Clone, Debug)]
+pub struct Threshold {
+    pub before: Figure,
+    pub result: Number,
+    pub is_passed: bool,
+    /// The adjustment that last changed the price before; `None` for its base.
+    pub(super) moved_before: Option<Date>,
+    pub(super) adjustment: Date,
+}
+
+impl Rate {
+    pub(super) fn new(version: &Version, row: usize, stated: Figure) -> Rate {
+        Rate {
+            net: version.statement.convert(&stated, &Footing::Net),
+            unrounded: stated.value.clone(),
+            worth: version.row_unit(row).to_base(&stated.value),
+            stated,
+            base: None,
+            threshold: None,
+        }
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.threshold.as_ref().is_some_and(|threshold| !threshold.is_passed)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +113,8 @@ pub struct PriceValue {
     /// The row that stands for the whole table.
     pub leading_row: usize,
     pub trace: Trace,
+    /// What the clause gives, where another figure is charged and its data is there.
+    pub clause: Option<Arc<PriceValue>>,
 }
 
 impl PriceValue {
@@ -85,7 +123,18 @@ impl PriceValue {
         &tariff[self.id].versions[self.version_position]
     }
 
-    /// A row's rounded net price in base units, as other formulas see it.
+    /// A row's rounded price in base units, as a formula on that footing sees it.
+    pub fn worth_on(&self, tariff: &Tariff, row: usize, footing: &Footing) -> Result<Number, Failure> {
+        let worth = self.worth(row)?;
+        Ok(self.quantity_on(tariff, row, footing).map_or(worth, |price| price.base_value()))
+    }
+
+    pub fn quantity_on(&self, tariff: &Tariff, row: usize, footing: &Footing) -> Option<Quantity> {
+        let version = self.version(tariff);
+        Some(Quantity::new(version.statement.convert(&self.rate(row)?.stated, footing), version.row_unit(row)))
+    }
+
+    /// A row's rounded price in base units, as it is stated.
     pub fn worth(&self, row: usize) -> Result<Number, Failure> {
         let rate = self.rates.get(row).ok_or_else(Failure::default)?;
         rate.as_ref().map(|rate| rate.worth.clone()).map_err(Failure::clone)
@@ -127,21 +176,17 @@ impl PriceValue {
     }
 }
 
-/// The rounded net price plus VAT, rounded to the same decimals.
-pub fn gross_of(net: &Figure, vat: &Number) -> Figure {
-    Figure::new((&net.value * &(vat + &Number::ONE)).round(net.decimals), net.decimals)
-}
-
-/// `net` plus VAT, in the unit and with the decimals of a printed figure. The value itself is exact.
-pub fn gross_like(printed: &Quantity, net: &Quantity, vat: &Number) -> Quantity {
-    let exact = printed.unit.amount_of(&(net.base_value() * (vat + &Number::ONE)));
+/// A stated price with VAT, in the unit and with the decimals of a printed figure. The value itself is exact.
+pub fn gross_like(printed: &Quantity, stated: &Quantity, statement: &Statement, vat: &Number) -> Quantity {
+    let exact = printed.unit.amount_of(&(stated.base_value() * statement.factor_to(&Footing::Gross(vat.clone()))));
     Quantity::new(Figure::new(exact, printed.figure.decimals), &printed.unit)
 }
 
-/// Whether a printed figure is `net` plus VAT, at its own decimals or at the price's.
-pub fn is_gross_of(printed: &Quantity, net: &Quantity, vat: &Number) -> bool {
-    gross_like(printed, net, vat).figure.shown() == printed.figure.value
-        || net.unit.to_base(&gross_of(&net.figure, vat).value) == printed.base_value()
+/// Whether a printed figure is the price with VAT, at its own decimals or at the price's.
+pub fn is_gross_of(printed: &Quantity, stated: &Quantity, statement: &Statement, vat: &Number) -> bool {
+    let own = statement.convert(&stated.figure, &Footing::Gross(vat.clone()));
+    gross_like(printed, stated, statement, vat).figure.shown() == printed.figure.value
+        || stated.unit.to_base(&own.value) == printed.base_value()
 }
 
 /// A price with the VAT of its day.
@@ -149,10 +194,16 @@ pub fn is_gross_of(printed: &Quantity, net: &Quantity, vat: &Number) -> bool {
 pub struct Quote {
     pub value: Arc<PriceValue>,
     pub vat: VatRate,
+    pub statement: Statement,
 }
 
 impl Quote {
-    pub fn gross(&self, net: &Figure) -> Figure {
-        gross_of(net, &self.vat.rate)
+    pub fn gross(&self, rate: &Rate) -> Figure {
+        self.statement.convert(&rate.stated, &Footing::Gross(self.vat.rate.clone()))
+    }
+
+    /// The clause's price where another is charged, else itself.
+    pub fn by_clause(&self) -> Quote {
+        Quote { value: self.value.clause.as_ref().unwrap_or(&self.value).clone(), ..self.clone() }
     }
 }

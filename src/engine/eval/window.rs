@@ -84,28 +84,34 @@ pub fn from_contract(index: &Index, adjustment: Date) -> Gathered {
 pub fn from_series(index: &Index, values: &Values, adjustment: Date) -> Gathered {
     match (index.window.as_ref().map(|window| window.value), index.frequency) {
         (None | Some(Window::InForce), Frequency::Dated | Frequency::Daily) => {
-            let latest = values.iter().rev().find(|(period, _)| period.days.first <= adjustment);
-            // A date holds until the next; a quote or a period that has ended does not.
-            let holds = |period: &Period| match (period.grain, index.frequency) {
-                (Grain::Day, Frequency::Daily) => adjustment <= period.days.last.plus_days(LONGEST_PAUSE),
-                (Grain::Day | Grain::Month, Frequency::Dated) => true,
-                _ => period.days.contains(adjustment),
-            };
-            vec![
-                latest
-                    .filter(|(period, _)| holds(period))
-                    .map(|(period, value)| Entry::of(*period, value, EntryKind::Stated))
-                    .ok_or(Period::day(adjustment)),
-            ]
+            vec![in_force(index, values, adjustment)]
         }
         (window, _) => over(index, values, window.unwrap_or(Window::InForce).days(adjustment)),
     }
+}
+
+fn in_force(index: &Index, values: &Values, day: Date) -> Result<Entry, Period> {
+    let latest = values.iter().rev().find(|(period, _)| period.days.first <= day);
+    // A date holds until the next; a quote or a period that has ended does not.
+    let holds = |period: &Period| match (period.grain, index.frequency) {
+        (Grain::Day, Frequency::Daily) => day <= period.days.last.plus_days(LONGEST_PAUSE),
+        (Grain::Day | Grain::Month, Frequency::Dated) => true,
+        _ => period.days.contains(day),
+    };
+    latest
+        .filter(|(period, _)| holds(period))
+        .map(|(period, value)| Entry::of(*period, value, EntryKind::Stated))
+        .ok_or(Period::day(day))
 }
 
 /// The values of a run of whole months.
 pub fn over(index: &Index, values: &Values, days: Days) -> Gathered {
     let singles: Gathered = if index.frequency == Frequency::Daily {
         days.months().flat_map(|month| daily(&index.sampling, values, month)).collect()
+    } else if index.frequency == Frequency::Dated {
+        let of_month =
+            |month: Month| Ok(Entry { period: Period::month(month), ..in_force(index, values, month.first_day())? });
+        days.months().map(of_month).collect()
     } else {
         Period::all_in(days, index.frequency.grain()).map(|period| stated(values, period)).collect()
     };
@@ -174,7 +180,9 @@ pub fn carried(index: &Index, values: &Values, missing: Period) -> Option<Entry>
         return Some(Entry::new(missing, row.figure.clone(), EntryKind::Carried(row.period)));
     }
     let is_own = |period: &Period| {
-        period.grain == index.frequency.grain() || (index.frequency == Frequency::Daily && period.grain == Grain::Day)
+        period.grain == index.frequency.grain()
+            || (index.frequency == Frequency::Daily && period.grain == Grain::Day)
+            || index.frequency == Frequency::Dated
     };
     let earlier = values.iter().filter(|(period, _)| is_own(period) && period.days.last < missing.days.first);
     let (period, value) = earlier.max_by_key(|(period, _)| period.days.last)?;

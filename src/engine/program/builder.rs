@@ -187,6 +187,10 @@ impl Program {
         }
     }
 
+    pub fn abs(&mut self, value: &Value) -> Value {
+        self.extreme(Extreme::Max, value, &value.scaled(&Number::whole(-1)))
+    }
+
     /// Both sides are worked out; one that has no value does no harm unless it is chosen.
     pub fn choose(&mut self, condition: &Value, then: &Value, otherwise: &Value) -> Value {
         match condition {
@@ -253,7 +257,7 @@ impl Program {
 
     /// To a multiple of `step`.
     pub fn round(&mut self, mode: RoundingMode, value: &Value, step: &Value) -> Value {
-        let step = self.extreme(Extreme::Max, step, &step.scaled(&Number::whole(-1)));
+        let step = self.abs(step);
         let whole = match self.binary(Operator::Divide, value, &step) {
             Value::Linear { factor, register, offset } => {
                 let scaling = self.scaling([factor, offset]);

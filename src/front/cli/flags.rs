@@ -19,6 +19,7 @@ use crate::engine::bill::compare::Pricing;
 use crate::engine::eval::PriceSource;
 use crate::job::{CustomerList, DataOptions, Format, Headings};
 use crate::language::syntax::ast::InputKind;
+use crate::language::syntax::vocabulary::VatMethod;
 
 keywords! { DecimalFlag { Comma = "comma", Point = "point" } }
 keywords! { OrderFlag { DayFirst = "dmy", MonthFirst = "mdy" } }
@@ -52,9 +53,12 @@ pub struct Common {
     #[arg(long, global = true, value_name = "NAME=VALUE")]
     #[arg(help = say(text!("An input or, as a what-if, an index: capacity=20, consumption@2026-Q1=9MWh", "Eine Eingabe oder, als Modellrechnung, ein Index: capacity=20, consumption@2026-Q1=9MWh")))]
     pub set: Vec<String>,
-    #[arg(long, global = true, value_parser = keyword::<PriceSource>(), value_name = "auto|computed|published")]
-    #[arg(help = say(text!("Where prices come from; auto takes published ones where data is missing", "Woher die Preise kommen; auto nimmt veröffentlichte, wo Daten fehlen")))]
+    #[arg(long, global = true, value_parser = keyword::<PriceSource>(), value_name = "auto|computed|published|forecast")]
+    #[arg(help = say(text!("Where prices come from; auto takes published ones where data is missing, forecast also the last known index values", "Woher die Preise kommen; auto nimmt veröffentlichte, wo Daten fehlen, forecast auch die letzten bekannten Indexwerte")))]
     pub prices: Option<PriceSource>,
+    #[arg(long, global = true, value_parser = keyword::<VatMethod>(), value_name = "split|end")]
+    #[arg(help = say(text!("Where VAT changes within a bill: each part at its own rate, or all at that of the last day", "Bei einem Wechsel der Umsatzsteuer: jeder Teil zu seinem Satz, oder alles zum Satz des letzten Tages")))]
+    pub vat_method: Option<VatMethod>,
     #[arg(long, global = true, value_parser = keyword::<Format>(), help = say(text!("The form of the result", "Die Form des Ergebnisses")))]
     pub format: Option<Format>,
     #[arg(long, global = true, value_name = "FILE", help = say(text!("Write the result to this file, whole or not at all", "Das Ergebnis in diese Datei schreiben, ganz oder gar nicht")))]

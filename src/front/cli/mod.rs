@@ -41,6 +41,7 @@ fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) ->
     let context = Context {
         data: common.data_options(),
         source: common.prices.unwrap_or(PriceSource::Auto),
+        vat_method: common.vat_method,
         tariff: common.tariff,
         assignments: common.set,
         ..Context::new(&disk, &cache, files::now(), console.output.clone())

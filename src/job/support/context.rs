@@ -19,6 +19,7 @@ use crate::data::customer::assignment;
 use crate::engine::eval::PriceSource;
 use crate::language::compile::Document;
 use crate::language::model::Tariff;
+use crate::language::syntax::vocabulary::VatMethod;
 
 #[derive(Clone)]
 pub struct Context<'c> {
@@ -29,6 +30,8 @@ pub struct Context<'c> {
     pub output: Output,
     pub data: DataOptions,
     pub source: PriceSource,
+    /// In place of the file's.
+    pub vat_method: Option<VatMethod>,
     /// By name. Without one, a job takes the file's first tariff, or all of them.
     pub tariff: Option<String>,
     /// As `--set` writes them.
@@ -38,7 +41,18 @@ pub struct Context<'c> {
 impl<'c> Context<'c> {
     pub fn new(folder: &'c dyn Folder, cache: &'c DataCache, now: Moment, output: Output) -> Context<'c> {
         let (data, source) = (DataOptions::default(), PriceSource::Auto);
-        Context { folder, cache, now, today: now.day(), output, data, source, tariff: None, assignments: Vec::new() }
+        Context {
+            folder,
+            cache,
+            now,
+            today: now.day(),
+            output,
+            data,
+            source,
+            vat_method: None,
+            tariff: None,
+            assignments: Vec::new(),
+        }
     }
 
     pub fn compile(&self, path: &Path) -> Result<Document, Diagnostic> {
@@ -53,7 +67,7 @@ impl<'c> Context<'c> {
     pub fn choose<'d>(&self, document: &'d Document) -> Outcome<Opened<'d>> {
         let tariff = document.tariff(self.tariff.as_deref())?;
         let givens = assignment::read_givens(tariff, self.assignments.iter().map(String::as_str))?;
-        Ok(Opened { givens, source: self.source, ..Opened::new(document, tariff) })
+        Ok(Opened { givens, source: self.source, vat_method: self.vat_method, ..Opened::new(document, tariff) })
     }
 
     pub fn open<'d>(&self, document: &'d Document, path: &Path) -> Outcome<Opened<'d>> {
@@ -66,7 +80,14 @@ impl<'c> Context<'c> {
     pub fn take<'d>(&self, document: &'d Document, tariff: &'d Tariff, path: &Path) -> Outcome<Opened<'d>> {
         let own = self.assignments.iter().map(String::as_str).filter(|given| assignment::applies(tariff, given));
         let givens = assignment::read_givens(tariff, own)?;
-        Ok(Opened { document, tariff, loaded: self.data_for(tariff, path), givens, source: self.source })
+        Ok(Opened {
+            document,
+            tariff,
+            loaded: self.data_for(tariff, path),
+            givens,
+            source: self.source,
+            vat_method: self.vat_method,
+        })
     }
 
     /// The tariffs of a file that a job for whole files looks at.

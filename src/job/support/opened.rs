@@ -9,6 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::engine::eval::{Failure, Market, PriceSource};
 use crate::language::compile::Document;
 use crate::language::model::{Givens, Tariff};
+use crate::language::syntax::vocabulary::VatMethod;
 
 #[derive(Clone, Debug)]
 pub struct Opened<'d> {
@@ -17,12 +18,20 @@ pub struct Opened<'d> {
     pub loaded: Arc<Loaded>,
     pub givens: Givens,
     pub source: PriceSource,
+    pub vat_method: Option<VatMethod>,
 }
 
 impl<'d> Opened<'d> {
     /// Without index data and without values.
     pub fn new(document: &'d Document, tariff: &'d Tariff) -> Opened<'d> {
-        Opened { document, tariff, loaded: Arc::default(), givens: Givens::default(), source: PriceSource::Auto }
+        Opened {
+            document,
+            tariff,
+            loaded: Arc::default(),
+            givens: Givens::default(),
+            source: PriceSource::Auto,
+            vat_method: None,
+        }
     }
 
     /// Data with errors gives no result: a price from what is left could be wrong.
@@ -33,7 +42,7 @@ impl<'d> Opened<'d> {
 
     /// For work that judges a file by its real data.
     pub(in crate::job) fn real_market(&self) -> Market<'_> {
-        Market::new(self.tariff, &self.loaded.data, self.source)
+        Market::new(self.tariff, &self.loaded.data, self.source).with_vat_method(self.vat_method)
     }
 
     /// What-ifs hold from `day` on.

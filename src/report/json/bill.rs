@@ -42,6 +42,9 @@ struct Line {
     from: Day,
     to: Day,
     net: Decimal,
+    /// Only for a charge whose prices include VAT.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gross: Option<Decimal>,
     vat_percent: Decimal,
     /// Null where the amount is not a price times a quantity.
     quantity: Option<Amount>,
@@ -84,6 +87,7 @@ impl Bill {
                 from: line.days.first.into(),
                 to: line.days.last.into(),
                 net: cents(&line.net),
+                gross: line.gross.as_ref().map(cents),
                 vat_percent: rate_percent(&line.vat_rate),
                 quantity: line.basis.quantity.as_ref().map(Amount::from),
                 price: line.basis.price.as_ref().map(Amount::from),

@@ -6,7 +6,10 @@ use serde::Serialize;
 use super::{Day, Decimal};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
-use crate::engine::eval::{ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, PriceList, Quote, Reading};
+use crate::base::text::Lang;
+use crate::engine::eval::{
+    ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, Origin, PriceList, Quote, Reading,
+};
 use crate::language::model::{PriceId, RowKey, Tariff};
 
 #[derive(Serialize, JsonSchema)]
@@ -32,7 +35,7 @@ struct Price {
     from: Option<Day>,
     /// Null where the price has no end.
     to: Option<Day>,
-    /// computed or published.
+    /// computed, published or charged.
     source: &'static str,
     provisional: bool,
     factor: Option<Decimal>,
@@ -48,6 +51,9 @@ struct Rate {
     net: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gross: Option<Decimal>,
+    /// The clause's net price, where the supplier charges another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clause_net: Option<Decimal>,
     /// The row as the file writes it: "up to 50 kW", "above", or an option.
     #[serde(skip_serializing_if = "Option::is_none")]
     row: Option<String>,
@@ -139,13 +145,15 @@ fn price(tariff: &Tariff, quote: &Quote, days: Days) -> Price {
     };
     let rates = quote.value.rows().map(|(row, rate)| Rate {
         net: rate.map(|rate| (&rate.net).into()),
-        gross: rate.map(|rate| quote.gross(&rate.net).into()),
+        gross: rate.map(|rate| quote.gross(rate).into()),
+        clause_net: quote.value.clause.as_ref().and_then(|clause| Some((&clause.rate(row)?.net).into())),
         row: version.rows().get(row).and_then(|row| match &row.key {
             RowKey::Only => None,
             RowKey::UpTo(quantity) => Some(limit("up to", quantity)),
             RowKey::Below(quantity) => Some(limit("below", quantity)),
             RowKey::Above => Some("above".to_owned()),
             RowKey::Option { name, .. } => Some(name.clone()),
+            RowKey::Case { label, .. } => Some(label.get(Lang::En).to_owned()),
         }),
         unit: Some(version.row_unit(row)).filter(|unit| **unit != version.unit).map(ToString::to_string),
     });
@@ -155,7 +163,11 @@ fn price(tariff: &Tariff, quote: &Quote, days: Days) -> Price {
         unit: version.unit.to_string(),
         from: days.start().map(Day::from),
         to: days.end().map(Day::from),
-        source: if quote.value.is_published() { "published" } else { "computed" },
+        source: match quote.value.origin {
+            Origin::Published(_) => "published",
+            Origin::Charged => "charged",
+            Origin::Base | Origin::Formula => "computed",
+        },
         provisional: quote.value.trace.provisional,
         factor: quote.factor(tariff).map(Decimal::from),
         vat_percent: super::bill::rate_percent(&quote.vat.rate),
@@ -197,7 +209,7 @@ fn steps(tariff: &Tariff, derived: &Derivation) -> Steps {
     let change = if let ChangeOutcome::Known(change) = &derived.change { Some(change) } else { None };
     Steps {
         indices: derived.readings.iter().map(|reading| index_value(tariff, reading)).collect(),
-        unrounded: derived.quote.value.priced_rows().map(|(_, rate)| exact(&rate.unrounded)).collect(),
+        unrounded: derived.quote.by_clause().value.priced_rows().map(|(_, rate)| exact(&rate.unrounded)).collect(),
         change: change.map(|change| {
             let named =
                 change.parts.iter().map(|(element, part)| (Some(tariff.element_head(*element).name.clone()), part));

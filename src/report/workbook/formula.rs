@@ -73,10 +73,12 @@ impl Term {
             Node::Constant { value, .. } => Term::new(literal(&expr.ty.unit().amount_of(value)), expr.ty.unit().size()),
             Node::Reference(reference) => cell(expr, *reference, false),
             Node::Previous(reference) => cell(expr, *reference, true),
-            Node::Negate(inner) | Node::Not(inner) | Node::Group(inner) => {
+            Node::NoRow(_) => Term::new("NA()".to_owned(), expr.ty.unit().size()),
+            Node::Negate(inner) | Node::Abs(inner) | Node::Not(inner) | Node::Group(inner) => {
                 let inner = Term::of(inner, cell);
                 let text = match expr.node {
                     Node::Negate(_) => format!("(-{})", inner.tight()),
+                    Node::Abs(_) => format!("ABS({})", inner.text),
                     Node::Not(_) => format!("NOT({})", inner.text),
                     _ => inner.tight(),
                 };

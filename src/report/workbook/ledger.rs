@@ -1,6 +1,7 @@
 //! The derivation as a column of cells that read each other.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::formula::{Term, rounded};
 use crate::base::calendar::Date;
@@ -8,7 +9,7 @@ use crate::base::number::{Figure, Number, Rounding};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Unit;
 use crate::engine::eval::{Derivation, Origin, PriceList, PriceValue, Rate, Reading, Rebased, Step, Working, Workings};
-use crate::language::model::{Expr, IndexId, PriceId, Reference, Tariff};
+use crate::language::model::{Expr, Footing, IndexId, PriceId, Reference, Statement, Tariff, Version};
 use crate::language::phrase::{self, formula};
 use crate::report::derivation::entry_note;
 
@@ -33,10 +34,10 @@ pub struct Ledger<'l> {
     tariff: &'l Tariff,
     pub lines: Vec<Line>,
     cells: HashMap<Meaning, Term>,
-    readings: HashMap<(IndexId, Date), ReadingCells>,
+    readings: HashMap<(IndexId, Date, Option<PriceId>), ReadingCells>,
     /// So that a `let` that is alike for each row of a table stands once.
     formulas: HashMap<String, Term>,
-    /// For each price and row, the cell of its net rate.
+    /// For each price and row, the cell of its rate as it is stated.
     pub nets: HashMap<(PriceId, usize), String>,
 }
 
@@ -118,7 +119,21 @@ impl<'l> Ledger<'l> {
                     .text
             );
         }
+        let linked = reading.link.as_ref().and_then(|link| {
+            let cell = |part: &Arc<Reading>| {
+                Some(self.readings.get(&(part.index, part.adjustment, part.price))?.first()?.2.text.clone())
+            };
+            let [own_then, then, now] = link.parts().map(cell);
+            Some(format!("{}*{}/{}", now?, own_then?, then?))
+        });
         let value = match mean {
+            None if linked.is_some() => self.add(
+                label,
+                &reading.value,
+                unit,
+                linked,
+                text!("linked to its successor", "mit dem Nachfolger verkettet"),
+            ),
             Some(mean) => self.round(label, &reading.value, unit, mean, index.rounding.as_ref()),
             None => self.add(label, &reading.value, unit, None, text!("given by hand", "von Hand vorgegeben")),
         };
@@ -164,7 +179,7 @@ impl<'l> Ledger<'l> {
     fn work_out(&mut self, working: &Working) -> Option<Term> {
         let (own, lets) = working.steps.split_last()?;
         for reading in &working.readings {
-            let key = (reading.index, reading.adjustment);
+            let key = (reading.index, reading.adjustment, reading.price);
             let cells = self.readings.get(&key).cloned().unwrap_or_else(|| self.reading(reading));
             self.cells.extend(
                 cells
@@ -202,15 +217,45 @@ impl<'l> Ledger<'l> {
             Line { label: version.head.caption().text(), note: version.head.notes.clause.text(), ..Line::default() },
         ]);
         for (row, rate) in value.priced_rows() {
-            let net = self.rate(workings, value, row, rate);
-            for reference in [Reference::Price(id), Reference::Top(id)] {
-                self.cells.insert((reference, version.row_unit(row).to_base(&rate.net.value), false), net.clone());
+            if let Some((clause, own)) = value.clause.as_ref().and_then(|clause| Some((clause, clause.rate(row)?))) {
+                self.rate(workings, clause, row, own);
             }
-            self.nets.insert((id, row), net.text);
+            let (stated, statement) = (self.rate(workings, value, row, rate), &version.statement);
+            let gross = Footing::Gross(derived.quote.vat.rate.clone());
+            for footing in [&gross, &Footing::Net, &statement.footing] {
+                let worth = version.row_unit(row).to_base(&statement.convert(&rate.stated, footing).value);
+                let cell = Term::new(converted(&stated.text, statement, rate, footing), stated.scale.clone());
+                let names = [Reference::Price(id), Reference::Top(id), Reference::Gross(id)];
+                self.cells.extend(names.map(|name| ((name, worth.clone(), false), cell.clone())));
+            }
+            self.nets.insert((id, row), stated.text);
         }
     }
 
-    /// The cell of a row's net price, after all that it is worked out from.
+    /// The price before stays unless `exact` differs from it by more than the share.
+    fn past_threshold(&mut self, version: &Version, row: usize, rate: &Rate, exact: &Term) -> Option<String> {
+        let (share, threshold, unit) = (version.threshold.as_ref()?, rate.threshold.as_ref()?, version.row_unit(row));
+        let before = self
+            .add(
+                text!("Price before", "Bisheriger Preis"),
+                &threshold.before,
+                unit,
+                None,
+                phrase::clause::threshold(share),
+            )
+            .text;
+        let new = version
+            .rounding
+            .as_ref()
+            .map_or(exact.text.clone(), |rounding| rounded(&exact.text, &rounding.step, rounding.mode));
+        Some(format!(
+            "IF(ROUND(ABS({}-{before})-ABS({before})*{},10)>0,{new},{before})",
+            exact.text,
+            super::formula::literal(share)
+        ))
+    }
+
+    /// The cell of a row's stated price, after all that it is worked out from.
     fn rate(&mut self, workings: &Workings, value: &PriceValue, row: usize, rate: &Rate) -> Term {
         let (id, version) = (value.id, value.version(self.tariff));
         let (unit, label) = (version.row_unit(row), |what: Text| {
@@ -221,17 +266,26 @@ impl<'l> Ledger<'l> {
             self.cells.insert((Reference::PriceBase(id), unit.to_base(&base.value), false), cell.clone());
             cell
         });
-        match workings.get(&(id, row)).and_then(|working| self.work_out(working)) {
+        match workings
+            .get(&(id, row))
+            .filter(|_| value.origin == Origin::Formula)
+            .and_then(|working| self.work_out(working))
+        {
             Some(result) => {
                 let formula = version.formula.as_ref().map(|expr| formula::in_words(self.tariff, expr));
                 let exact = self.add(
                     label(text!("unrounded", "ungerundet")),
-                    &Figure::new(rate.unrounded.clone(), Figure::UNROUNDED),
+                    &Figure::new(
+                        rate.threshold.as_ref().map_or(&rate.unrounded, |threshold| &threshold.result).clone(),
+                        Figure::UNROUNDED,
+                    ),
                     unit,
                     Some(result.in_scale(&unit.size())),
                     formula.text(),
                 );
-                if let Some((base, factor)) = base.zip(value.factor(row)).filter(|_| row == value.leading_row) {
+                if let Some((base, factor)) =
+                    base.zip(value.factor(row)).filter(|_| row == value.leading_row && !rate.is_held())
+                {
                     let cell = self.add(
                         label(text!("factor", "Faktor")),
                         &Figure::new(factor.clone(), 4),
@@ -241,19 +295,35 @@ impl<'l> Ledger<'l> {
                     );
                     self.cells.insert((Reference::Factor(id), factor, false), cell);
                 }
-                self.round(label(text!("net", "netto")), &rate.net, unit, exact.text, version.rounding.as_ref())
+                let name = label(phrase::clause::footing(version));
+                match self.past_threshold(version, row, rate, &exact) {
+                    Some(formula) => self.add(name, &rate.stated, unit, Some(formula), version.rounding.text()),
+                    None => self.round(name, &rate.stated, unit, exact.text, version.rounding.as_ref()),
+                }
             }
-            None => self.add(
-                label(text!("net", "netto")),
-                &rate.net,
-                unit,
-                None,
-                if value.is_published() {
-                    text!("as published", "laut Preisblatt")
-                } else {
-                    text!("as agreed", "wie vereinbart")
-                },
-            ),
+            None => {
+                let note = match value.origin {
+                    Origin::Published(_) => text!("as published", "laut Preisblatt"),
+                    Origin::Charged => {
+                        text!("charged in place of the clause's price", "berechnet statt des Preises nach der Klausel")
+                    }
+                    Origin::Base | Origin::Formula => text!("as agreed", "wie vereinbart"),
+                };
+                self.add(label(phrase::clause::footing(version)), &rate.stated, unit, None, note)
+            }
         }
+    }
+}
+
+/// The formula that brings the cell of a stated price to another footing.
+pub fn converted(cell: &str, statement: &Statement, rate: &Rate, footing: &Footing) -> String {
+    let rounding = statement.rounding_to(footing, rate.stated.decimals);
+    match statement.holds_on(footing) {
+        true => cell.to_owned(),
+        false => rounded(
+            &format!("{cell}*{}", super::formula::literal(&statement.factor_to(footing))),
+            &rounding.step,
+            rounding.mode,
+        ),
     }
 }

@@ -10,10 +10,11 @@ use ledger::{FIRST_ROW, Ledger};
 use super::prices::{by_customer, standing};
 use super::spreadsheet::{cell_number, workbook_error};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::number::{Figure, Number, RoundingMode};
+use crate::base::number::{Figure, Number};
 use crate::base::text::{Lang, Localize, Text, one_line, text};
-use crate::base::unit::Quantity;
-use crate::engine::eval::{PriceList, Quote, Workings};
+use crate::base::unit::Unit;
+use crate::engine::eval::{PriceList, Quote, Rate, Workings};
+use crate::language::model::Footing;
 
 struct Sheet<'s> {
     cells: &'s mut Worksheet,
@@ -103,9 +104,7 @@ impl Sheet<'_> {
                 self.text(line, 0, &Text::join([version.head.caption().text(), version.row_label(row)], ", "), &plain)?;
                 let cell = ledger.nets.get(&(*id, row)).map(|cell| format!("{}!{cell}", ledger_name.get(self.lang)));
                 match rate {
-                    Some(rate) => {
-                        self.rate(line, quote, &Quantity::new(rate.net.clone(), version.row_unit(row)), cell)?
-                    }
+                    Some(rate) => self.rate(line, quote, rate, version.row_unit(row), cell)?,
                     None => self.text(line, 7, &by_customer(), &plain)?,
                 }
             }
@@ -113,22 +112,24 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    /// `cell` is where the derivation has the net price.
-    fn rate(
-        &mut self,
-        line: u32,
-        quote: &Quote,
-        Quantity { figure: net, unit }: &Quantity,
-        cell: Option<String>,
-    ) -> Written {
-        let (number, gross, plain) = (line + 1, quote.gross(net), Format::new());
-        let with_vat = format!("B{number}*(1+E{number}/100)");
-        self.figure(line, 1, net, cell.as_deref())?;
+    /// `cell` is where the derivation has the price as it is stated.
+    fn rate(&mut self, line: u32, quote: &Quote, rate: &Rate, unit: &Unit, cell: Option<String>) -> Written {
+        let (number, net, plain) = (line + 1, &rate.net, Format::new());
+        let stated = cell.unwrap_or_else(|| rate.stated.plain());
+        let (net_formula, exact_net) = match quote.statement.included_vat() {
+            Some(included) => (
+                ledger::converted(&stated, &quote.statement, rate, &Footing::Net),
+                format!("{stated}/(1+{})", formula::literal(included)),
+            ),
+            None => (stated, format!("B{number}")),
+        };
+        let rounding = quote.statement.rounding_to(&Footing::Gross(quote.vat.rate.clone()), rate.stated.decimals);
+        self.figure(line, 1, net, Some(&net_formula))?;
         self.figure(
             line,
             2,
-            &gross,
-            Some(&formula::rounded(&with_vat, &Number::place(gross.decimals), RoundingMode::HalfAwayFromZero)),
+            &quote.gross(rate),
+            Some(&formula::rounded(&format!("{exact_net}*(1+E{number}/100)"), &rounding.step, rounding.mode)),
         )?;
         self.text(line, 3, &unit.text(), &plain)?;
         self.figure(line, 4, &Figure::natural(&quote.vat.rate * &Number::whole(100), 0), None)?;

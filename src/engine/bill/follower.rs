@@ -1,0 +1,75 @@
+//! A charge that takes a share of each line of another.
+
+use crate::base::budget;
+use crate::base::calendar::Date;
+use crate::base::limits::with_stack;
+use crate::engine::eval::Lowering;
+use crate::engine::program::{Program, Register, Value};
+use crate::language::model::{Charge, ChargeId};
+
+pub struct Follower {
+    /// Its position among the tariff's charges.
+    pub charge: usize,
+    pub applies: Register,
+    pub factor: Register,
+    /// Its position among the plan's VAT rates, if one is on record.
+    pub vat: Option<usize>,
+    pub followers: Vec<Follower>,
+}
+
+/// A follower before its values have registers.
+pub struct Draft {
+    charge: ChargeId,
+    applies: Value,
+    factor: Value,
+    vat: Option<usize>,
+    followers: Vec<Draft>,
+}
+
+/// On which days the followers are drafted.
+pub struct Occasion<'o> {
+    /// The day whose prices count.
+    pub day: Date,
+    pub vat_of: &'o mut dyn FnMut(&Charge) -> Option<usize>,
+}
+
+impl Draft {
+    pub fn all(lowering: &mut Lowering<'_>, leader: ChargeId, occasion: &mut Occasion<'_>) -> Vec<Draft> {
+        let (tariff, day) = (lowering.tariff(), occasion.day);
+        let own = tariff.charge_ids().filter(|id| tariff[*id].follows(leader) && tariff[*id].valid.contains(day));
+        let draft = |charge: ChargeId| Draft {
+            charge,
+            applies: tariff[charge].when.as_ref().map_or(Value::YES, |when| lowering.value(when, day)),
+            factor: lowering.factor_on(leader, &tariff[charge].amount, day),
+            vat: (occasion.vat_of)(&tariff[charge]),
+            followers: with_stack(|| Draft::all(lowering, charge, occasion)),
+        };
+        own.take_while(|_| budget::spend(budget::ROW)).map(draft).collect()
+    }
+
+    /// Where any of these changes, the leader's line ends.
+    pub fn watched(&self) -> Vec<Value> {
+        let marks = [Some(self.charge.0), self.vat].map(|mark| mark.map(crate::base::number::Number::count).into());
+        [self.applies.clone(), self.factor.clone()]
+            .into_iter()
+            .chain(marks)
+            .chain(self.followers.iter().flat_map(Draft::watched))
+            .collect()
+    }
+
+    pub fn finish(&self, program: &mut Program) -> Follower {
+        Follower {
+            charge: self.charge.0,
+            applies: program.register(&self.applies),
+            factor: program.register(&self.factor),
+            vat: self.vat,
+            followers: self.followers.iter().map(|follower| follower.finish(program)).collect(),
+        }
+    }
+}
+
+impl Follower {
+    pub fn registers(&self) -> Vec<Register> {
+        [self.applies, self.factor].into_iter().chain(self.followers.iter().flat_map(Follower::registers)).collect()
+    }
+}
