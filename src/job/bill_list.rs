@@ -67,6 +67,7 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
             return Err(no_period());
         }
         tally.warnings.clone_from(&columns.warnings);
+        tally.warnings.extend(columns.warn_if_titled_otherwise([from, to]));
         tally.receiver.begin()?;
         let portfolio = Portfolio::new(&market, &columns, &opened.givens, [from, to]);
         tally.list = Some(columns.account.clone());

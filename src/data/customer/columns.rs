@@ -23,6 +23,8 @@ pub struct Columns<'t> {
     pub conventions: Conventions,
     pub warnings: Vec<Diagnostic>,
     pub account: Account,
+    /// The days that a title names, and where.
+    pub(super) titled_days: Option<(Days, TablePlace)>,
 }
 
 impl Columns<'_> {
@@ -55,6 +57,18 @@ impl Columns<'_> {
             "Geben Sie die Menge dieser Tage an, unter einer Überschrift ohne „/a“."
         );
         Err(Diagnostic::error(Code::InvalidValue, message).in_table(row.cell(yearly.column).place()).help(help))
+    }
+
+    pub fn warn_if_titled_otherwise(&self, from_and_to: [Option<Date>; 2]) -> Option<Diagnostic> {
+        let ((titled, place), billed) = (self.titled_days.clone()?, self.common_days(from_and_to)?);
+        let message = text!(
+            "The list is headed {titled}, but is billed for {billed}",
+            "Über der Liste steht {titled}; abgerechnet wird aber {billed}",
+            titled,
+            billed
+        );
+        let help = text!("Check --from and --to.", "Prüfen Sie --from und --to.");
+        (titled != billed).then(|| Diagnostic::warning(Code::UnusedValue, message).in_table(place).help(help))
     }
 
     /// The days of every row, if none can have others or object to them.

@@ -71,6 +71,10 @@ impl DateHeading {
         }
     }
 
+    pub fn clips(self) -> bool {
+        matches!(self, DateHeading::From { clips: true } | DateHeading::To { clips: true })
+    }
+
     /// "Bezug von" may be the first day, and must not be passed over.
     pub fn might_be(text: &str) -> bool {
         text.split([' ', '_', '-'])

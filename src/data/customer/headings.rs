@@ -87,7 +87,8 @@ fn is_new_reading(text: &str) -> Option<bool> {
         splits(text).next().map_or(text, |(name, unit)| if Unit::parse_loosely(unit).is_some() { name } else { text }),
     );
     let has = |words: &[&str]| words.iter().any(|word| key.contains(word));
-    (has(READING) && has(OLD) != has(NEW) && !has(&["datum", "date", "nummer"])).then(|| has(NEW))
+    (has(READING) && has(OLD) != has(NEW) && !has(&["datum", "date", "nummer", "wasser", "water", "strom", "gas"]))
+        .then(|| has(NEW))
 }
 
 /// The row with the ids' heading, and those around it.
@@ -97,6 +98,8 @@ pub struct Headings<'r> {
     pub below: Vec<&'r Row>,
     pub above: Vec<&'r Row>,
     pub id: usize,
+    /// Its name, which may state a unit.
+    pub sheet: &'r str,
 }
 
 #[derive(Default)]
@@ -104,6 +107,8 @@ pub struct Roles<'r> {
     pub inputs: Vec<InputColumn>,
     pub dates: Dates,
     pub unknown: Vec<Cell<'r>>,
+    /// Headings of inputs that sound as if they cut the billed days short.
+    pub mere_inputs: Vec<(Cell<'r>, DateHeading)>,
 }
 
 impl<'r> Headings<'r> {
@@ -116,7 +121,7 @@ impl<'r> Headings<'r> {
                 && !row.filled().any(|cell| is_value(cell.text) && heading::base_year(cell.text).is_none())
         };
         let below = rows.iter().filter(|row| row.line > main.line).take_while(goes_on).take(2).collect();
-        Headings { main, below, above: rows.iter().filter(|row| row.line < main.line).collect(), id }
+        Headings { main, below, above: rows.iter().filter(|row| row.line < main.line).collect(), id, sheet: "" }
     }
 
     pub fn width(&self) -> usize {
@@ -174,7 +179,8 @@ impl<'r> Headings<'r> {
             let input =
                 names.iter().find_map(|name| InputColumn::headed(tariff, name, cell).transpose()).transpose()?;
             match (input.filter(|_| !is_plain_date), dates) {
-                (Some(mut input), _) => {
+                (Some(mut input), dates) => {
+                    roles.mere_inputs.extend(dates.filter(|dates| dates.clips()).map(|dates| (cell, dates)));
                     unit.map_or(Ok(()), |unit| input.state_unit(&tariff[input.input], unit.text, unit))?;
                     roles.add(tariff, input, cell)?;
                 }
@@ -182,14 +188,22 @@ impl<'r> Headings<'r> {
                 (None, None) => others.push(Other { cell, names, unit }),
             }
         }
+        // With the supply's end in the list, its start is meant as such too.
+        if roles.dates.columns.iter().any(|(_, heading)| heading.clips()) {
+            roles.dates.columns.extend(roles.mere_inputs.drain(..).map(|(cell, heading)| (cell.column, heading)));
+        }
         roles.take_readings(tariff, &mut others)?;
         for other in others {
-            if !roles.take_unit_column(tariff, other.cell) {
+            if statement::is_remark_heading(other.cell.text) {
+                roles.take_title(tariff, other.cell.text, other.cell)?;
+            }
+            if !roles.take_unit_column(tariff, other.cell)? {
                 other.names.iter().try_for_each(|name| roles.refuse_if_meant(tariff, name, other.cell))?;
                 roles.unknown.push(other.cell);
             }
         }
-        self.above.iter().try_for_each(|row| roles.take_title(tariff, row))?;
+        self.above.iter().try_for_each(|row| roles.take_title(tariff, &row.words(), row.first()))?;
+        roles.take_title(tariff, self.sheet, self.main.first())?;
         roles.inputs.iter_mut().for_each(|column| column.settle(&tariff[column.input]));
         Ok(roles)
     }
@@ -233,8 +247,7 @@ impl Roles<'_> {
     }
 
     fn add_dates(&mut self, heading: DateHeading, cell: Cell<'_>) -> Result<(), Diagnostic> {
-        let clips = matches!(heading, DateHeading::From { clips: true } | DateHeading::To { clips: true });
-        if !clips && self.dates.columns.iter().any(|(_, other)| *other == heading) {
+        if !heading.clips() && self.dates.columns.iter().any(|(_, other)| *other == heading) {
             return Err(two_columns(
                 cell,
                 text!("Two columns give the same day of the bill", "Zwei Spalten nennen denselben Tag der Abrechnung"),
@@ -274,8 +287,19 @@ impl Roles<'_> {
         let factor = others
             .iter()
             .map(|other| other.cell)
-            .find(|cell| heading::is_one_of(cell.text, FACTOR))
-            .map(|cell| cell.column);
+            .find(|cell| FACTOR.iter().any(|word| heading::key(cell.text).contains(word)));
+        if let Some(unclear) = factor.filter(|cell| !heading::is_one_of(cell.text, FACTOR)) {
+            let message = text!(
+                "It is not clear whether the readings are to be multiplied by this",
+                "Es ist nicht klar, ob die Zählerstände hiermit zu multiplizieren sind"
+            );
+            let help = text!(
+                "If so, head it “Faktor” and put the unit with the readings; if not, pass --ignore-column.",
+                "Wenn ja, nennen Sie die Spalte „Faktor“ und schreiben die Einheit zu den Zählerständen; sonst geben Sie --ignore-column an."
+            );
+            return Err(unclear.refuse(message, help));
+        }
+        let factor = factor.map(|cell| cell.column);
         let mut column = InputColumn::new(tariff, input, new.cell.column);
         column.readings = Some(Readings { old: old.cell.column, factor });
         for reading in [old, new] {
@@ -296,7 +320,7 @@ impl Roles<'_> {
     }
 
     /// It belongs to the input that it names, or else to the quantity before it.
-    fn take_unit_column(&mut self, tariff: &Tariff, cell: Cell<'_>) -> bool {
+    fn take_unit_column(&mut self, tariff: &Tariff, cell: Cell<'_>) -> Result<bool, Diagnostic> {
         let (units, name): (Vec<&str>, Vec<&str>) =
             cell.text.split([' ', '_']).partition(|word| heading::is_one_of(word, heading::UNIT));
         let named = tariff.input_called(&name.join(" "));
@@ -306,24 +330,37 @@ impl Roles<'_> {
         };
         let column =
             self.inputs.iter_mut().filter(fits).max_by_key(|column| column.column).filter(|_| !units.is_empty());
-        column
-            .filter(|column| column.unit_column.is_none())
-            .map(|column| column.unit_column = Some(cell.column))
-            .is_some()
+        let Some(column) = column.filter(|column| column.unit_column.is_none()) else { return Ok(false) };
+        if name.is_empty() && column.column + 1 < cell.column && column.readings.is_none() && !column.states_unit {
+            let title = tariff[column.input].head.title_or_name();
+            let message = text!(
+                "It is not clear which column these units belong to",
+                "Es ist nicht klar, zu welcher Spalte diese Einheiten gehören"
+            );
+            return Err(cell.refuse(
+                message,
+                text!(
+                    "Head it “unit {title}”, or pass --ignore-column.",
+                    "Nennen Sie die Spalte „Einheit {title}“, oder geben Sie --ignore-column an."
+                ),
+            ));
+        }
+        column.unit_column = Some(cell.column);
+        Ok(true)
     }
 
     /// "Verbrauch in MWh" holds for the columns of that kind which name no unit.
-    fn take_title(&mut self, tariff: &Tariff, row: &Row) -> Result<(), Diagnostic> {
-        for stated in statement::measures(&row.words()) {
+    fn take_title(&mut self, tariff: &Tariff, title: &str, cell: Cell<'_>) -> Result<(), Diagnostic> {
+        for stated in statement::measures(title) {
             for column in self.inputs.iter_mut().filter(|column| !column.states_unit) {
                 let input = &tariff[column.input];
                 match &stated {
                     Measured::In(unit)
                         if unit.dimension() != Dimension::NONE && InputColumn::fitting(input, unit).is_some() =>
                     {
-                        column.state_unit(input, &unit.to_string(), row.first())?;
+                        column.state_unit(input, &unit.to_string(), cell)?;
                     }
-                    Measured::Other(unit) => column.state_unit(input, unit, row.first())?,
+                    Measured::Other(unit) => column.state_unit(input, unit, cell)?,
                     _ => {}
                 }
             }

@@ -135,7 +135,10 @@ impl InputColumn {
 
     pub fn describe(&self, input: &Input) -> Text {
         let unit = (!self.unit.is_none() && self.unit_column.is_none()).then(|| self.unit.text().bracketed());
-        let readings = self.readings.map(|_| text!("as new less old reading", "als neuer minus alter Zählerstand"));
+        let readings = self.readings.map(|readings| {
+            let factor = readings.factor.map(|_| text!("times the factor", "mal Faktor"));
+            text!("as new less old reading", "als neuer minus alter Zählerstand").then(factor)
+        });
         input.head.title_or_name().text().then(self.days).then(unit).then(readings)
     }
 
@@ -187,6 +190,15 @@ impl InputColumn {
         if let Some(beside) = self.unit_column.map(|column| row.cell(column)).filter(|beside| !beside.is_empty()) {
             own.to_mut().state_unit(input, beside.text, beside)?;
         }
+        if self.unit_column.is_some() && !own.states_unit && amount.suffix.is_empty() && !amount.value.is_zero() {
+            let message = text!(
+                "This quantity has no unit, unlike the others",
+                "Dieser Menge fehlt, anders als den übrigen, die Einheit"
+            );
+            return Err(
+                cell.refuse(message, text!("Fill in the column of units.", "Füllen Sie die Spalte der Einheiten aus."))
+            );
+        }
         let is_currency = amount.suffix == "€" && own.unit.is_in_euros();
         let suffix = if is_currency { "" } else { amount.suffix };
         // A number format may be left over from another use of the cell, so it does not overrule the heading.
@@ -205,6 +217,10 @@ impl InputColumn {
         conventions: &mut Conventions,
     ) -> Result<Number, Diagnostic> {
         let [old, new] = [readings.old, self.column].map(|column| row.cell(column));
+        if let Some(empty) = [old, new].into_iter().find(|cell| cell.is_empty()) {
+            let help = text!("Give the old and the new one.", "Geben Sie den alten und den neuen an.");
+            return Err(empty.refuse(text!("A meter reading is missing", "Ein Zählerstand fehlt"), help));
+        }
         let used = self.quantity(input, row, new, conventions)? - self.quantity(input, row, old, conventions)?;
         if used.is_negative() {
             let help = text!(
@@ -219,7 +235,15 @@ impl InputColumn {
         let Some(factor) = readings.factor.map(|column| row.cell(column)).filter(|cell| !cell.is_empty()) else {
             return Ok(used);
         };
-        let factor = crate::base::number::Figure::from(conventions.amount(factor)?.value).value;
+        let (cell, factor) = (factor, Number::from(conventions.amount(factor)?.value));
+        if !factor.is_positive() {
+            let help =
+                text!("Correct it, or leave it empty for 1.", "Berichtigen Sie ihn, oder lassen Sie ihn für 1 leer.");
+            return Err(cell.refuse(
+                text!("A meter's factor must be above zero", "Der Faktor eines Zählers muss über null liegen"),
+                help,
+            ));
+        }
         conventions.take_open().map_or(Ok(used * factor), Err)
     }
 }

@@ -15,6 +15,8 @@ use crate::data::table::cell::is_value;
 use crate::data::table::{Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading};
 use crate::language::model::{InputKind, Tariff};
 
+use crate::data::table::statement;
+
 /// What is wrong in these is said before the first bill.
 const SURVEYED_ROWS: usize = 2_000;
 
@@ -142,7 +144,10 @@ pub fn read_list<'t, T>(
     for_each_sheet(name, file, &mut |sheet| {
         position += 1;
         let rows = if position == chosen + 1 { sheet.first_rows(HEADING_ROWS)? } else { Vec::new() };
-        let Some(headings) = headings(tariff, &rows, options) else { return Ok(ControlFlow::Continue(())) };
+        let name = sheet.name.clone();
+        let Some(headings) = headings(tariff, &rows, options).map(|found| Headings { sheet: &name, ..found }) else {
+            return Ok(ControlFlow::Continue(()));
+        };
         sheet.check_is_whole(&rows, false)?;
         let mut columns =
             Columns::under(&headings, tariff, options, Conventions::new(dialect, sheet.separator, &rows, false))?;
@@ -180,7 +185,8 @@ impl<'t> Columns<'t> {
         conventions: Conventions,
     ) -> Result<Columns<'t>, Diagnostic> {
         let is_ignored = |text: &str| options.ignored.iter().any(|ignored| heading::key(ignored) == heading::key(text));
-        let (Roles { inputs, dates, unknown }, main) = (headings.roles(tariff, is_ignored)?, headings.main);
+        let (Roles { inputs, dates, unknown, mere_inputs }, main) =
+            (headings.roles(tariff, is_ignored)?, headings.main);
         let mut account = Account::new(&main.file);
         let of_dates = dates.columns.iter().map(|(column, heading)| match heading {
             DateHeading::From { .. } => (*column, text!("the first day", "der erste Tag")),
@@ -192,6 +198,13 @@ impl<'t> Columns<'t> {
             [(headings.id, text!("the id", "die Kennung"))].into_iter().chain(of_inputs).chain(of_dates).collect();
         let meanings = read.iter().map(|(column, meaning)| (column + 1).text().then("=").then(meaning));
         account.understand(text!("Columns", "Spalten").labelling(Text::join(meanings, ", ")));
+        for (cell, _) in mere_inputs {
+            account.understand(text!(
+                "{name} is an input of the tariff, and does not cut a bill short as “Einzug” would",
+                "{name} ist eine Angabe des Tarifs und verkürzt, anders als „Einzug“, die Abrechnung nicht",
+                name = quoted(cell.text)
+            ));
+        }
         headings.above.iter().for_each(|row| account.leave_out(Omission::Remark, row.first()));
         Ok(Columns {
             tariff,
@@ -204,6 +217,10 @@ impl<'t> Columns<'t> {
             conventions,
             warnings: unused(tariff, &unknown).into_iter().collect(),
             account,
+            titled_days: headings
+                .above
+                .iter()
+                .find_map(|row| Some((statement::days(&row.words())?, row.first().place()))),
         })
     }
 
@@ -220,6 +237,7 @@ impl<'t> Columns<'t> {
             .collect();
         let (mut scratch, mut seen_slashes, mut objection, is_text) =
             (Account::new(sheet.label()), false, None, sheet.separator.is_some());
+        let mut sums = super::other_rows::RunningSums::default();
         // A damaged row ends the search, and is reported when the list is read.
         _ = sheet.scan(&mut |row| {
             let is_early = row.line <= self.line + SURVEYED_ROWS;
@@ -233,7 +251,9 @@ impl<'t> Columns<'t> {
                     .for_each(|cell| (seen_slashes, _) = (true, self.conventions.period(cell)));
                 self.dates.are_of_supply |=
                     self.dates.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
-                objection = objection.take().or_else(|| is_early.then(|| self.check_unheaded(row).err()).flatten());
+                objection = objection.take().or_else(|| {
+                    is_early.then(|| self.check_unheaded(row).and_then(|()| sums.add(self, row)).err()).flatten()
+                });
             }
             let is_settled =
                 (self.conventions.mark().is_some() || !is_text) && (self.conventions.knows_order() || !seen_slashes);

@@ -4,12 +4,14 @@ use super::columns::Columns;
 use super::headings::id_column;
 use super::input_column::InputColumn;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::text::{quoted, text};
+use crate::base::number::Number;
+use crate::base::text::{Text, quoted, text};
 use crate::data::account::{Account, Omission};
 use crate::data::series::Measured;
 use crate::data::table::cell::is_value;
 use crate::data::table::statement::{self, Summary};
 use crate::data::table::{Cell, Row};
+use crate::language::model::InputKind;
 
 pub enum Entry<'r> {
     /// With their id.
@@ -107,5 +109,49 @@ fn no_customer(id: Cell<'_>) -> Diagnostic {
         "Give each customer an id that cannot be taken for a total, and label a row of totals “Summe”.",
         "Geben Sie jedem Kunden eine Kennung, die nicht nach einer Summe aussieht, und beschriften Sie Summenzeilen mit „Summe“."
     );
-    id.refuse(text!("This row names no customer", "Diese Zeile nennt keinen Kunden"), help)
+    let written = Some(id.text).filter(|text| !text.is_empty()).map(quoted);
+    id.refuse(
+        Text::join([Some(text!("This row names no customer", "Diese Zeile nennt keinen Kunden")), written], ": "),
+        help,
+    )
+}
+
+/// The quantities of the customers so far, by which a total under another name gives itself away.
+#[derive(Default)]
+pub(super) struct RunningSums {
+    rows: usize,
+    sums: Vec<Number>,
+    /// Of the first id: whether it has digits, and whether it has blanks.
+    usual: Option<[bool; 2]>,
+}
+
+impl RunningSums {
+    pub fn add(&mut self, columns: &Columns<'_>, row: &Row) -> Result<(), Diagnostic> {
+        let (id, conventions) = (row.cell(columns.id), &mut columns.conventions.clone());
+        let quantities =
+            columns.inputs.iter().filter(|own| matches!(columns.tariff[own.input].kind, InputKind::Quantity(_)));
+        let values: Vec<Number> =
+            quantities.map(|own| columns.value(row, own, conventions).ok().flatten().unwrap_or_default()).collect();
+        let shape = [id.text.contains(|c: char| c.is_ascii_digit()), id.text.contains(' ')];
+        let stands_out = *self.usual.get_or_insert(shape) != shape
+            || row.filled().any(|cell| statement::summary(cell.text).is_some());
+        let adds_up = values.iter().zip(&self.sums).all(|(own, sum)| own == sum || own.is_zero())
+            && !values.iter().all(Number::is_zero);
+        if self.rows > 1 && stands_out && adds_up {
+            let message = text!(
+                "{id} has the sum of the rows above, and so looks like a total",
+                "{id} enthält die Summe der Zeilen darüber und sieht nach einer Summenzeile aus",
+                id = quoted(id.text)
+            );
+            let help = text!(
+                "If it is one, write “Summe” in place of its id. If it is a customer, move it up.",
+                "Ist es eine, schreiben Sie „Summe“ an die Stelle der Kennung. Ist es ein Kunde, verschieben Sie ihn nach oben."
+            );
+            return Err(id.refuse(message, help));
+        }
+        self.sums.resize(values.len(), Number::ZERO);
+        self.sums.iter_mut().zip(values).for_each(|(sum, value)| *sum = &*sum + &value);
+        self.rows += 1;
+        Ok(())
+    }
 }

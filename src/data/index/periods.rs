@@ -76,6 +76,7 @@ pub struct Periods {
     until_column: Option<usize>,
     grain: Option<Grain>,
     is_headed_years: bool,
+    is_headed_weeks: bool,
     /// For periods that do not name theirs.
     pub year: Option<i32>,
     /// `2010/11`, which is a month only if others are.
@@ -102,6 +103,7 @@ impl Periods {
             year_column: year_column.filter(|own| *own != column),
             until_column: find(UNTIL_HEADINGS),
             is_headed_years: grain.is_none() && key != "halbjahr" && (key.ends_with("jahr") || key.ends_with("year")),
+            is_headed_weeks: ["kw", "woche", "kalenderwoche", "week"].contains(&key.as_str()),
             grain,
             ..Periods::in_column(column)
         }
@@ -157,6 +159,11 @@ impl Periods {
     }
 
     fn whole(&mut self, cell: Cell<'_>, conventions: &mut Conventions) -> Result<Period, Diagnostic> {
+        if self.is_headed_weeks {
+            let message =
+                text!("Calendar weeks are no periods of an index", "Kalenderwochen sind keine Zeiträume eines Index");
+            return Err(cell.refuse(message, text!("Give days or months.", "Geben Sie Tage oder Monate an.")));
+        }
         let is_in_digits = !cell.text.contains(char::is_alphabetic);
         match spans_two_years(cell.text) {
             true if self.is_headed_years || read_period(cell.text, None).is_err() => return Err(two_years(cell)),

@@ -45,6 +45,8 @@ pub struct Heading<'r> {
     units_above: Vec<&'r Row>,
     pub units_below: Vec<&'r Row>,
     pub captions: Captions<'r>,
+    /// Remarks that stand in a row of names.
+    side_notes: Vec<Cell<'r>>,
 }
 
 /// Also one that contracts cannot name, so that it is not taken for a name.
@@ -87,7 +89,10 @@ impl<'r> Heading<'r> {
                 }
                 () if is_units && found.names.is_empty() => found.units_below.push(row),
                 () if is_units => found.units_above.push(row),
-                () if found.lacks(row, data, periods) => found.names.insert(0, row),
+                () if found.lacks(row, data, periods) => {
+                    found.names.insert(0, row);
+                    found.side_notes.extend(row.filled().filter(|cell| statement::is_remark_heading(cell.text)));
+                }
                 () => {
                     is_complete = true;
                     found.captions.0.insert(0, row);
@@ -157,6 +162,10 @@ impl<'r> Heading<'r> {
             stated = aside::joined(&stated, Some(own).filter(|own| *own != Measured::Unstated), *cell)?;
         }
         let measured = self.measured(column, stated, periods)?;
+        let differs = |note: &&Cell<'_>| statement::measures(note.text).iter().any(|stated| *stated != measured);
+        if let Some(note) = self.side_notes.iter().find(differs).filter(|_| !cells.is_empty()) {
+            return Err(super::captions::cannot_be_placed(*note));
+        }
         let is_rate = cells.iter().any(|cell| heading::names_a_change(cell.text)) && measured == Measured::Unstated;
         if cells.len() > 1 {
             cells.retain(|cell| unit_in(cell.text).is_none());

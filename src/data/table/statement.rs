@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::heading::{self, key};
+use crate::base::calendar::{Date, Days};
 use crate::base::unit::{Dimension, Unit};
 use crate::data::series::Measured;
 
@@ -13,8 +14,12 @@ fn pattern(written: &str) -> Option<Regex> {
 }
 
 static BASE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    pattern(r"(?i)\b((?:19|20)\d\d)\s*=\s*100\b|\b(?:basis|basisjahr|base year|preisbasis)\s*:?\s*((?:19|20)\d\d)\b")
+    pattern(
+        r"(?i)\b((?:19|20)\d\d)\s*(?:=|≙|≘|entspricht)\s*100\b|\b(?:basis|basisjahr|base year|preisbasis)\s*:?\s*((?:19|20)\d\d)\b",
+    )
 });
+
+static DATE: LazyLock<Option<Regex>> = LazyLock::new(|| pattern(r"\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d-\d\d"));
 
 /// A multiple or a currency that contracts cannot name.
 static FOREIGN: LazyLock<Option<Regex>> = LazyLock::new(|| {
@@ -58,6 +63,12 @@ pub fn measures(text: &str) -> Vec<Measured> {
     let mut all: Vec<Measured> = years.chain(units(&text).into_iter().map(Measured::In)).collect();
     all.dedup();
     all
+}
+
+/// "01.01.2026 - 30.06.2026"
+pub fn days(text: &str) -> Option<Days> {
+    let mut dates = found(&DATE, text).filter_map(|written| Date::read(written, None).ok());
+    Days::new(dates.next()?, dates.next()?)
 }
 
 pub fn calls_provisional(text: &str) -> bool {
@@ -146,7 +157,7 @@ const SUMMARY_WORDS: &[&str] = &[
     "ø",
     "σ",
 ];
-const SUMMARY_WORDS_OR_NAMES: &[&str] = &["gesamt", "total", "sum", "mittel", "mean", "schnitt", "avg"];
+const SUMMARY_WORDS_OR_NAMES: &[&str] = &["gesamt", "ges", "total", "sum", "mittel", "mean", "schnitt", "avg"];
 const FILLERS: &[&str] = &["grand", "sub", "alle", "aller", "kunden", "jahr", "netto", "brutto"];
 const LEGAL_FORMS: &[&str] = &["gmbh", "ag", "kg", "ev", "gbr", "ohg", "ug", "se", "eg", "mbh", "ltd"];
 
@@ -159,7 +170,13 @@ pub fn summary(label: &str) -> Option<Summary> {
     if has(LEGAL_FORMS) {
         return None;
     }
+    let counts_customers =
+        words.contains(&"kunden") && words.iter().all(|word| FILLERS.contains(word) || word.parse::<u32>().is_ok());
+    // SAP marks its totals with stars.
+    let is_stars = label.contains('*') && label.trim_matches(['*', ' ']).is_empty();
     if has(SUMMARY_WORDS)
+        || (counts_customers && words.len() > 1)
+        || is_stars
         || label.starts_with(['⌀', '∅', '∑', 'Ø']) && label.chars().nth(1).is_none_or(|c| !c.is_alphabetic())
     {
         return Some(Summary::Certain);
