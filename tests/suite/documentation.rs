@@ -30,6 +30,16 @@ fn the_language_reference_is_one_file_that_compiles_and_passes_its_examples() {
 }
 
 #[test]
+fn the_recipes_are_one_file_that_passes_its_examples() {
+    let folder = Folder::new();
+    let tested = folder
+        .write("recipes.tariff", blocks(&read(project("docs/recipes.md")), "tariff").concat())
+        .json("test recipes.tariff");
+    assert_eq!((tested.status, tested.codes()), (0, vec![]), "{}", tested.stdout);
+    assert!(tested.json()["passed"].as_u64() >= Some(10));
+}
+
+#[test]
 fn links_between_pages_lead_somewhere() {
     for page in pages() {
         for target in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {

@@ -18,6 +18,10 @@ pub enum Amount {
     Fee,
     MonthlySum,
     MonthlyMinimum,
+    YearlyMinimum,
+    Seasonal,
+    Banded,
+    Gross,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,9 +47,19 @@ pub struct Charge {
     pub amount: Amount,
     pub time: Time,
     pub condition: Condition,
+    /// It holds only on the days of [`OWN_DAYS`].
+    pub has_own_days: bool,
+    /// A further charge takes 3.3 % off each of its lines.
+    pub has_rebate: bool,
 }
 
-const AMOUNTS: [(Amount, &str, &str); 12] = [
+pub const OWN_DAYS: [&str; 2] = ["2023-11-12", "2025-06-20"];
+
+const AMOUNTS: [(Amount, &str, &str); 16] = [
+    (Amount::YearlyMinimum, "yearly_minimum", "$AP * max($heat, «9 MWh/year|9000 kWh/year»)"),
+    (Amount::Seasonal, "seasonal", "$WP * $heat"),
+    (Amount::Banded, "banded", "$AP * $heat * $share"),
+    (Amount::Gross, "with_vat", "$XP * $heat"),
     (Amount::Energy, "energy", "$AP * $heat"),
     (Amount::Zones, "zones", "total($ZP)"),
     (Amount::ByRatio, "by_ratio", "$BP * $heat"),
@@ -84,7 +98,13 @@ impl Charge {
             Condition::Large,
             Condition::Heats,
         ];
-        Charge { amount, time, condition: pick(rng, &conditions) }
+        Charge {
+            amount,
+            time,
+            condition: pick(rng, &conditions),
+            has_own_days: rng.u8(..4) == 0,
+            has_rebate: amount != Amount::Gross && rng.u8(..4) == 0,
+        }
     }
 
     fn written(&self) -> (Amount, &'static str, &'static str) {
@@ -110,6 +130,10 @@ impl Charge {
             Time::StartedMonth => "prorate by started month\n",
             Time::EachMonth => "each month\n",
         };
-        format!("charge ${} {{\n{condition}amount {}\n{time}}}", self.name(), self.written().2)
+        let (name, [first, last]) = (self.name(), OWN_DAYS);
+        let valid = if self.has_own_days { format!("valid from {first} to {last}\n") } else { String::new() };
+        let rebate =
+            if self.has_rebate { format!("\ncharge ${name}_rebate = -3.3 % * ${name}") } else { String::new() };
+        format!("charge ${name} {{\n{valid}{condition}amount {}\n{time}}}{rebate}", self.written().2)
     }
 }

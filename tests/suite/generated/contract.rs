@@ -11,6 +11,7 @@ pub struct Contract {
     pub charges: Vec<Charge>,
     /// It has a price `FIX` that reads `AP` at another rhythm.
     pub has_reader: bool,
+    pub has_vat_of_last_day: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -146,6 +147,11 @@ fn tables(rng: &mut Rng) -> Vec<String> {
         ),
         ("GP", "EUR/kW/year", format!("tiers of $capacity {{\nup to «15 kW|0.015 MW»: {first_step}\nabove: 25.00\n}}")),
         ("MP", "EUR/year", format!("bands of $flow {{\nup to «1500 l/h|1.5 m³/h»: 0.40\nabove: {large_meter}\n}}")),
+        (
+            "WP",
+            "ct/kWh",
+            "by month {\nNov to Feb: by $plan {\nbasis: 9.10\nkomfort: 8.70\n}\nMar to Oct: 5.55\n}".to_owned(),
+        ),
         ("SP", "EUR/month", "by $plan {\n«basis: 0\nkomfort: 7.77|komfort: 7.77\nbasis: 0»\n}".to_owned()),
     ];
     tables.iter().map(|(name, unit, table)| adjusted(rng, name, unit, &format!("base {table}"))).collect()
@@ -163,9 +169,15 @@ impl Contract {
         let mut declarations =
             [INPUTS.map(str::to_owned).to_vec(), indices(rng), tables(rng), vec![energy_price(rng), fee]].concat();
         declarations.extend(has_reader.then_some(reader));
+        let departures =
+            "base $agreed\nincludes vat 19 %\nchanges only beyond 8 %\ncharged { 2024-02 to 2024-07: 4.99 }";
+        declarations.push(adjusted(rng, "XP", "ct/kWh", departures));
+        declarations.push("let $share: % = bands of $heat {\nup to «8 MWh|8000 kWh»: 100\nabove: 93\n}".to_owned());
         let charges = Charge::some(rng);
         declarations.extend(charges.iter().map(Charge::declaration));
-        Contract { declarations, charges, has_reader }
+        let has_vat_of_last_day =
+            rng.u8(..3) == 0 && charges.iter().all(|charge| charge.amount != super::charges::Amount::Gross);
+        Contract { declarations, charges, has_reader, has_vat_of_last_day }
     }
 
     pub fn text(&self, spelling: Spelling) -> String {
@@ -174,7 +186,8 @@ impl Contract {
         if let Some(seed) = spelling.order {
             Rng::with_seed(seed).shuffle(&mut declarations);
         }
-        format!("tariff \"Made up\" {{ data \"made-up.csv\" }}\n{}\n", declarations.join("\n"))
+        let method = if self.has_vat_of_last_day { "end" } else { "split" };
+        format!("tariff \"Made up\" {{\ndata \"made-up.csv\"\nvat method {method}\n}}\n{}\n", declarations.join("\n"))
     }
 }
 

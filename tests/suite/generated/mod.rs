@@ -84,7 +84,7 @@ fn a_bill_is_what_a_naive_calculation_gives_day_by_day() {
             let mut tariff = compiled.tariff(None, &indices).unwrap();
             let general = customer.values.iter().filter(|value| !value.input.contains('@'));
             general.for_each(|value| tariff.set(value.input, &value.written).unwrap());
-            let expected = naive::Naive::new(&text, &tariff, customer).bill(&contract.charges);
+            let expected = naive::Naive::new(&text, &tariff, customer).bill(&contract);
             assert_eq!(bill, Some(expected), "seed {seed}: {customer:?} {:?}", contract.charges);
         }
     }
@@ -115,7 +115,7 @@ fn a_list_gives_the_cents_of_the_single_bills() {
             Some(
                 cells
                     .into_iter()
-                    .filter(|(key, _)| key != "id")
+                    .filter(|(key, _)| key != "id" && !key.ends_with("_rebate"))
                     .map(|(key, cell)| (key, cell.parse().unwrap()))
                     .collect(),
             )

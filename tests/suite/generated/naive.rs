@@ -8,7 +8,8 @@ use num_rational::BigRational as Ratio;
 use num_traits::{ToPrimitive, Zero};
 use tariffc::{Date, Decimal, Tariff};
 
-use super::charges::{Amount, Charge, Condition, Time};
+use super::charges::{Amount, Charge, Condition, OWN_DAYS, Time};
+use super::contract::Contract;
 use super::customer::{Customer, HEAT_OF_QUARTER, OTHER_CAPACITY};
 
 fn ratio(numerator: i64, denominator: i64) -> Ratio {
@@ -133,10 +134,14 @@ impl<'n> Naive<'n> {
             |day| number(OTHER_CAPACITY).filter(|_| other_days.contains(day)).or(number("capacity")).unwrap();
         let mut prices = BTreeMap::new();
         for month in days.iter().map(|day| day.with_day(1).unwrap()) {
-            for name in ["AP", "ZP", "BP", "GP", "MP", "SP", "fee"] {
+            for name in ["AP", "ZP", "BP", "GP", "MP", "SP", "WP", "XP", "fee"] {
                 prices.entry((name, month)).or_insert_with(|| {
                     let price = tariff.price(name, Date::new(month.year(), month.month(), 1).unwrap());
-                    price.iter().flat_map(|price| &price.rates).map(|rate| (rate.row, exact(rate.net))).collect()
+                    price
+                        .iter()
+                        .flat_map(|price| &price.rates)
+                        .map(|rate| (rate.row, exact(if name == "XP" { rate.gross } else { rate.net })))
+                        .collect()
                 });
             }
         }
@@ -170,6 +175,9 @@ impl<'n> Naive<'n> {
             Amount::Meter => only("MP", self.customer.value("flow") == "2500 l/h"),
             Amount::Service => only("SP", self.customer.value("plan") == "komfort"),
             Amount::Fee => only("fee", false),
+            Amount::Gross => only("XP", false),
+            Amount::Seasonal if (3..=10).contains(&day.month()) => rows("WP", 2..=2),
+            Amount::Seasonal => only("WP", self.customer.value("plan") == "komfort"),
             Amount::MonthlySum => vec![whole(30)],
             _ => only("AP", false),
         }
@@ -186,7 +194,10 @@ impl<'n> Naive<'n> {
         let (rates, by_heat) = (self.rates(amount, span, days[0]), self.heat.share(days, span.days));
         let (rate, energy) = (&rates[0], self.heat.during(days) + self.extra.during(days));
         match amount {
-            Amount::Energy | Amount::ByRatio => rate * self.heat.during(days),
+            Amount::Energy | Amount::ByRatio | Amount::Seasonal | Amount::Gross => rate * self.heat.during(days),
+            Amount::Banded if span.heat > whole(8_000) * &span.years => rate * self.heat.during(days) * ratio(93, 100),
+            Amount::Banded => rate * self.heat.during(days),
+            Amount::YearlyMinimum => rate * span.heat.clone().max(whole(9_000) * &span.years) * by_heat,
             Amount::Zones => {
                 let lump_sum = self.text.contains("700 EUR flat").then(|| &span.years * whole(100));
                 let limits = [8_000, 50_000].map(|limit| whole(limit) * &span.years);
@@ -219,10 +230,13 @@ impl<'n> Naive<'n> {
         }
     }
 
-    /// The cents of a charge, by the percent of VAT that they bear.
-    fn charge(&self, charge: &Charge) -> BTreeMap<i64, i64> {
-        let vat = |day: NaiveDate| if charge.amount != Amount::Fee && day <= date("2024-03-31") { 7 } else { 19 };
-        let (mut cents, mut started) = (BTreeMap::new(), Vec::new());
+    /// The cents of each line of a charge, after the percent of VAT that they bear.
+    fn charge(&self, charge: &Charge, has_vat_of_last_day: bool) -> Vec<(i64, i64)> {
+        let vat_day = |day: NaiveDate| if has_vat_of_last_day { self.days[self.days.len() - 1] } else { day };
+        let vat =
+            |day: NaiveDate| if charge.amount != Amount::Fee && vat_day(day) <= date("2024-03-31") { 7 } else { 19 };
+        let holds = |day: &NaiveDate| !charge.has_own_days || (date(OWN_DAYS[0])..=date(OWN_DAYS[1])).contains(day);
+        let (mut cents, mut started) = (Vec::new(), Vec::new());
         for days in self.days.chunk_by(|day, next| charge.time != Time::EachMonth || day.month() == next.month()) {
             let (heat, extra) = (self.heat.during(days), self.extra.during(days));
             let cubic_metres = self.water.during(days) / whole(1000);
@@ -232,7 +246,8 @@ impl<'n> Naive<'n> {
                 let capacity = reads_capacity.then(|| &self.capacity[day]);
                 (day.year(), vat(*day), capacity, self.rates(charge.amount, &span, *day))
             };
-            let due = if charge.amount == Amount::Fee { &days[days.len() - 1..] } else { days };
+            let own: Vec<NaiveDate> = days.iter().copied().filter(holds).collect();
+            let due = if charge.amount == Amount::Fee { &own[own.len().saturating_sub(1)..] } else { &own };
             let lines = due.chunk_by(|day, next| state(day) == state(next));
             for line in lines.filter(|line| self.applies(charge.condition, &span, line[0])) {
                 let before = started.len();
@@ -245,21 +260,31 @@ impl<'n> Naive<'n> {
                     Time::StartedMonth => ratio((started.len() - before) as i64, 12),
                 };
                 let net = self.line(charge.amount, &span, line, years).round();
-                *cents.entry(vat(line[0])).or_default() += net.to_i64().unwrap();
+                cents.push((vat(line[0]), net.to_i64().unwrap()));
             }
         }
         cents
     }
 
-    pub fn bill(&self, charges: &[Charge]) -> BTreeMap<String, Decimal> {
-        let (mut amounts, mut by_rate) = (BTreeMap::new(), BTreeMap::<i64, i64>::new());
-        for charge in charges {
-            let cents = self.charge(charge);
-            cents.iter().for_each(|(rate, net)| *by_rate.entry(*rate).or_default() += net);
-            amounts.insert(charge.name(), cents.values().sum());
+    pub fn bill(&self, contract: &Contract) -> BTreeMap<String, Decimal> {
+        let (mut amounts, mut net_lines, mut included) = (BTreeMap::<&str, i64>::new(), Vec::new(), 0);
+        let vat_in = |lines: &[(i64, i64)], share: fn(i64) -> Ratio| -> i64 {
+            let sum = |rate| lines.iter().filter(|line| line.0 == rate).map(|line| line.1).sum();
+            [7, 19].into_iter().map(|rate| (whole(sum(rate)) * share(rate)).round().to_i64().unwrap()).sum()
+        };
+        for charge in &contract.charges {
+            let lines = self.charge(charge, contract.has_vat_of_last_day);
+            amounts.insert(charge.name(), lines.iter().map(|line| line.1).sum());
+            if charge.amount == Amount::Gross {
+                included = vat_in(&lines, |rate| ratio(rate, 100 + rate));
+                amounts.entry(charge.name()).and_modify(|sum| *sum -= included);
+                continue;
+            }
+            let rebate = |(rate, cents): &(i64, i64)| (*rate, ratio(-33 * cents, 1000).round().to_i64().unwrap());
+            net_lines.extend(lines.iter().map(rebate).filter(|_| charge.has_rebate).chain(lines.clone()));
         }
-        let net: i64 = by_rate.values().sum();
-        let vat: i64 = by_rate.iter().map(|(rate, net)| ratio(rate * net, 100).round().to_i64().unwrap()).sum();
+        let net = net_lines.iter().map(|line| line.1).sum::<i64>() + amounts.get("with_vat").unwrap_or(&0);
+        let vat = vat_in(&net_lines, |rate| ratio(rate, 100)) + included;
         amounts.extend([("net", net), ("vat", vat), ("gross", net + vat)]);
         amounts.into_iter().map(|(name, cents)| (name.to_owned(), Decimal::new(cents, 2))).collect()
     }
