@@ -4,4 +4,5 @@ pub mod account;
 pub mod customer;
 pub mod index;
 pub mod series;
+pub mod supply;
 pub mod table;

@@ -1,5 +1,6 @@
 //! Text to a checked tariff, and what an editor needs to know of it.
 
+pub mod catalogue;
 pub mod compile;
 pub mod editing;
 pub mod model;

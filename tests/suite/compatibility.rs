@@ -8,7 +8,8 @@ use crate::support::{project, read, run_in};
 /// Sentences may be reworded, and a hash follows a checkout's line ends.
 const FREE_TO_CHANGE: [&str; 7] = ["message", "help", "reason", "summary", "why", "version", "sha256"];
 /// A later release may have more of these.
-const FREE_TO_GROW: [&str; 4] = ["findings", "passed", "not_checkable", "rules"];
+const FREE_TO_GROW: [&str; 6] =
+    ["findings", "findings_appeared", "findings_vanished", "passed", "not_checkable", "rules"];
 
 /// The first place where `now` lacks what `then` had.
 fn loss(key: &str, then: &Value, now: &Value) -> Option<String> {

@@ -222,6 +222,26 @@ impl Code {
                 "The call is wrong. --help shows the options and an example.",
                 "Der Aufruf ist fehlerhaft. --help zeigt die Optionen und ein Beispiel."
             ),
+            Code::Forecast => text!(
+                "With --prices forecast, missing index values are the last known ones. The note says how much of a window is known.",
+                "Mit --prices forecast gelten für fehlende Indexwerte die letzten bekannten. Der Hinweis nennt, wie viel eines Bezugszeitraums schon feststeht."
+            ),
+            Code::SeriesMistyped => text!(
+                "A series' name is one slip away from a well-known code.",
+                "Der Name einer Reihe weicht nur um einen Tippfehler von einem bekannten Code ab."
+            ),
+            Code::SeriesRelabelled => text!(
+                "Destatis's report on energy prices prints codes of GP 2009 over values of GP 2019. They serve a contract that names the GP19 code.",
+                "Der Destatis-Bericht zu den Energiepreisen druckt Codes des GP 2009 über Werte des GP 2019. Sie werden für einen Vertrag verwendet, der den GP19-Code nennt."
+            ),
+            Code::FetchFailed => text!(
+                "A series could not be downloaded from Destatis. What was there before is unchanged.",
+                "Eine Reihe ließ sich nicht von Destatis herunterladen. Was vorher vorlag, ist unverändert."
+            ),
+            Code::ValueRevised => text!(
+                "Destatis has changed a value since the last download. The earlier download is kept aside.",
+                "Destatis hat einen Wert seit dem letzten Abruf geändert. Der frühere Download wird aufbewahrt."
+            ),
             Code::Unreadable => text!(
                 "A file, folder or revision cannot be read.",
                 "Eine Datei, ein Ordner oder eine Revision ist nicht lesbar."

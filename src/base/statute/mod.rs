@@ -2,6 +2,7 @@
 
 pub mod holidays;
 mod provision;
+pub mod series;
 
 pub use provision::Provision;
 

@@ -11,6 +11,7 @@ use crate::data::account::{Account, Omission};
 use crate::data::series::{DataSet, Wanted};
 use crate::data::table::{Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet};
 
+#[expect(clippy::large_enum_variant, reason = "there is one for a sheet")]
 enum Layout {
     Flat(flat::Flat),
     EnergyReport(energy_report::EnergyReport),

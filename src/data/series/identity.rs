@@ -19,12 +19,6 @@ pub fn key(name: &str) -> String {
         .collect()
 }
 
-/// `61241-0004`.
-pub fn is_table_number(name: &str) -> bool {
-    let digits = |part: &str, length| part.len() == length && part.bytes().all(|byte| byte.is_ascii_digit());
-    name.split_once('-').is_some_and(|(statistic, table)| digits(statistic, 5) && digits(table, 4))
-}
-
 /// Flat files name only the statistic, which fits each of its tables.
 pub fn tables_agree(first: &str, second: &str) -> bool {
     let (first, second) = (key(first), key(second));
@@ -152,7 +146,9 @@ impl Wanted {
     }
 
     pub fn by(tariff: &Tariff) -> Wanted {
-        Wanted::named(tariff.indices.iter().flat_map(|index| index.series_names()))
+        let names = || tariff.indices.iter().flat_map(|index| index.series_names());
+        let labels: Vec<String> = names().filter_map(super::genesis::label_in_report).collect();
+        Wanted::named(names().chain(labels.iter().map(String::as_str)))
     }
 
     /// Whether one of the names is the series' own.

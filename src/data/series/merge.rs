@@ -18,6 +18,8 @@ pub struct Value {
     pub provisional: bool,
     pub place: TablePlace,
     pub source: Option<Arc<str>>,
+    /// The data has it under a code of the earlier classification.
+    pub is_relabelled: bool,
 }
 
 pub type Values = BTreeMap<Period, Value>;
@@ -85,6 +87,7 @@ impl Merged {
                     provisional: observation.provisional,
                     place: place_of(series, observation),
                     source: series.source.clone(),
+                    is_relabelled: false,
                 };
                 all.push((
                     Reference {

@@ -6,6 +6,7 @@ mod merge;
 mod observed;
 mod select;
 
-pub use identity::{Facet, Identity, Wanted, is_table_number};
+pub use genesis::is_table_number;
+pub use identity::{Facet, Identity, Wanted};
 pub use merge::{Merged, Reference, Value, Values};
 pub use observed::{DataSet, Measured, Observation, Series};

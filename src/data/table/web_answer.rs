@@ -8,7 +8,6 @@ use crate::base::text::text;
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
 pub struct Status {
-    #[expect(dead_code)]
     pub code: i32,
     pub content: String,
 }

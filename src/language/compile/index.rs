@@ -4,7 +4,8 @@ use super::checker::Checker;
 use crate::base::calendar::{Date, Grain, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Spanned;
-use crate::base::text::text;
+use crate::base::text::{quoted, text};
+use crate::language::catalogue;
 use crate::language::model::{Frequency, Index, Sampling, SeriesRequest, Tariff, Window};
 use crate::language::syntax::ast;
 
@@ -32,6 +33,7 @@ impl<'a> Checker<'a> {
             self.check_averaging(index, frequency);
             index.rebases.iter().for_each(|rebase| self.check_rebase(index, rebase));
         }
+        index.series.iter().for_each(|name| self.doubt_code(name));
         let series = index.series.as_ref().map(|name| SeriesRequest {
             name: name.value.clone(),
             table: index.table.clone(),
@@ -58,6 +60,16 @@ impl<'a> Checker<'a> {
             replacement: index.replacement.as_ref().and_then(|replacement| self.replacement(replacement)),
             values: self.timeline(&index.values, index.unit.as_ref()),
         }
+    }
+
+    fn doubt_code(&mut self, name: &ast::Name) {
+        let Some(meant) = catalogue::surely_meant(&name.value) else { return };
+        let message = text!(
+            "{name} looks like a mistyped code",
+            "{name} sieht nach einem vertippten Code aus",
+            name = quoted(&name.value)
+        );
+        self.report(Diagnostic::note(Code::SeriesMistyped, message).at(name.span).help(catalogue::did_you_mean(meant)));
     }
 
     fn check_averaging(&mut self, index: &ast::Index, frequency: Frequency) {

@@ -14,6 +14,8 @@ use crate::language::syntax::forms::{self, Form};
 use crate::language::syntax::outline::{Token, TokenKind, tokens};
 use crate::language::syntax::vocabulary::VatMethod;
 
+use crate::language::catalogue;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SuggestionKind {
     Keyword,
@@ -94,6 +96,15 @@ fn typed_word(text: &str, offset: usize) -> Span {
     let before = Span::new(0, offset).slice(text);
     let word = Span::new(before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len(), before.len());
     Span::new(word.end - word.slice(text).trim_start_matches(|c: char| c.is_ascii_digit()).len(), word.end)
+}
+
+/// What stands after `series`, while its name is not closed.
+fn typed_series(text: &str, offset: usize) -> Option<Span> {
+    let line = Span::new(0, offset).slice(text).rsplit(['\n', '{']).next()?;
+    let typed = line.trim_start().strip_prefix("series ")?.trim_start();
+    let closes = typed.starts_with('"') && Span::new(offset, text.len()).slice(text).starts_with('"');
+    (!typed.trim_start_matches('"').contains(['"', '“', '#']))
+        .then(|| Span::new(offset - typed.len(), offset + usize::from(closes)))
 }
 
 /// Where a word is being typed.
@@ -177,6 +188,14 @@ impl<'s> Spot<'s> {
 
 /// The part of a word that has been typed, and what could stand in its place. `rules` can be accepted.
 pub fn complete(text: &str, offset: usize, rules: &[&'static str]) -> (Span, Vec<Suggestion>) {
+    if let Some(typed) = typed_series(text, offset) {
+        let entry = |entry: &catalogue::Entry| Suggestion {
+            word: format!("\"{}\" {}", entry.code, entry.frequency.word()),
+            kind: SuggestionKind::Name,
+            detail: entry.title.to_owned(),
+        };
+        return (typed, catalogue::current().map(entry).collect());
+    }
     let (typed, symbols) = (typed_word(text, offset), Symbols::of(text));
     let before = tokens(Span::new(0, typed.start).slice(text));
     let mut suggestions = Spot::after(&before, typed.start, &symbols).suggestions(rules);

@@ -5,6 +5,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::language::model::{Index, SeriesRequest};
 
+use crate::language::catalogue;
+
 pub static RULE: Rule = Rule {
     code: Code::ClassificationRetired,
     topic: Topic::Transparency,
@@ -28,7 +30,9 @@ pub static RULE: Rule = Rule {
 
 fn check(subject: &Subject<'_>) -> Verdict {
     let judge = |(index, series): (&Index, &SeriesRequest)| {
-        series.name.replace(' ', "").to_uppercase().starts_with("GP09").then(|| {
+        let successor = catalogue::successor(&series.name);
+        let is_retired = series.name.replace(' ', "").to_uppercase().starts_with("GP09") || successor.is_some();
+        (is_retired && index.replacement.is_none()).then(|| {
             let message = text!(
                 "{name} reads {code}, from the classification GP 2009 that GP 2019 has replaced",
                 "{name} liest {code} aus dem Güterverzeichnis GP 2009, das vom GP 2019 abgelöst ist",
@@ -38,7 +42,8 @@ fn check(subject: &Subject<'_>) -> Verdict {
             let help = text!(
                 "Agree the GP19 code that succeeds it, and its base value.",
                 "Vereinbaren Sie den Nachfolgecode im GP19 und dessen Basiswert."
-            );
+            )
+            .then(successor.map(|entry| text!("That is {code}.", "Das ist {code}.", code = entry.code)));
             Diagnostic::warning(Code::ClassificationRetired, message).at(series.span).help(help).concerning(&index.head)
         })
     };

@@ -19,6 +19,7 @@ mod one_sided;
 mod published_differs;
 mod renewal_too_long;
 mod role_missing;
+mod role_unusual;
 mod settled_afterwards;
 mod source_missing;
 mod stated_weight_differs;
@@ -42,6 +43,7 @@ pub static RULES: &[&Rule] = &[
     &fuel_mix_differs::RULE,
     &one_sided::RULE,
     &role_missing::RULE,
+    &role_unusual::RULE,
     &kind_missing::RULE,
     &stated_weight_differs::RULE,
     &published_differs::RULE,
