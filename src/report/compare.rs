@@ -1,6 +1,7 @@
 //! Tariffs side by side.
 
 use super::page::{Align, Bar, Block, Chart, Page, Shape, Table, Tone};
+use super::prices::forecast_alert;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::{Cost, Pricing};
@@ -42,6 +43,9 @@ pub fn pricing_note(pricing: Pricing) -> Text {
 
 pub fn page(offers: &[Offer], pricing: Pricing) -> Page {
     let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));
+    if offers.iter().any(|offer| offer.cost.as_ref().is_ok_and(|cost| cost.forecast)) {
+        page.push(forecast_alert());
+    }
     for group in by_customer(offers) {
         page.section(group.first().map(|offer| &offer.customer).text());
         page.table(table(&group));

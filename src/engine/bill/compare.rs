@@ -83,6 +83,7 @@ pub struct Cost {
     /// In kWh.
     heat: Option<Number>,
     pub provisional: bool,
+    pub forecast: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -99,6 +100,7 @@ impl Cost {
             gross: bill.gross(),
             heat,
             provisional: bill.trace.provisional,
+            forecast: bill.trace.forecast,
             warnings: bill.trace.warnings,
         })
     }

@@ -1,17 +1,20 @@
 //! What a reader must know about the values behind an index.
 
 use super::window::{Entry, EntryKind};
-use crate::base::calendar::{Days, Period};
+use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Text, text};
 use crate::data::series::Values;
 use crate::language::model::Index;
 
-/// For values that are carried forward or provisional, and for quotes with holes.
-pub fn on_entries(index: &Index, entries: &[Entry]) -> Vec<Diagnostic> {
+/// For values that are carried forward, provisional or under another code, and for quotes with holes.
+/// `forecast` is the adjustment, if a forecast was asked for.
+pub fn on_entries(index: &Index, entries: &[Entry], forecast: Option<Date>) -> Vec<Diagnostic> {
     let name = &index.head.name;
-    [carried(name, entries), provisional(name, entries), holes(name, entries)]
+    let missing =
+        forecast.map_or_else(|| carried(name, entries), |adjustment| Some(known_part(name, entries, adjustment)));
+    [missing, provisional(name, entries), holes(name, entries), relabelled(index, entries)]
         .into_iter()
         .flatten()
         .map(|warning| warning.at(index.head.span).about(name))
@@ -37,6 +40,42 @@ fn carried(name: &str, entries: &[Entry]) -> Option<Diagnostic> {
         periods = periods_of(entries, |entry| matches!(entry.kind, EntryKind::Carried(_)))?
     );
     Some(Diagnostic::warning(Code::CarriedForward, message).help(until_final()))
+}
+
+fn known_part(name: &str, entries: &[Entry], adjustment: Date) -> Diagnostic {
+    let last = entries
+        .iter()
+        .find_map(|entry| if let EntryKind::Carried(from) = entry.kind { Some((from, &entry.figure)) } else { None });
+    let (known, all) =
+        (entries.iter().filter(|entry| !matches!(entry.kind, EntryKind::Carried(_))).count(), entries.len());
+    let message = text!(
+        "{name} for the adjustment on {adjustment}: {known} of {all} values are known",
+        "{name} zur Anpassung am {adjustment}: {known} von {all} Werten sind bekannt",
+        adjustment
+    );
+    let rest = last.map(|(from, figure)| {
+        text!(
+            "the rest is taken as {figure}, from {from}",
+            "für die übrigen ist {figure} angesetzt (Wert für {from})",
+            figure,
+            from
+        )
+    });
+    Diagnostic::note(Code::Forecast, Text::join([Some(message), rest], "; "))
+}
+
+fn relabelled(index: &Index, entries: &[Entry]) -> Option<Diagnostic> {
+    let code = &index.series.as_ref().filter(|_| entries.iter().any(|entry| entry.is_relabelled))?.name;
+    let label = crate::data::series::genesis::label_in_report(code)?;
+    let message = text!(
+        "The values for {code} are those that the data labels {label}",
+        "Für {code} sind die Werte verwendet, die in den Daten {label} heißen"
+    );
+    let help = text!(
+        "Destatis's report on energy prices prints the old codes over the values of GP 2019. A download under the new code takes precedence.",
+        "Der Destatis-Bericht zu den Energiepreisen druckt die alten Codes über die Werte des GP 2019. Ein Download unter dem neuen Code geht vor."
+    );
+    Some(Diagnostic::note(Code::SeriesRelabelled, message).help(help))
 }
 
 fn provisional(name: &str, entries: &[Entry]) -> Option<Diagnostic> {

@@ -8,7 +8,7 @@ use super::market::Market;
 use super::reading::{Reading, ReadingKey, Rebased};
 use super::window::{self, Entry, EntryKind, Gathered};
 use crate::base::budget;
-use crate::base::calendar::{Date, Days, Period};
+use crate::base::calendar::{Date, Days, Grain, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Text, text};
@@ -105,7 +105,23 @@ impl Market<'_> {
             let stand_in = ((index.carry_forward && self.carries) || self.is_forecast())
                 .then(|| window::carried(index, values, gap))
                 .flatten();
-            stand_in.ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))
+            let last_mean =
+                |values| window::last_before(values, gap, |period| self.is_forecast() && period.grain == Grain::Span);
+            // A future that is not traded yet is taken to cost what the last one did.
+            let earlier = merged
+                .parts
+                .iter()
+                .rev()
+                .filter(|(own, _)| self.is_forecast() && own.base_year == base_year && own.delivery < delivery);
+            let of_earlier = || {
+                earlier
+                    .filter(|(own, _)| own.delivery.is_some())
+                    .find_map(|(_, values)| window::carried(index, values, gap).or_else(|| last_mean(values)))
+            };
+            stand_in
+                .or_else(|| last_mean(values))
+                .or_else(of_earlier)
+                .ok_or_else(|| Failure::missing_data(id, [Need { weight: false, delivery, period: gap }]))
         };
         let entries = Failure::all(gathered.into_iter().map(|single| single.or_else(fill)));
         let other_base = base_year != index.base_year() && index.base_year().is_some();
@@ -118,7 +134,7 @@ impl Market<'_> {
             _ => mean.clone(),
         };
         let value = index.rounding.as_ref().map_or(chained.clone(), |rounding| rounding.apply(&chained.value));
-        let mut warnings = caveats::on_entries(index, &entries);
+        let mut warnings = caveats::on_entries(index, &entries, self.is_forecast().then_some(key.adjustment));
         if let Some(window) = &index.window {
             warnings.extend(caveats::on_published_means(
                 index,

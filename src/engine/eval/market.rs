@@ -16,6 +16,9 @@ use crate::data::series::{DataSet, Merged};
 use crate::language::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
 use crate::language::syntax::vocabulary::VatMethod;
 
+use crate::data::supply;
+use crate::language::catalogue;
+
 keywords! {
     /// Where prices come from.
     PriceSource {
@@ -112,11 +115,7 @@ impl<'a> Market<'a> {
             if let Some(Ok(shared)) = twin.map(|twin| self.series(twin)) {
                 return Ok(shared);
             }
-            let found = self
-                .data
-                .select(request, Some(index.frequency))
-                .map_err(|error| error.at(request.span).about(&index.head.name))?;
-            Ok(Arc::new(Merged::of(&found, Some(&index.unit), index.base_year(), Some(index.frequency))?))
+            Ok(Arc::new(supply::values_of(self.data, index, request)?))
         })
     }
 
@@ -135,9 +134,15 @@ impl<'a> Market<'a> {
     /// Why data that looks like the index's own does not serve it.
     pub(super) fn why_unserved(&self, id: IndexId) -> Option<Text> {
         let (index, merged) = (&self.tariff[id], self.series(id).ok()?);
+        if let Some(why) = supply::unfit_for_statute(index) {
+            return Some(why);
+        }
         let Some((reference, values)) = merged.parts.first_key_value() else {
             let names = Text::one_of(self.data.near_misses(&index.series.as_ref()?.name));
-            return (!names.is_empty()).then(|| text!("The data has {names}.", "Die Daten enthalten {names}.", names));
+            let in_data =
+                (!names.is_empty()).then(|| text!("The data has {names}.", "Die Daten enthalten {names}.", names));
+            let meant = || catalogue::nearest(&index.series.as_ref()?.name).map(catalogue::did_you_mean);
+            return in_data.or_else(meant);
         };
         let daily = index.frequency == Frequency::Daily;
         if merged.parts.keys().all(|other| other.delivery.is_some() != index.delivery.is_some()) {
@@ -161,7 +166,14 @@ impl<'a> Market<'a> {
                 example
             ))
         } else {
-            None
+            let years = Text::all_of(merged.base_years().into_iter().flatten().map(|year| year.to_string()));
+            (merged.base_years().len() > 1).then(|| {
+                text!(
+                    "The data is on {years}; values that are averaged or compared must all be on one of these.",
+                    "Die Daten stehen auf {years}; gemittelte oder verglichene Werte müssen alle auf derselben Basis vorliegen.",
+                    years
+                )
+            })
         }
     }
 }

@@ -64,7 +64,9 @@ fn missing_data(market: &Market<'_>, id: IndexId, needs: &BTreeSet<Need>) -> Dia
                 "Ergänzen Sie die Reihe {series} in den Daten; „tariff data needs“ nennt, was herunterzuladen ist.",
                 series = quoted(&series.name)
             );
-            (series.span, add.then(market.why_unserved(id)))
+            let fetch = crate::data::series::genesis::Place::of(series, index.frequency)
+                .map(|_| text!("“tariff data fetch” downloads it.", "„tariff data fetch“ lädt sie herunter."));
+            (series.span, add.then(fetch).then(market.why_unserved(id)))
         }
         None => (
             index.head.span,

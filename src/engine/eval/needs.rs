@@ -7,8 +7,9 @@ use super::history::history;
 use super::market::{Market, PriceSource};
 use crate::base::calendar::Days;
 use crate::data::series::DataSet;
+use crate::data::series::genesis::Place;
 use crate::language::model::{Givens, Index, SeriesRequest, Tariff};
-use crate::language::syntax::vocabulary::Weighting;
+use crate::language::syntax::vocabulary::{Frequency, Weighting};
 
 /// Neither a published figure nor a value carried forward counts as data here.
 pub fn needs(tariff: &Tariff, data: &DataSet, givens: &Givens, days: Days) -> Failure {
@@ -18,6 +19,7 @@ pub fn needs(tariff: &Tariff, data: &DataSet, givens: &Givens, days: Days) -> Fa
 }
 
 /// The missing values of one series, whichever indices read it.
+#[derive(Clone)]
 pub struct Lacking<'t> {
     pub indices: Vec<&'t Index>,
     /// `None` where the values belong in the contract's own table.
@@ -57,6 +59,14 @@ impl<'t> Lacking<'t> {
             }
         }
         all
+    }
+
+    pub fn frequency(&self) -> Frequency {
+        self.owner().map_or(Frequency::Monthly, |index| index.frequency)
+    }
+
+    pub fn at_destatis(&self) -> Option<Place> {
+        Place::of(self.series.as_ref()?, self.frequency())
     }
 
     /// The index whose unit, base and source are the series' own.

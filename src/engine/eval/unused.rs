@@ -102,7 +102,14 @@ impl Market<'_> {
         };
         let used = self.what_ifs.givens.all().iter().filter(|own| account.settled.contains(&(own.variable, None)));
         let in_part = used.flat_map(|setting| out_of_reach(self.tariff, setting, days.first));
-        account.remarks.iter().cloned().chain(open.filter_map(explain)).chain(in_part).collect()
+        let forecast = self.is_forecast().then(|| {
+            let message = text!(
+                "This is a forecast: missing index values are taken to stay at the last known ones",
+                "Dies ist eine Prognose: Fehlende Indexwerte sind mit dem letzten bekannten Wert angesetzt"
+            );
+            Diagnostic::note(Code::Forecast, message)
+        });
+        account.remarks.iter().cloned().chain(forecast).chain(open.filter_map(explain)).chain(in_part).collect()
     }
 }
 

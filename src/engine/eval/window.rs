@@ -32,6 +32,7 @@ pub struct Entry {
     pub kind: EntryKind,
     pub weight: Option<Number>,
     pub provisional: bool,
+    pub is_relabelled: bool,
     pub place: Option<TablePlace>,
     pub source: Option<Arc<str>>,
     /// Days without a quote, if there are too many in a row.
@@ -40,12 +41,23 @@ pub struct Entry {
 
 impl Entry {
     fn new(period: Period, figure: Figure, kind: EntryKind) -> Entry {
-        Entry { period, figure, kind, weight: None, provisional: false, place: None, source: None, hole: None }
+        Entry {
+            period,
+            figure,
+            kind,
+            weight: None,
+            provisional: false,
+            is_relabelled: false,
+            place: None,
+            source: None,
+            hole: None,
+        }
     }
 
     fn of(period: Period, value: &Value, kind: EntryKind) -> Entry {
         Entry {
             provisional: value.provisional,
+            is_relabelled: value.is_relabelled,
             place: Some(value.place.clone()),
             source: value.source.clone(),
             ..Entry::new(period, value.figure.clone(), kind)
@@ -184,7 +196,11 @@ pub fn carried(index: &Index, values: &Values, missing: Period) -> Option<Entry>
             || (index.frequency == Frequency::Daily && period.grain == Grain::Day)
             || index.frequency == Frequency::Dated
     };
-    let earlier = values.iter().filter(|(period, _)| is_own(period) && period.days.last < missing.days.first);
+    last_before(values, missing, is_own)
+}
+
+pub fn last_before(values: &Values, missing: Period, counts: impl Fn(&Period) -> bool) -> Option<Entry> {
+    let earlier = values.iter().filter(|(period, _)| counts(period) && period.days.last < missing.days.first);
     let (period, value) = earlier.max_by_key(|(period, _)| period.days.last)?;
     Some(Entry::of(missing, value, EntryKind::Carried(*period)))
 }
