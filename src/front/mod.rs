@@ -4,6 +4,8 @@
 pub mod cli;
 
 #[cfg(feature = "cli")]
+mod destatis;
+#[cfg(feature = "cli")]
 mod files;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;

@@ -7,6 +7,7 @@ pub mod bill_list;
 pub mod check;
 pub mod compare;
 pub mod complete;
+pub mod data_fetch;
 pub mod data_list;
 pub mod data_needs;
 pub mod data_show;
@@ -26,6 +27,7 @@ mod support;
 pub mod term;
 pub mod test;
 
+pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,
     Opened, Outcome, Output, Stamp, display, is_contract, is_hidden, read_contract, too_large_for_data, unreadable,

@@ -34,6 +34,8 @@ pub fn run(context: &Context<'_>, name: &Path) -> Outcome {
     let [contract, _] = &written;
     let mut page =
         Page::listing(text!("Written, with made-up figures:", "Angelegt, mit frei erfundenen Zahlen:"), &written);
+    page.subsection(text!("Well-known series, to write after “series”", "Gängige Reihen, einzutragen hinter „series“"));
+    page.table(crate::report::data::catalogue_table());
     page.say(text!(
         "Next: tariff serve, or tariff price \"{contract}\"",
         "Weiter mit: tariff serve, oder tariff price \"{contract}\""

@@ -8,6 +8,8 @@ use crate::data::series::{DataSet, Merged, Series, genesis};
 use crate::engine::eval::{Lacking, Need};
 use crate::language::model::{Frequency, Index, Sampling, Tariff};
 
+use crate::language::catalogue;
+
 pub fn extent(series: &Series) -> Option<(Period, Period)> {
     let periods = || series.observations.iter().map(|value| value.period);
     periods().min().zip(periods().max_by_key(|period| period.days.last))
@@ -96,9 +98,36 @@ pub fn show(found: &[&Series], merged: &Merged) -> Page {
     page
 }
 
+/// For a code that is retired, or seems mistyped.
+pub fn hint(name: &str) -> Option<Text> {
+    let retired = catalogue::successor(name).map(|successor| {
+        text!(
+            "Destatis has retired this code; its successor is {code}. Agree the change, and write it with “replaced by”.",
+            "Destatis führt diesen Code nicht fort; Nachfolger ist {code}. Vereinbaren Sie den Wechsel, und tragen Sie ihn mit „replaced by“ ein.",
+            code = successor.code
+        )
+    });
+    retired.or_else(|| catalogue::surely_meant(name).map(catalogue::did_you_mean))
+}
+
+pub fn catalogue_table() -> Table {
+    let headings = [
+        text!("Series", "Reihe"),
+        text!("Title", "Titel"),
+        text!("Usual role", "Übliche Rolle"),
+        text!("Base or unit", "Basis oder Einheit"),
+    ];
+    let mut table = Table::new(headings.map(|heading| (heading, Align::Left)));
+    for entry in catalogue::current() {
+        let measure = entry.base_year.map(|year| year.to_string()).text().then(entry.unit);
+        table.row([entry.code.text(), entry.title.text(), entry.measures.usual_role().text(), measure]);
+    }
+    table
+}
+
 impl Lacking<'_> {
-    fn facts(&self) -> Vec<(Text, Text)> {
-        let (series, owner) = (self.series.as_ref(), self.owner());
+    pub fn facts(&self) -> Vec<(Text, Text)> {
+        let (series, owner, table) = (self.series.as_ref(), self.owner(), self.at_destatis().map(|place| place.table));
         let frequency = owner.filter(|_| series.is_some()).and_then(|index| match (index.frequency, &index.sampling) {
             (Frequency::Daily, Sampling::MonthlyMeans | Sampling::AllDays) => Some(text!(
                 "each trading day's quote, or the month's mean",
@@ -116,6 +145,8 @@ impl Lacking<'_> {
         });
         let unit = owner
             .map(|index| Text::join([index.unit.text(), index.base_year().map(|year| year.to_string()).text()], ", "));
+        let entry = series.and_then(|series| catalogue::find(&series.name));
+        let known = entry.map(|entry| Text::join(entry.known.iter().map(|known| known.words()), "; "));
         vec![
             (text!("Missing", "Es fehlt"), Need::list(self.needs.iter())),
             (text!("Namely", "Und zwar"), frequency.text()),
@@ -129,8 +160,14 @@ impl Lacking<'_> {
                     .text(),
             ),
             (text!("Source", "Quelle"), owner.and_then(|index| index.source.as_ref()).text()),
-            (text!("Table", "Tabelle"), series.and_then(|series| series.table.as_ref()).text()),
-            (text!("Select", "Auswählen"), series.and_then(genesis::selection).text()),
+            (text!("Table", "Tabelle"), series.and_then(|series| series.table.clone()).or(table.clone()).text()),
+            (
+                text!("Select", "Auswählen"),
+                series.and_then(|series| genesis::selection(series, self.frequency())).text(),
+            ),
+            (text!("Address", "Adresse"), table.as_deref().map(catalogue::link).text()),
+            (text!("Known from", "Bekannt aus"), known.text()),
+            (text!("Note", "Hinweis"), series.and_then(|series| hint(&series.name)).text()),
             (text!("Unit", "Einheit"), unit.text()),
         ]
     }
@@ -185,4 +222,53 @@ pub fn template(lacking: &[Lacking<'_>]) -> Vec<Vec<String>> {
         }));
     }
     rows
+}
+
+#[cfg(test)]
+#[expect(clippy::disallowed_methods, reason = "a test that reads and writes the project's own files")]
+mod tests {
+    use super::*;
+    use crate::base::text::Lang;
+
+    #[test]
+    fn the_manual_has_the_catalogue() {
+        let row = |entry: &catalogue::Entry| {
+            let request = crate::language::model::SeriesRequest {
+                name: entry.code.to_owned(),
+                table: entry.table.map(str::to_owned),
+                ..Default::default()
+            };
+            let place = genesis::Place::of(&request, entry.frequency).filter(|_| entry.successor.is_none());
+            let choices = place
+                .iter()
+                .flat_map(|place| &place.choices)
+                .map(|choice| choice.variable.as_str())
+                .collect::<Vec<_>>()
+                .join(", ");
+            let cells = [
+                entry.code.text(),
+                entry.title.text().then(entry.successor.map(|code| format!("→ {code}"))),
+                entry.measures.usual_role().text(),
+                entry
+                    .table
+                    .map_or("built in".to_owned(), |table| format!("[{table}]({}) {choices}", catalogue::link(table)))
+                    .text(),
+                entry.base_year.map(|year| year.to_string()).text().then(entry.unit),
+                Text::join(entry.known.iter().map(|known| known.words()), "; "),
+            ];
+            format!("| {} |\n", cells.map(|cell| cell.get(Lang::En).trim().to_owned()).join(" | "))
+        };
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/catalogue.md");
+        let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        let rule = "|---|---|---|---|---|---|\n";
+        let expected = format!(
+            "{}{rule}{}",
+            page.split(rule).next().unwrap(),
+            catalogue::ENTRIES.iter().map(row).collect::<String>()
+        );
+        if std::env::var_os("UPDATE_SCHEMAS").is_some() {
+            return std::fs::write(path, expected).unwrap();
+        }
+        assert_eq!(page, expected, "run: UPDATE_SCHEMAS=1 cargo test catalogue");
+    }
 }

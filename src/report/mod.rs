@@ -11,6 +11,7 @@ pub mod data;
 pub mod derivation;
 pub mod diff;
 pub mod drawing;
+pub mod fetch;
 pub mod history;
 pub mod json;
 pub mod page;

@@ -20,6 +20,7 @@ mod edges;
 mod editing;
 mod exactness;
 mod faults;
+mod fetching;
 mod generated;
 mod indices;
 mod language_server;

@@ -77,7 +77,7 @@ impl Run {
 
 pub fn command(folder: &Path, call: &str) -> Command {
     let mut command = Command::new(PROGRAM);
-    command.current_dir(folder).env("LC_ALL", "C").args(words(call));
+    command.current_dir(folder).env("LC_ALL", "C").env_remove("GENESIS_TOKEN").args(words(call));
     command
 }
 

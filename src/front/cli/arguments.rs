@@ -7,9 +7,9 @@ use clap::{Parser, Subcommand};
 use super::flags::{Common, Files, OneFile};
 use super::help::{example, say};
 use super::requests::{
-    BillArguments, CompareArguments, CompletionArguments, DeadlineArguments, DiffArguments, FormatArguments,
-    HistoryArguments, LspArguments, NeedsArguments, NewArguments, PriceArguments, ReviewArguments, RuleArguments,
-    ServeArguments, SheetArguments, ShowArguments, TermArguments,
+    BillArguments, CompareArguments, CompletionArguments, DeadlineArguments, DiffArguments, FetchArguments,
+    FormatArguments, HistoryArguments, LspArguments, NeedsArguments, NewArguments, PriceArguments, ReviewArguments,
+    RuleArguments, ServeArguments, SheetArguments, ShowArguments, TermArguments,
 };
 use crate::base::text::text;
 use crate::job::{self, Format};
@@ -122,4 +122,7 @@ pub enum DataCommand {
     #[command(about = say(text!("What to download for a day's prices; as csv or xlsx, a table to fill in", "Was für die Preise eines Tages herunterzuladen ist; als csv oder xlsx eine Tabelle zum Ausfüllen")))]
     #[command(after_help = example("tariff data needs contracts/fernwaerme.tariff --on 2027-01-01 --out missing.xlsx"))]
     Needs(NeedsArguments),
+    #[command(about = say(text!("Download what Destatis has of what is missing; the token is in GENESIS_TOKEN", "Herunterladen, was fehlt und bei Destatis vorliegt; der Token steht in GENESIS_TOKEN")))]
+    #[command(after_help = example("tariff data fetch contracts/fernwaerme.tariff --on 2027-01-01"))]
+    Fetch(FetchArguments),
 }

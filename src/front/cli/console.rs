@@ -172,7 +172,9 @@ impl Console {
 
     pub fn status(&self, findings: &[Finding]) -> Status {
         let status = |finding: &Finding| match finding.diagnostic.code {
-            Code::Usage | Code::Unreadable | Code::Unwritable | Code::NotATable if finding.diagnostic.is_error() => {
+            Code::Usage | Code::Unreadable | Code::Unwritable | Code::NotATable | Code::FetchFailed
+                if finding.diagnostic.is_error() =>
+            {
                 Status::CouldNotRun
             }
             _ => Status::Findings,

@@ -17,8 +17,9 @@ use arguments::{Arguments, Command, DataCommand};
 use console::{Console, Status, Stop};
 use requests::Billing;
 
+use super::destatis::Destatis;
 use crate::base::budget;
-use crate::base::text::Lang;
+use crate::base::text::{Lang, Text, one_line};
 use crate::engine::eval::PriceSource;
 use crate::front::files::{self, Commit, Disk};
 use crate::job::{self, Answer, Context, DataCache, Folder};
@@ -83,6 +84,13 @@ fn dispatch(
         Command::Data(DataCommand::Needs(arguments)) => {
             console.keep_filled_in_table()?;
             job::data_needs::run(context, &arguments.request(today)?)?
+        }
+        Command::Data(DataCommand::Fetch(arguments)) => {
+            // A revised value is reported only once.
+            console.out.as_deref().map(files::WholeFile::create).transpose()?;
+            let progress = |line: &Text| console.tell(&format!("{}\n", one_line(line.get(context.output.lang))));
+            let request = job::data_fetch::Request { file: arguments.contract.file, on: arguments.on.on };
+            job::data_fetch::run(context, &request, &Destatis::new(arguments.server.as_deref(), None, &progress)?)?
         }
         Command::Fmt(arguments) => job::format::run(context, &arguments.request())?,
         Command::New(arguments) => job::new::run(context, &arguments.name)?,

@@ -146,6 +146,16 @@ pub struct NeedsArguments {
 }
 
 #[derive(Args)]
+pub struct FetchArguments {
+    #[command(flatten)]
+    pub contract: OneFile,
+    #[command(flatten)]
+    pub on: OnDay,
+    #[arg(long, value_name = "URL", help = say(text!("Another address of the web service; it ends in /rest/2020", "Eine andere Adresse des Webdienstes; sie endet auf /rest/2020")))]
+    pub server: Option<String>,
+}
+
+#[derive(Args)]
 pub struct FormatArguments {
     #[command(flatten)]
     files: Files,

@@ -6,10 +6,12 @@ mod context;
 mod contracts;
 mod customers;
 mod data;
+pub mod downloads;
 mod folder;
 mod memory;
 mod opened;
 mod paths;
+pub mod service;
 mod trouble;
 
 pub use answer::{Answer, Content, Format, Outcome, Output};

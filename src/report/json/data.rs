@@ -10,6 +10,8 @@ use crate::data::series::{DataSet, Merged, genesis};
 use crate::engine::eval::Lacking;
 use crate::report::data::{description, extent};
 
+use crate::report::fetch::{self, Summary};
+
 fn stated(words: String) -> Option<String> {
     Some(words).filter(|words| !words.is_empty())
 }
@@ -130,7 +132,9 @@ impl Needs {
                 indices: entry.indices.iter().map(|index| index.head.name.clone()).collect(),
                 table: series.and_then(|series| series.table.clone()),
                 measure: series.and_then(|series| series.measure.clone()),
-                selection: series.and_then(genesis::selection).map(|selection| selection.get(lang).to_owned()),
+                selection: series
+                    .and_then(|series| genesis::selection(series, entry.frequency()))
+                    .map(|selection| selection.get(lang).to_owned()),
                 source: entry.owner().and_then(|index| index.source.clone()),
                 periods: entry
                     .needs
@@ -140,5 +144,72 @@ impl Needs {
             }
         };
         Needs { needs: lacking.iter().map(need).collect() }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Fetch {
+    downloads: Vec<Download>,
+    /// Net prices that revised values have changed.
+    changed_prices: Vec<ChangedPrice>,
+    /// What Destatis was asked for, and does not have yet.
+    not_published: Needs,
+    /// What is missing otherwise.
+    still_needed: Needs,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Download {
+    series: String,
+    /// Null if it brought nothing new.
+    file: Option<String>,
+    kept_aside: Option<String>,
+    new: Vec<String>,
+    revised: Vec<Revised>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Revised {
+    period: String,
+    old: Decimal,
+    new: Decimal,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct ChangedPrice {
+    price: String,
+    from: Option<super::Day>,
+    old: Decimal,
+    new: Option<Decimal>,
+}
+
+impl Fetch {
+    pub fn of(summary: &Summary<'_>, lang: Lang) -> Fetch {
+        let revised = |own: &fetch::Revision| Revised {
+            period: own.period.iso(),
+            old: (&own.old).into(),
+            new: (&own.new).into(),
+        };
+        let download = |own: &fetch::Fetched| Download {
+            series: own.series.clone(),
+            file: own.file.clone(),
+            kept_aside: own.kept_aside.clone(),
+            new: own.new.iter().map(|period| period.iso()).collect(),
+            revised: own.revisions.iter().map(revised).collect(),
+        };
+        let changed = |own: &fetch::Moved| ChangedPrice {
+            price: own.name.get(lang).to_owned(),
+            from: own.days.start().map(Into::into),
+            old: (&own.old.figure).into(),
+            new: own.new.as_ref().map(|new| (&new.figure).into()),
+        };
+        let (not_published, others): (Vec<_>, Vec<_>) =
+            summary.lacking.iter().cloned().partition(|lacking| summary.is_unpublished(lacking));
+        Fetch {
+            downloads: summary.fetched.iter().map(download).collect(),
+            changed_prices: summary.moved.iter().map(changed).collect(),
+            not_published: Needs::of(&not_published, lang),
+            still_needed: Needs::of(&others, lang),
+        }
     }
 }

@@ -30,6 +30,7 @@ fn the_published_schemas_are_up_to_date() {
         ("diff", schema::<diff::Diff>()),
         ("data-list", schema::<data::SeriesList>()),
         ("data-show", schema::<data::SeriesValues>()),
+        ("data-fetch", schema::<data::Fetch>()),
         ("data-needs", schema::<data::Needs>()),
     ];
     for (name, mut schema) in all {
