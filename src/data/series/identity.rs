@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::base::statute::series::names_of;
 use crate::language::model::Tariff;
 
 /// Joins the parts of a name that narrows a series down: `GP09-062 / Einfuhrpreise`.
@@ -146,7 +147,7 @@ impl Wanted {
     }
 
     pub fn by(tariff: &Tariff) -> Wanted {
-        let names = || tariff.indices.iter().flat_map(|index| index.series_names());
+        let names = || tariff.indices.iter().flat_map(|index| index.series_names()).flat_map(names_of);
         let labels: Vec<String> = names().filter_map(super::genesis::label_in_report).collect();
         Wanted::named(names().chain(labels.iter().map(String::as_str)))
     }
