@@ -1,15 +1,17 @@
 //! Gives files the common layout, but only where that provably leaves the meaning as it is.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::audit::diff::changes;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::source::Source;
-use crate::base::text::text;
+use crate::base::text::{Lang, Text, text};
 use crate::job::support::{Context, Folder, Outcome, contracts_in, display, read_contract};
 use crate::language::compile::Document;
 use crate::language::syntax::layout;
+use crate::language::syntax::words;
 use crate::report::json;
 use crate::report::page::Page;
 
@@ -17,6 +19,8 @@ pub struct Request {
     pub paths: Vec<PathBuf>,
     /// Change nothing, but fail if a file would change.
     pub only_check: bool,
+    /// Rewrite the keywords in this language, and leave the layout as it is.
+    pub keywords: Option<Lang>,
 }
 
 pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
@@ -40,20 +44,30 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
 fn format_file(folder: &dyn Folder, path: &Path, request: &Request) -> Outcome<bool> {
     let saved = read_contract(folder, path)?;
     let source = Arc::new(Source::new(&display(path), &saved.text));
-    let laid_out = tidy(&saved.text).map_err(|errors| Finding::all_in(&source, errors))?;
+    let rewritten = request.keywords.map_or_else(|| tidy(&saved.text), |lang| with_keywords(&saved.text, lang));
+    let laid_out = rewritten.map_err(|errors| Finding::all_in(&source, errors))?;
     let bytes = saved.format.encode(&laid_out)?;
     if bytes == saved.bytes {
         return Ok(false);
     }
     if request.only_check {
-        return Err(Finding::all_in(&source, [not_laid_out(&source, &laid_out)]));
+        return Err(Finding::all_in(&source, [not_laid_out(&source, &laid_out, request.keywords)]));
     }
     folder.replace(path, &bytes)?;
     Ok(true)
 }
 
-fn not_laid_out(source: &Source, laid_out: &str) -> Diagnostic {
+fn not_laid_out(source: &Source, laid_out: &str, keywords: Option<Lang>) -> Diagnostic {
     let line = source.text.lines().zip(laid_out.lines()).take_while(|(old, new)| old == new).count() + 1;
+    if let Some(code) = keywords.map(Lang::code) {
+        let message = text!(
+            "The file has keywords in the other language",
+            "Die Datei hat Schlüsselwörter in der anderen Sprache"
+        );
+        let help =
+            text!("Run “tariff fmt --keywords {code}” on it.", "Wenden Sie „tariff fmt --keywords {code}“ darauf an.");
+        return Diagnostic::error(Code::Unformatted, message).at(source.line(line)).help(help);
+    }
     let message = text!(
         "From here on, the file is not in the common layout",
         "Ab hier hat die Datei nicht das einheitliche Layout"
@@ -63,7 +77,7 @@ fn not_laid_out(source: &Source, laid_out: &str) -> Diagnostic {
 }
 
 pub fn tidy(text: &str) -> Result<String, Vec<Diagnostic>> {
-    let laid_out = layout::format(text)?;
+    let laid_out = layout::format(text).map_err(|errors| words::in_words_of(text, errors))?;
     if laid_out == text || means_the_same(text, &laid_out) {
         return Ok(laid_out);
     }
@@ -75,6 +89,30 @@ pub fn tidy(text: &str) -> Result<String, Vec<Diagnostic>> {
         "Mend any errors first. If there are none, this is a fault of the program: please report it with the file.",
         "Beheben Sie zuerst etwaige Fehler. Gibt es keine, liegt der Fehler im Programm: Bitte melden Sie ihn mit der Datei."
     );
+    Err(vec![Diagnostic::error(Code::Unformatted, message).help(help)])
+}
+
+pub fn with_keywords(text: &str, lang: Lang) -> Result<String, Vec<Diagnostic>> {
+    layout::format(text).map_err(|errors| words::in_words_of(text, errors))?;
+    let converted = words::convert(text, lang);
+    if means_the_same(text, &converted) {
+        return Ok(converted);
+    }
+    let is_keyword = |name: &&String| words::phrases().iter().any(|phrase| phrase.written(lang) == name.as_str());
+    let scan = words::Scan::of(text, words::language_of(text));
+    let clashes: BTreeSet<&String> = scan.names.iter().filter(is_keyword).collect();
+    let message = text!(
+        "With the other keywords this file would mean something else, so it is left as it is",
+        "Mit den anderen Schlüsselwörtern hätte diese Datei eine andere Bedeutung; sie bleibt deshalb, wie sie ist"
+    );
+    let help = match clashes.is_empty() {
+        true => text!("Mend its errors first.", "Beheben Sie zuerst ihre Fehler."),
+        false => text!(
+            "Rename what is a keyword there: {names}",
+            "Benennen Sie um, was dort ein Schlüsselwort ist: {names}",
+            names = Text::join(clashes, ", ")
+        ),
+    };
     Err(vec![Diagnostic::error(Code::Unformatted, message).help(help)])
 }
 

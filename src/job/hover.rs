@@ -2,16 +2,24 @@
 
 use super::analyse::Analysis;
 use crate::base::calendar::Date;
+use crate::base::source::Span;
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
 use crate::engine::eval::{Evaluator, Quote, Trace, Working};
 use crate::language::editing::Declaration;
+use crate::language::editing::{Symbols, keyword_help};
 use crate::language::model::{Expr, IndexId, Tariff, Variable};
 use crate::report::prices::standing;
 
 impl Analysis {
+    /// About the name or keyword at an offset.
+    pub fn hover(&self, symbols: &Symbols, offset: usize, day: Date) -> Option<(Span, Text)> {
+        let name = symbols.at(offset).map(|(span, declaration)| (span, self.describe(declaration, day)));
+        name.or_else(|| keyword_help(&self.document.source.text, offset))
+    }
+
     /// The declaration's first line, which has its unit; its clause; and its value, where the file has no errors.
-    pub fn describe(&self, declaration: &Declaration, day: Date) -> Text {
+    fn describe(&self, declaration: &Declaration, day: Date) -> Text {
         let value = self.tariffs().nth(declaration.section).filter(|_| declaration.is_value()).and_then(|opened| {
             let (market, day) = (opened.real_market(), day.clamp(opened.tariff.valid.first, opened.tariff.valid.last));
             let value = value_of(&Evaluator::for_customer(&market, &opened.givens, day), &declaration.name, day)?;

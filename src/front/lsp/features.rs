@@ -118,8 +118,8 @@ impl OpenFile {
 
     /// Plain text, since titles and clauses are the users'.
     pub fn hover(&self, position: Position) -> Option<lsp::Hover> {
-        let (span, declaration) = self.symbols.at(self.offset(position))?;
-        let value = self.analysis.describe(declaration, self.today).localize(self.lang);
+        let (span, words) = self.analysis.hover(&self.symbols, self.offset(position), self.today)?;
+        let value = words.localize(self.lang);
         Some(lsp::Hover {
             contents: lsp::HoverContents::Markup(lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value }),
             range: Some(self.range(span)),

@@ -65,7 +65,7 @@ pub fn check(text: &str, section: &ast::Section, diagnostics: &mut Vec<Diagnosti
         let most = limits::DECLARATIONS;
         let message = text!(
             "A tariff may hold at most {most} declarations",
-            "Ein Tarif darf höchstens {most} Deklarationen enthalten"
+            "Ein Tarif darf höchstens {most} Regelungen enthalten"
         );
         let help = text!("Split it into several tariffs.", "Teilen Sie ihn in mehrere Tarife auf.");
         diagnostics.push(Diagnostic::error(Code::LimitExceeded, message).at(header.head.span).help(help));
@@ -108,6 +108,8 @@ impl<'a> Checker<'a> {
         let mut tariff = Tariff {
             head: header.head,
             supplier: header.supplier,
+            letterhead: header.letterhead,
+            texts: header.texts,
             valid: header.valid.unwrap_or(Days::ALWAYS),
             state: header.state,
             data_paths: header.data,

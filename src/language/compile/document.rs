@@ -8,6 +8,7 @@ use crate::base::keyword::suggestion;
 use crate::base::source::Source;
 use crate::base::text::{quoted, text};
 use crate::language::model::Tariff;
+use crate::language::syntax::words::in_words_of;
 
 #[derive(Debug)]
 pub struct Document {
@@ -22,11 +23,11 @@ impl Document {
         let (tariffs, diagnostics) =
             budget::within(|| super::compile(text)).unwrap_or_else(|exceeded| (Vec::new(), vec![exceeded]));
         let source = Arc::new(Source::new(name, text));
-        Document { findings: Finding::all_in(&source, diagnostics), source, tariffs }
+        Document { findings: Finding::all_in(&source, in_words_of(text, diagnostics)), source, tariffs }
     }
 
     pub fn locate(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Finding> {
-        Finding::all_in(&self.source, diagnostics)
+        Finding::all_in(&self.source, in_words_of(&self.source.text, diagnostics.into_iter().collect()))
     }
 
     /// The tariff of that name, or the first.

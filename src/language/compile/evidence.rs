@@ -227,6 +227,10 @@ impl Checker<'_> {
     ) -> Option<Expectation> {
         let name = match &expectation.target.kind {
             ExprKind::Name(name) => name.clone(),
+            // The same in either language's keywords.
+            ExprKind::Call(function, arguments) if let [only] = arguments.as_slice() => {
+                format!("{}({})", function.value, only.span.slice(self.text))
+            }
             _ => expectation.target.span.slice(self.text).to_owned(),
         };
         let target = match (&expectation.expected, example.occasion?) {
@@ -285,7 +289,7 @@ impl Checker<'_> {
             Some(_) => {
                 let message = text!(
                     "Only an input or an index can be given a value",
-                    "Vorgeben lässt sich nur eine Eingabe oder ein Index"
+                    "Vorgeben lässt sich nur eine Angabe oder ein Index"
                 );
                 self.error(
                     Code::TypeMismatch,

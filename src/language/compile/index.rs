@@ -48,6 +48,7 @@ impl<'a> Checker<'a> {
             series,
             frequency,
             source: index.source.clone(),
+            link: index.link.clone(),
             base: general.map(|base| self.index_base(index, base)),
             further_bases: self.further_bases(index),
             window: index.window.clone(),
@@ -160,8 +161,8 @@ fn window_problem(index: &Index, window: &Spanned<Window>, adjustment: Date) -> 
     );
     if days.last < days.first {
         let help = instance.then(text!(
-            "Check the years: Y is the year of the adjustment.",
-            "Prüfen Sie die Jahre: Y ist das Jahr der Anpassung."
+            "Check the years: “Y” is the year of the adjustment.",
+            "Prüfen Sie die Jahre: „Y“ ist das Jahr der Anpassung."
         ));
         return Some(
             Diagnostic::error(
@@ -196,7 +197,7 @@ fn window_problem(index: &Index, window: &Spanned<Window>, adjustment: Date) -> 
             ),
             text!(
                 "Read it with “value in force”, or average it with “mean”.",
-                "Lesen Sie sie mit „value in force“, oder mitteln Sie mit „mean“."
+                "Schreiben Sie „value in force“, oder bilden Sie mit „mean of“ einen Mittelwert."
             ),
         ),
         _ if !whole && grain == Grain::Quarter => (
@@ -206,7 +207,7 @@ fn window_problem(index: &Index, window: &Spanned<Window>, adjustment: Date) -> 
             ),
             instance.then(text!(
                 "Choose a length and lag that give whole quarters.",
-                "Wählen Sie Länge und Nachlauf so, dass sich ganze Quartale ergeben."
+                "Wählen Sie Länge und Vorlauf so, dass sich ganze Quartale ergeben."
             )),
         ),
         _ if !whole => (
@@ -214,7 +215,7 @@ fn window_problem(index: &Index, window: &Spanned<Window>, adjustment: Date) -> 
                 "This window cuts a yearly series mid-year",
                 "Dieser Bezugszeitraum schneidet eine Jahresreihe mitten im Jahr"
             ),
-            instance.then(text!("Read whole years: value of Y-1", "Lesen Sie ganze Jahre: value of Y-1")),
+            instance.then(text!("Read whole years: value of Y-1", "Nennen Sie ganze Jahre: value of Y-1")),
         ),
         Window::ValueOf(period) if period.grain != grain => (
             text!("The series has several values in this period", "Die Reihe hat in diesem Zeitraum mehrere Werte"),

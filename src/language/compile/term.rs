@@ -91,7 +91,7 @@ impl<'a> Checker<'a> {
     pub fn deadline(&mut self, deadline: &'a ast::Deadline) -> Option<Deadline> {
         let (head, name) = (&deadline.head, &deadline.head.name);
         self.subject = name;
-        let Some(counting) = deadline.counting else {
+        let Some(Spanned { value: counting, .. }) = deadline.counting else {
             self.require(
                 head,
                 Code::PropertyMissing,
@@ -116,6 +116,7 @@ impl<'a> Checker<'a> {
             counting,
             next_working_day: deadline.next_working_day.is_some(),
             saturday_counts: deadline.saturday_counts,
+            counts_from_end_of_term: deadline.counts_from_end_of_term,
         })
     }
 }

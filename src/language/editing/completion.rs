@@ -1,7 +1,5 @@
 //! What could be typed at a place.
 
-use std::collections::BTreeSet;
-
 use super::Symbols;
 use crate::base::calendar::State;
 use crate::base::keyword::Keyword;
@@ -14,7 +12,9 @@ use crate::language::syntax::forms::{self, Form};
 use crate::language::syntax::outline::{Token, TokenKind, tokens};
 use crate::language::syntax::vocabulary::VatMethod;
 
+use crate::base::text::Lang;
 use crate::language::catalogue;
+use crate::language::syntax::words::{language_of, word_in};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SuggestionKind {
@@ -29,17 +29,6 @@ pub struct Suggestion {
     pub kind: SuggestionKind,
     /// An example, or a name's title.
     pub detail: String,
-}
-
-/// The words that start a line, for highlighting.
-pub fn keywords() -> BTreeSet<&'static str> {
-    forms::FILE
-        .iter()
-        .flat_map(|form| forms::inside(form.keyword))
-        .chain(forms::FILE)
-        .chain(forms::NOTES)
-        .map(|form| form.keyword)
-        .collect()
 }
 
 fn plain(words: impl Iterator<Item = &'static str>, kind: SuggestionKind) -> Vec<Suggestion> {
@@ -101,7 +90,7 @@ fn typed_word(text: &str, offset: usize) -> Span {
 /// What stands after `series`, while its name is not closed.
 fn typed_series(text: &str, offset: usize) -> Option<Span> {
     let line = Span::new(0, offset).slice(text).rsplit(['\n', '{']).next()?;
-    let typed = line.trim_start().strip_prefix("series ")?.trim_start();
+    let typed = ["series ", "Reihe "].into_iter().find_map(|word| line.trim_start().strip_prefix(word))?.trim_start();
     let closes = typed.starts_with('"') && Span::new(offset, text.len()).slice(text).starts_with('"');
     (!typed.trim_start_matches('"').contains(['"', '“', '#']))
         .then(|| Span::new(offset - typed.len(), offset + usize::from(closes)))
@@ -188,9 +177,10 @@ impl<'s> Spot<'s> {
 
 /// The part of a word that has been typed, and what could stand in its place. `rules` can be accepted.
 pub fn complete(text: &str, offset: usize, rules: &[&'static str]) -> (Span, Vec<Suggestion>) {
+    let lang = language_of(text);
     if let Some(typed) = typed_series(text, offset) {
         let entry = |entry: &catalogue::Entry| Suggestion {
-            word: format!("\"{}\" {}", entry.code, entry.frequency.word()),
+            word: format!("\"{}\" {}", entry.code, word_in(lang, entry.frequency.word())),
             kind: SuggestionKind::Name,
             detail: entry.title.to_owned(),
         };
@@ -198,7 +188,11 @@ pub fn complete(text: &str, offset: usize, rules: &[&'static str]) -> (Span, Vec
     }
     let (typed, symbols) = (typed_word(text, offset), Symbols::of(text));
     let before = tokens(Span::new(0, typed.start).slice(text));
-    let mut suggestions = Spot::after(&before, typed.start, &symbols).suggestions(rules);
+    let spot = Spot::after(&before, typed.start, &symbols);
+    let (typed, mut suggestions) = match lang {
+        Lang::De if !spot.is_in_prose() => super::keywords::in_german(text, typed, spot.suggestions(rules)),
+        _ => (typed, spot.suggestions(rules)),
+    };
     suggestions.dedup_by(|later, earlier| later.word == earlier.word);
     (typed, suggestions)
 }

@@ -16,6 +16,7 @@ pub struct Index {
     pub series: Option<SeriesRequest>,
     pub frequency: Frequency,
     pub source: Option<String>,
+    pub link: Option<String>,
     pub base: Option<IndexBase>,
     /// They take the place of `base` in these prices.
     pub further_bases: Vec<(PriceId, IndexBase)>,

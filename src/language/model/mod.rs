@@ -30,7 +30,7 @@ pub use rights::Right;
 pub use timeline::{Timeline, TimelineRow};
 
 pub use crate::language::syntax::ast::{
-    Acceptance, Exclusion, FuelMix, Head, Initial, InputKind, Occasion, Reservation,
+    Acceptance, Exclusion, FuelMix, Head, Initial, InputKind, Letterhead, Occasion, Reservation,
 };
 pub use crate::language::syntax::vocabulary::*;
 
@@ -39,6 +39,9 @@ pub use crate::language::syntax::vocabulary::*;
 pub struct Tariff {
     pub head: Head,
     pub supplier: Option<String>,
+    pub letterhead: Letterhead,
+    /// The files with the contract's own text.
+    pub texts: Vec<Spanned<String>>,
     pub valid: Days,
     pub state: Option<State>,
     pub data_paths: Vec<Spanned<String>>,
@@ -286,4 +289,5 @@ pub struct Deadline {
     /// § 193 BGB.
     pub next_working_day: bool,
     pub saturday_counts: bool,
+    pub counts_from_end_of_term: bool,
 }

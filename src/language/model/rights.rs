@@ -88,7 +88,13 @@ impl Tariff {
     ) -> Right<'_> {
         let mut head = Head { name: name.to_owned(), span: self.head.span, ..Head::default() };
         head.notes.clause = Some(format!("{provision} AVBFernwärmeV"));
-        let deadline = Deadline { head, counting, next_working_day: moves, saturday_counts: false };
+        let deadline = Deadline {
+            head,
+            counting,
+            next_working_day: moves,
+            saturday_counts: false,
+            counts_from_end_of_term: false,
+        };
         Right { deadline, title, remark, is_statutory: true, excluded_by: self.exclusion_of(provision) }
     }
 

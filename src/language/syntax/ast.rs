@@ -1,8 +1,8 @@
 //! What a file says, with names and units not yet checked against each other.
 
 use super::vocabulary::{
-    BaseYear, CalendarUnit, Counting, Frequency, Fuel, Metering, Notice, Operator, PriceKind, Proration, Rebase,
-    Reserved, Role, Sampling, Schedule, VatMethod, Weighting, Window,
+    BaseYear, CalendarUnit, Counting, Frequency, Fuel, Metering, Notice, Operator, PriceKind, Proration, Reason,
+    Rebase, Reserved, Role, Sampling, Schedule, VatMethod, Weighting, Window,
 };
 use crate::base::calendar::{Date, Days, Duration, Period, State};
 use crate::base::number::{Figure, Number, Rounding};
@@ -109,11 +109,22 @@ pub enum ExprKind {
 pub struct Header {
     pub head: Head,
     pub supplier: Option<String>,
+    pub letterhead: Letterhead,
+    /// The files with the contract's own text.
+    pub texts: Vec<Name>,
     pub valid: Option<Days>,
     pub state: Option<State>,
     pub data: Vec<Name>,
     pub vat: Vec<PeriodRow>,
     pub vat_method: Option<VatMethod>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Letterhead {
+    pub address: Option<String>,
+    pub website: Option<String>,
+    /// A path from the file's folder.
+    pub logo: Option<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -166,6 +177,7 @@ pub struct Index {
     pub table: Option<String>,
     pub measure: Option<String>,
     pub source: Option<String>,
+    pub link: Option<String>,
     pub bases: Vec<IndexBase>,
     pub window: Option<Spanned<Window>>,
     pub sampling: Option<Spanned<Sampling>>,
@@ -282,15 +294,17 @@ pub struct Term {
 #[derive(Debug, Default)]
 pub struct Deadline {
     pub head: Head,
-    pub counting: Option<Counting>,
+    pub counting: Option<Spanned<Counting>>,
     pub next_working_day: Option<Span>,
     pub saturday_counts: bool,
+    pub counts_from_end_of_term: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Reservation {
     pub head: Head,
     pub what: Reserved,
+    pub reasons: Vec<Reason>,
 }
 
 #[derive(Clone, Debug)]

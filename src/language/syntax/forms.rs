@@ -48,6 +48,12 @@ pub const FILE: &[Form] = &[
     many("example", Rule::example_head, &["example \"20 kW\" { … }"]),
 ];
 
+/// Keywords that a released file may have as names, at the start of a formula's further line.
+pub(super) const LATER_KEYWORDS: [&str; 12] = [
+    "address", "changes", "charged", "counts", "gross", "includes", "link", "logo", "reason", "replaced", "text",
+    "website",
+];
+
 /// Any block may carry these.
 pub const NOTES: &[Form] =
     &[once("clause", Rule::text_line, &["clause \"§ 5 Abs. 1\""]), many("note", Rule::text_line, &["note \"…\""])];
@@ -63,6 +69,10 @@ const WHEN: Form = once("when", Rule::expression_line, &["when capacity > 50 kW"
 
 pub const TARIFF: &[Form] = &[
     once("supplier", Rule::text_line, &["supplier \"Stadtwerke\""]),
+    once("address", Rule::text_line, &["address \"Musterweg 1, 12345 Musterstadt\""]),
+    once("website", Rule::text_line, &["website \"https://www.example.org\""]),
+    once("logo", Rule::text_line, &["logo \"logo.png\""]),
+    many("text", Rule::text_line, &["text \"vertrag.pdf\""]),
     VALID,
     once("state", Rule::word_line, &["state BW"]),
     many("data", Rule::text_line, &["data \"data\""]),
@@ -75,6 +85,7 @@ pub const INDEX: &[Form] = &[
     once("table", Rule::text_line, &["table \"61111-0006\""]),
     once("measure", Rule::text_line, &["measure \"Monatsverdienste ohne Sonderzahlungen\""]),
     once("source", Rule::text_line, &["source \"Destatis GENESIS-Online\""]),
+    once("link", Rule::text_line, &["link \"https://www.example.org/index\""]),
     once(
         "base",
         Rule::index_base_line,
@@ -159,7 +170,11 @@ pub const DEADLINE: &[Form] = &[
     one_of("after", "by", Rule::by_line, &["by 15 Apr"]),
     once("or", Rule::next_day_line, &["or next working day"]),
     once("saturday", Rule::saturday_line, &["saturday counts"]),
+    once("counts", Rule::counts_line, &["counts from end of term"]),
 ];
+
+pub const RESERVES: &[Form] =
+    &[many("reason", Rule::reason_line, &["reason discretion", "reason taxes", "reason index ends", "reason costs"])];
 
 pub const EXAMPLE: &[Form] = &[
     once("on", Rule::on_line, &["on 2026-04-01"]),
@@ -185,6 +200,7 @@ pub fn inside(declaration: &str) -> &'static [Form] {
         "charge" => CHARGE,
         "term" => TERM,
         "deadline" => DEADLINE,
+        "reserves" => RESERVES,
         "example" => EXAMPLE,
         _ => &[],
     }

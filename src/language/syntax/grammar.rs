@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use unicode_normalization::UnicodeNormalization;
 
-use super::cleaned::Cleaned;
+use super::cleaned::{Cleaned, Rewrite};
 use crate::base::limits::with_stack;
 use crate::base::source::{Span, Spanned};
 
@@ -28,10 +28,9 @@ pub struct Stuck {
 }
 
 impl Node {
-    pub fn parse(whole: &str, span: Span, rule: Rule) -> Result<Node, Stuck> {
-        let cleaned = Cleaned::of(whole, span);
+    pub fn parse(cleaned: &Cleaned, rule: Rule) -> Result<Node, Stuck> {
         if let Ok(Some(pair)) = Grammar::parse(rule, &cleaned.text).map(|mut pairs| pairs.next()) {
-            return Ok(Node::of(pair, &cleaned));
+            return Ok(Node::of(pair, cleaned));
         }
         // Tracking the furthest attempt is slow, so it is switched on only once a line has failed.
         pest::set_error_detail(true);
@@ -107,9 +106,17 @@ impl Node {
     }
 }
 
-/// The words, numbers and signs of a text; nothing is refused.
+/// The words, numbers and signs of a text, with its keywords in English; nothing is refused.
 pub fn tokens(whole: &str) -> Vec<Node> {
-    let cleaned = Cleaned::of(whole, Span::new(0, whole.len()));
+    tokens_with(whole, &super::words::rewrites(whole))
+}
+
+pub fn tokens_as_written(whole: &str) -> Vec<Node> {
+    tokens_with(whole, &[])
+}
+
+fn tokens_with(whole: &str, rewrites: &[Rewrite]) -> Vec<Node> {
+    let cleaned = Cleaned::of(whole, Span::new(0, whole.len()), rewrites);
     let pairs = Grammar::parse(Rule::tokens, &cleaned.text).into_iter().flatten().flat_map(Pair::into_inner);
     let token = |pair: Pair<'_, Rule>| Node {
         rule: pair.as_rule(),

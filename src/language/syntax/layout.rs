@@ -81,8 +81,13 @@ impl Writer<'_> {
                 TokenKind::comment if !line_is_empty => self.comment(Some(token.span)),
                 _ => {
                     let is_apart = token.rule != TokenKind::comment && blanks.next() == Some(true);
-                    self.out += if is_apart && !line_is_empty { " " } else { "" };
-                    self.out += token.span.slice(self.text).trim_end();
+                    let written = token.span.slice(self.text).trim_end();
+                    // Of a German phrase, the first token has all the words.
+                    self.out += if is_apart && !line_is_empty && !written.is_empty() { " " } else { "" };
+                    match token.rule {
+                        TokenKind::name => self.out += &written.split_whitespace().collect::<Vec<_>>().join(" "),
+                        _ => self.out += written,
+                    }
                     line_is_empty = false;
                 }
             }

@@ -46,7 +46,8 @@ pub fn explain(words: &[&Token], stuck: &Stuck, form: &Form) -> Diagnostic {
         return error.meant(meant);
     }
     if super::forms::is_property(&found.text) && found.rule == Rule::name {
-        return error.help(text!("Each property needs a line of its own.", "Jede Angabe braucht eine eigene Zeile."));
+        return error
+            .help(text!("Each property needs a line of its own.", "Jede Eigenschaft braucht eine eigene Zeile."));
     }
     if let Some(before) = before
         && stuck.expected.iter().any(|token| token == "+")

@@ -17,15 +17,18 @@ mod read_term;
 mod reader;
 mod values;
 pub mod vocabulary;
+pub mod words;
 
 pub use mistake::unknown_unit;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::number::DecimalMark;
 
 pub struct Parsed {
     pub file: ast::File,
     /// Every line and comment, for tools that keep the text.
     pub outline: outline::Outline,
+    pub mark: DecimalMark,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -33,7 +36,7 @@ pub fn parse(text: &str) -> Parsed {
     let (outline, diagnostics) = outline::Outline::of(text);
     let mut reader = reader::Reader::new(text, diagnostics);
     let file = reader.file(&outline);
-    Parsed { file, outline, diagnostics: reader.diagnostics }
+    Parsed { file, outline, mark: reader.mark, diagnostics: reader.diagnostics }
 }
 
 /// Names are the same whether their digits are written low or not.

@@ -1,6 +1,6 @@
 //! The blocks, lines and comments of a file, before anyone asks what they say.
 
-pub use super::grammar::{Node as Token, Rule as TokenKind, tokens};
+pub use super::grammar::{Node as Token, Rule as TokenKind, tokens, tokens_as_written};
 
 use super::forms;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -91,8 +91,7 @@ fn starts_statement(line: &[Token], is_keyword: impl Fn(&str) -> bool) -> bool {
     use TokenKind::{name, number, open_block, string};
     let [first, second, ..] = line else { return false };
     let may_follow_a_name = second.is_operator() || ["assumed", "flat"].contains(&second.text.as_str());
-    let opens_table = second.rule == open_block
-        && !["charged", "changes", "gross", "includes", "replaced"].contains(&first.text.as_str());
+    let opens_table = second.rule == open_block && !forms::LATER_KEYWORDS.contains(&first.text.as_str());
     is_keyword(&first.text) && (matches!(second.rule, name | number | string) || opens_table) && !may_follow_a_name
 }
 

@@ -8,11 +8,17 @@ use super::forms;
 use super::grammar::{Node, Rule};
 use super::read_file::Opened;
 use super::reader::Reader;
+use super::vocabulary::Reason;
 
 impl Reader<'_> {
-    pub fn reservation(&mut self, opened: Opened<'_>) -> Option<Reservation> {
+    pub fn reservation(&mut self, mut opened: Opened<'_>) -> Option<Reservation> {
         let what = opened.node.find(Rule::name).and_then(|what| self.keyword(what));
-        Some(Reservation { head: self.close_with_notes(opened), what: what? })
+        let mut reasons = Vec::new();
+        self.properties(opened.statement, forms::RESERVES, &mut opened.head.notes, |reader, line, _| {
+            reasons.push(line.node.find(Rule::name).map_or(Some(Reason::IndexEnds), |word| reader.keyword(word))?);
+            Some(())
+        });
+        Some(Reservation { head: self.close(opened), what: what?, reasons })
     }
 
     pub fn exclusion(&mut self, opened: Opened<'_>) -> Exclusion {

@@ -1,5 +1,6 @@
 //! Reads a file's declarations into sections; headers and inputs are read here too.
 
+use super::ast::Name;
 use super::ast::{File, Head, Header, Input, InputKind, Section};
 use super::forms::{self, Form};
 use super::grammar::{Node, Rule};
@@ -114,9 +115,13 @@ impl Reader<'_> {
             let node = &line.node;
             match line.keyword {
                 "supplier" => header.supplier = node.string(),
+                "address" => header.letterhead.address = node.string(),
+                "website" => header.letterhead.website = node.string(),
+                "logo" => header.letterhead.logo = path_in(node),
+                "text" => header.texts.extend(path_in(node)),
                 "valid" => header.valid = reader.validity(node),
                 "state" => header.state = reader.keyword(node.last(Rule::name)?),
-                "data" => header.data.extend(node.find(Rule::string).map(|path| path.spanned(path.unquoted()))),
+                "data" => header.data.extend(path_in(node)),
                 _ if let Some(method) = node.find(Rule::vat_method) => {
                     method_line
                         .replace(node.span)
@@ -155,4 +160,8 @@ impl Reader<'_> {
             _ => self.unit(unit).map(InputKind::Quantity),
         }
     }
+}
+
+fn path_in(line: &Node) -> Option<Name> {
+    line.find(Rule::string).map(|path| path.spanned(path.unquoted()))
 }

@@ -30,6 +30,7 @@ impl Reader<'_> {
                 "table" => index.table = node.string(),
                 "measure" => index.measure = node.string(),
                 "source" => index.source = node.string(),
+                "link" => index.link = node.string(),
                 "base" => index.bases.extend(reader.index_base(node)),
                 "replaced" => {
                     let from = reader.date(node.find(Rule::date)?)?;

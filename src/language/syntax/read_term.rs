@@ -43,7 +43,8 @@ impl Reader<'_> {
             match line.keyword {
                 "or" => deadline.next_working_day = Some(line.node.span),
                 "saturday" => deadline.saturday_counts = true,
-                _ => deadline.counting = reader.counting(&line.node),
+                "counts" => deadline.counts_from_end_of_term = true,
+                _ => deadline.counting = reader.counting(&line.node).map(|counting| line.node.spanned(counting)),
             }
             Some(())
         });

@@ -3,10 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::ast::{Assumption, Notes};
+use super::cleaned::{Cleaned, Rewrite};
 use super::forms::{self, Form};
 use super::grammar::{Node, Rule};
 use super::mistake;
 use super::outline::{Statement, Token, statements};
+use super::words;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::number::DecimalMark;
@@ -22,6 +24,7 @@ pub struct Reader<'t> {
     pub failures: usize,
     /// The file's own names, which a word that became a unit later must not take away.
     pub declared: HashSet<String>,
+    rewrites: Vec<Rewrite>,
 }
 
 /// A line that fits its form.
@@ -38,7 +41,8 @@ pub type Filled = HashMap<&'static str, Span>;
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str, diagnostics: Vec<Diagnostic>) -> Reader<'t> {
-        Reader { text, mark: DecimalMark::Point, diagnostics, failures: 0, declared: HashSet::new() }
+        let mark = words::language_of(text).pick(DecimalMark::Point, DecimalMark::Comma);
+        Reader { text, mark, diagnostics, failures: 0, declared: HashSet::new(), rewrites: words::rewrites(text) }
     }
 
     pub fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
@@ -82,7 +86,7 @@ impl<'t> Reader<'t> {
         }
         let span = words.iter().map(|word| word.span).reduce(Span::to).unwrap_or(statement.head());
         notes.assumptions.extend(why.map(|why| Assumption { span, why: why.unquoted() }));
-        match Node::parse(self.text, span, form.rule) {
+        match Node::parse(&Cleaned::of(self.text, span, &self.rewrites), form.rule) {
             Ok(node) => Some(node),
             Err(_) if words.is_empty() => self.form_of(statement, forms::NOTES.iter()).and(None),
             Err(stuck) => self.fail(mistake::explain(&words, &stuck, form)),

@@ -265,6 +265,11 @@ keywords! {
     Reserved { Formula = "formula", Price = "price", Terms = "terms" }
 }
 
+keywords! {
+    /// What a reserved change is tied to.
+    Reason { Discretion = "discretion", Taxes = "taxes", IndexEnds = "index ends", Costs = "costs" }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Add,
