@@ -112,7 +112,7 @@ fn each_way_in_takes_a_sound_file() {
         crate::base::calendar::Moment(1_775_044_800),
         Output::new(Format::Text, Lang::En),
     );
-    let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up").unwrap();
+    let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up", None).unwrap();
     let answer = job::sheet::run(&context, &job::sheet::Request { file, on: None }).ok().unwrap();
     assert!(answer.findings.is_empty(), "the data in memory was not found: {:?}", answer.findings);
 }

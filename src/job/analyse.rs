@@ -8,6 +8,7 @@ use crate::audit::verify::{Check, verify};
 use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::source::Span;
 use crate::job::support::{Context, Loaded, Opened, display};
 use crate::language::compile::Document;
 
@@ -44,7 +45,25 @@ impl Analysis {
         all.into_iter().for_each(|diagnostic| diagnostic.add_to(&mut diagnostics));
         let mut findings = [self.document.findings.clone(), self.document.locate(diagnostics)].concat();
         findings.sort_by_key(|finding| (std::cmp::Reverse(finding.severity()), finding.line()));
+        self.keep_only_fixes_that_help(&mut findings);
         findings
+    }
+
+    /// The mend for an error must leave fewer errors, and any other no more.
+    fn keep_only_fixes_that_help(&self, findings: &mut [Finding]) {
+        let errors = |document: &Document| document.findings.iter().filter(|own| own.diagnostic.is_error()).count();
+        let (text, before) = (&self.document.source.text, errors(&self.document));
+        // Each costs a compilation, within the time between two keys.
+        let mut affordable = (200_000 / text.len().max(1)).clamp(1, 20);
+        for diagnostic in findings.iter_mut().map(|finding| &mut finding.diagnostic) {
+            let Some(fix) = diagnostic.fix.take().filter(|_| affordable > 0) else { continue };
+            affordable -= 1;
+            let (head, tail) = (Span::new(0, fix.span.start), Span::new(fix.span.end, text.len()));
+            let after =
+                errors(&Document::compile("", &[head.slice(text), &fix.replacement, tail.slice(text)].concat()));
+            let helps = after < before || (after == before && (before == 0 || !diagnostic.is_error()));
+            diagnostic.fix = helps.then_some(fix);
+        }
     }
 }
 

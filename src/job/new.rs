@@ -28,13 +28,16 @@ fn sample_data(today: Date, lang: Lang) -> String {
 }
 
 /// `name` may have a folder before it.
-pub fn run(context: &Context<'_>, name: &Path) -> Outcome {
+pub fn run(context: &Context<'_>, name: &Path, formula: Option<&str>) -> Outcome {
     let (directory, stem) = (name.parent().unwrap_or(Path::new("")), name.file_name().unwrap_or_default());
-    let written = create(context, directory, &stem.to_string_lossy())?.map(|path| display(&path));
+    let written = create(context, directory, &stem.to_string_lossy(), formula)?.map(|path| display(&path));
     let [contract, _] = &written;
-    let mut page =
-        Page::listing(text!("Written, with made-up figures:", "Angelegt, mit frei erfundenen Zahlen:"), &written);
-    page.subsection(text!("Well-known series, to write after “series”", "Gängige Reihen, einzutragen hinter „series“"));
+    let title = match formula {
+        Some(_) => text!("Written, with placeholders to fill in:", "Angelegt, mit Platzhaltern zum Ausfüllen:"),
+        None => text!("Written, with made-up figures:", "Angelegt, mit frei erfundenen Zahlen:"),
+    };
+    let mut page = Page::listing(title, &written);
+    page.subsection(text!("Well-known series, to write after “series”", "Gängige Reihen, einzutragen hinter „Reihe“"));
     page.table(crate::report::data::catalogue_table());
     page.say(text!(
         "Next: tariff serve, or tariff price \"{contract}\"",
@@ -43,8 +46,13 @@ pub fn run(context: &Context<'_>, name: &Path) -> Outcome {
     Ok(context.output.answer(Vec::new(), || page, || json::checks::Written { written: written.to_vec() }))
 }
 
-/// Writes `NAME.tariff` and `data/NAME/example.csv`, and never replaces a file.
-pub fn create(context: &Context<'_>, folder: &Path, name: &str) -> Result<[PathBuf; 2], Diagnostic> {
+/// Writes `NAME.tariff` and a table in `data/NAME`, and never replaces a file.
+pub fn create(
+    context: &Context<'_>,
+    folder: &Path,
+    name: &str,
+    formula: Option<&str>,
+) -> Result<[PathBuf; 2], Diagnostic> {
     let (today, lang) = (context.today, context.output.lang);
     let name = name.strip_suffix(".tariff").unwrap_or(name);
     if !name.starts_with(char::is_alphanumeric)
@@ -63,11 +71,16 @@ pub fn create(context: &Context<'_>, folder: &Path, name: &str) -> Result<[PathB
         )
         .help(help));
     }
-    let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join("example.csv"));
     let template = lang.pick(include_str!("starter.en.tariff"), include_str!("starter.de.tariff"));
-    context.folder.create(&[
-        (&contract, template.replace("NAME", name).as_bytes()),
-        (&data, sample_data(today, lang).as_bytes()),
-    ])?;
+    let (text, table, values) = match formula {
+        Some(pasted) => (
+            super::around_formula::contract(name, pasted, today, lang)?,
+            "values.csv",
+            "series;period;value\n".to_owned(),
+        ),
+        None => (template.replace("NAME", name), "example.csv", sample_data(today, lang)),
+    };
+    let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join(table));
+    context.folder.create(&[(&contract, text.as_bytes()), (&data, values.as_bytes())])?;
     Ok([contract, data])
 }

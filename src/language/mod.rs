@@ -4,5 +4,6 @@ pub mod catalogue;
 pub mod compile;
 pub mod editing;
 pub mod model;
+pub mod paste;
 pub mod phrase;
 pub mod syntax;

@@ -63,7 +63,7 @@ impl Checker<'_> {
                     "Es erwartet den Namen eines Preises mit „tiers“."
                 ),
                 "factor" | "gross" => text!("It takes the name of a price.", "Es erwartet den Namen eines Preises."),
-                "given" => text!("It takes the name of an input.", "Es erwartet den Namen einer Eingabe."),
+                "given" => text!("It takes the name of an input.", "Es erwartet den Namen einer Angabe."),
                 "previous" => text!(
                     "It takes the name of a price, an index or a “let”.",
                     "Es erwartet den Namen eines Preises, eines Index oder eines „let“."

@@ -153,20 +153,20 @@ impl Checker<'_> {
         }
         let error = Diagnostic::error(
             Code::UnknownName,
-            text!("{name} is not declared", "{name} ist nicht deklariert", name = quoted(name)),
+            text!("{name} is not declared", "{name} ist in der Datei nicht festgelegt", name = quoted(name)),
         )
         .at(span);
         let names = || self.symbols.values().map(|symbol| symbol.name.as_str());
         let meant_base = || Some(format!("{}₀", nearest(base_owner(name)?, names())?));
         let error = match nearest(name, names()).map(str::to_owned).filter(|_| base_owner(name).is_none()).or_else(meant_base) {
-            _ if Unit::is_symbol(name) => error.help(text!(
+            _ if Unit::is_symbol(name) && !["0", "₀", "_0"].iter().any(|zero| self.text.contains(&format!("{name}{zero}"))) => error.help(text!(
                 "A unit follows a number, without blanks within it: 10 EUR/year",
                 "Eine Einheit folgt auf eine Zahl, ohne Leerzeichen darin: 10 EUR/year"
             )),
             Some(meant) => error.meant(&meant),
             None => error.help(text!(
                 "Declare it with “input”, “index”, “price” or “let”. Only an index or a price has a base value.",
-                "Deklarieren Sie es mit „input“, „index“, „price“ oder „let“. Einen Basiswert haben nur Indizes und Preise."
+                "Legen Sie den Namen fest mit „input“, „index“, „price“ oder „let“. Einen Basiswert haben nur Indizes und Preise."
             )),
         };
         self.report(error);

@@ -111,7 +111,7 @@ fn in_a_circle(charge: &Charge) -> Diagnostic {
     );
     let help = text!(
         "Let one of them read prices and inputs instead.",
-        "Lassen Sie eines davon stattdessen auf Preise und Eingaben Bezug nehmen."
+        "Lassen Sie eines davon stattdessen auf Preise und Angaben Bezug nehmen."
     );
     Diagnostic::error(Code::Cycle, message).at(charge.amount.span).about(name).help(help)
 }

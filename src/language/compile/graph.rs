@@ -23,7 +23,7 @@ pub fn chain_too_long(span: Span) -> Diagnostic {
     let most = limits::CHAIN;
     let message = text!(
         "More than {most} declarations build on each other here",
-        "Hier bauen mehr als {most} Deklarationen aufeinander auf"
+        "Hier bauen mehr als {most} Regelungen aufeinander auf"
     );
     Diagnostic::error(Code::LimitExceeded, message)
         .at(span)

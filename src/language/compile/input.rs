@@ -37,7 +37,7 @@ impl<'a> Checker<'a> {
         }
         if input.optional && input.default.is_some() {
             let message =
-                text!("An input with a default is always there", "Eine Eingabe mit Vorgabewert ist immer vorhanden");
+                text!("An input with a default is always there", "Eine Angabe mit Vorgabewert ist immer vorhanden");
             self.error(
                 Code::PropertyConflict,
                 head.span,
@@ -105,7 +105,7 @@ impl<'a> Checker<'a> {
             self.error(
                 Code::InvalidValue,
                 expr.span,
-                text!("This input cannot have this value", "Diese Eingabe kann diesen Wert nicht haben"),
+                text!("This input cannot have this value", "Diese Angabe kann diesen Wert nicht haben"),
                 objection,
             );
         }

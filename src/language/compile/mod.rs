@@ -14,6 +14,7 @@ mod graph;
 mod index;
 mod index_base;
 mod input;
+mod pasted;
 mod per_year;
 mod price;
 mod table;
@@ -32,6 +33,11 @@ use crate::language::model::Tariff;
 use crate::language::syntax::{self, ast};
 
 fn compile(text: &str) -> (Vec<Tariff>, Vec<Diagnostic>) {
+    let (tariffs, diagnostics) = check(text);
+    (tariffs, in_reading_order(pasted::with_mends(text, diagnostics, |mended| check(mended).1)))
+}
+
+fn check(text: &str) -> (Vec<Tariff>, Vec<Diagnostic>) {
     if text.len() > limits::CONTRACT_BYTES {
         return (Vec::new(), vec![too_large()]);
     }
@@ -51,7 +57,7 @@ fn compile(text: &str) -> (Vec<Tariff>, Vec<Diagnostic>) {
     if diagnostics.iter().any(Diagnostic::is_error) {
         tariffs.clear();
     }
-    (tariffs, in_reading_order(diagnostics))
+    (tariffs, diagnostics)
 }
 
 pub fn too_large() -> Diagnostic {

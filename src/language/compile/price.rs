@@ -259,7 +259,7 @@ impl<'a> Checker<'a> {
         );
         let help = text!(
             "Read it in a price that has a line such as: adjusts yearly on 1 Jan",
-            "Lesen Sie es in einem Preis mit einer Zeile wie: adjusts yearly on 1 Jan"
+            "Das geht nur in einem Preis mit einer Zeile wie: adjusts yearly on 1 Jan"
         );
         self.error(Code::AdjustsMissing, span, message, help);
     }

@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
         if let Some((_, span)) = foreign.chain(&reads.previous).next() {
             let message = text!(
                 "Only fixed values and inputs can be read here",
-                "Hier lassen sich nur feste Werte und Eingaben lesen"
+                "Hier lassen sich nur feste Werte und Angaben lesen"
             );
             self.error(
                 Code::TypeMismatch,
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
     pub fn choice(&mut self, name: &Name) -> Expr {
         let quantity = self.expr(&ast::Expr { kind: ExprKind::Name(name.value.clone()), span: name.span }).expr;
         if !matches!(quantity.ty, Type::Choice(_) | Type::Unknown) {
-            let message = text!("“by” needs an input with options", "„by“ braucht eine Eingabe mit Optionen");
+            let message = text!("“by” needs an input with options", "„by“ braucht eine Angabe mit Optionen");
             self.error(
                 Code::TypeMismatch,
                 quantity.span,

@@ -88,7 +88,7 @@ pub fn mismatch(found: &Type, wanted: &Type, span: Span) -> Diagnostic {
             Code::TypeMismatch,
             text!(
                 "Write a date as 2026-01-31, or name an input that is one.",
-                "Schreiben Sie ein Datum als 2026-01-31, oder nennen Sie eine Eingabe vom Typ date."
+                "Schreiben Sie ein Datum als 2026-01-31, oder nennen Sie eine Angabe der Art „date“."
             ),
         ),
         _ => (

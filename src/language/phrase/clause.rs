@@ -1,12 +1,16 @@
 //! Prices and indices in whole sentences, for a reader who has never seen the language.
 
+use std::collections::BTreeSet;
+
 use super::{averaging, formula, source_of};
-use crate::base::calendar::{Days, Period};
+use crate::base::calendar::{Date, Days, Period};
 use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::language::model::{Frequency, Index, IndexBase, PriceKind, Replacement, TableKind, Tariff, Version};
+use crate::language::model::{
+    Frequency, Index, IndexBase, PriceKind, Replacement, Schedule, TableKind, Tariff, Version, Window,
+};
 
 /// "in tiers of Anschlusswert"; empty for a price without a table.
 pub fn table_kind(tariff: &Tariff, version: &Version) -> Text {
@@ -34,12 +38,17 @@ pub fn table_rule(tariff: &Tariff, version: &Version) -> Text {
     match version.formula {
         Some(_) => text!(
             "The {footing} base price is set {kind}.",
-            "Der Basispreis ({footing}) ist {kind} festgelegt.",
+            "Der Basispreis ist {kind} festgelegt; er versteht sich {footing}.",
             kind,
             footing
         ),
         None => {
-            text!("The {footing} price is set {kind}.", "Der Preis ({footing}) ist {kind} festgelegt.", kind, footing)
+            text!(
+                "The {footing} price is set {kind}.",
+                "Der Preis ist {kind} festgelegt; er versteht sich {footing}.",
+                kind,
+                footing
+            )
         }
     }
     .then(rule)
@@ -155,12 +164,46 @@ pub fn result(tariff: &Tariff, version: &Version) -> Text {
     Text::join([rounding, version.threshold.as_ref().map(threshold), stated, included, gross, vat, energy], " ")
 }
 
+/// "For 1 January, July to September count."
+fn months_by_name(tariff: &Tariff, index: &Index) -> Option<Text> {
+    let window =
+        index.window.as_ref().map(|window| window.value).filter(|window| matches!(window, Window::Trailing { .. }))?;
+    let reads_it =
+        |version: &&Version| version.reads.indices().iter().any(|id| tariff[*id].head.span == index.head.span);
+    let schedules =
+        tariff.versions().map(|(_, version)| version).filter(reads_it).filter_map(|version| version.schedule);
+    let dates: BTreeSet<Date> = schedules.flat_map(Schedule::sample_dates).collect();
+    let named = |date: &Date| {
+        let days = window.days(*date);
+        let [first, last, month] =
+            [days.first, days.last, *date].map(|day| Text::each(|lang| day.month().of_year().name(lang).to_owned()));
+        let year = match date.year() - days.last.year() {
+            0 => Text::default(),
+            1 => text!(" of the year before", " des Vorjahres"),
+            years => text!(", {years} years before", " vor {years} Jahren"),
+        };
+        text!(
+            "for {day} {month}, {first} to {last}{year}",
+            "zum {day}. {month} die Monate {first} bis {last}{year}",
+            day = date.day().to_string(),
+            month,
+            first,
+            last,
+            year
+        )
+    };
+    let shown = Text::join(dates.iter().take(4).map(named), "; ")
+        .then((dates.len() > 4).then(|| text!("and so on", "und so fort")));
+    (!dates.is_empty()).then(|| text!("These count: {shown}.", "Es zählen {shown}.", shown))
+}
+
 pub fn index(tariff: &Tariff, index: &Index) -> Text {
     let (name, role) = (
         &index.head.name,
         index.role.map(|role| text!("It stands for: {role}.", "Der Index steht für: {role}.", role)),
     );
-    let value = text!("{name} is {how}.", "{name} ist {how}.", name, how = averaging(index));
+    let value = text!("{name} is {how}.", "{name} ist {how}.", name, how = averaging(index))
+        .then(months_by_name(tariff, index));
     let delivery = index.delivery.map(|unit| {
         text!(
             "The quotes are those for delivery in the {unit} that the adjustment falls in.",

@@ -74,11 +74,11 @@ localized!(Window, |window| match *window {
     ),
     Window::Trailing { months, lag: 1 } => text!(
         "the mean of the {months} months that end 1 month before the adjustment date",
-        "der Mittelwert der {months} Monate, die 1 Monat vor dem Anpassungstermin enden"
+        "der Mittelwert aus {months} Monaten mit einem Monat Vorlauf zum Anpassungstermin"
     ),
     Window::Trailing { months, lag } => text!(
         "the mean of the {months} months that end {lag} months before the adjustment date",
-        "der Mittelwert der {months} Monate, die {lag} Monate vor dem Anpassungstermin enden"
+        "der Mittelwert aus {months} Monaten mit {lag} Monaten Vorlauf zum Anpassungstermin"
     ),
     Window::Between(first, last) if first.grain == Grain::Year || last.grain == Grain::Year => {
         text!(
@@ -207,16 +207,19 @@ pub fn term(tariff: &Tariff, term: &Term) -> Text {
     let words = |expr| formula::with_titles(tariff, expr);
     let condition =
         term.when.as_ref().map(|when| text!("This holds if {when}.", "Dies gilt, wenn {when}.", when = words(when)));
-    let begins = term
-        .begins
-        .as_ref()
-        .map(|begins| text!("The contract begins on {day}.", "Der Vertrag beginnt am Tag {day}.", day = words(begins)));
+    let begins = term.begins.as_ref().map(|begins| {
+        text!("The contract begins on {day}.", "Maßgeblich für den Beginn der Laufzeit: {day}.", day = words(begins))
+    });
     let initial = term.initial.as_ref().map(|initial| match &initial.value {
         Initial::Lasting(length) => {
             text!("Its initial term is {length}.", "Die Erstlaufzeit beträgt {length}.", length)
         }
         Initial::Until(end) => {
-            text!("Its initial term lasts until {end}.", "Die Erstlaufzeit dauert bis zum Tag {end}.", end = words(end))
+            text!(
+                "Its initial term lasts until {end}.",
+                "Maßgeblich für das Ende der Erstlaufzeit: {end}.",
+                end = words(end)
+            )
         }
     });
     let afterwards = match &term.afterwards {
