@@ -33,6 +33,9 @@ pub const DATA_BYTES: usize = 128 * MIB;
 pub const UNPACKED_BYTES: usize = 128 * MIB;
 /// Of a workbook, besides its sheets: texts and formats, which are held in memory.
 pub const WORKBOOK_PART_BYTES: usize = 32 * MIB;
+/// A contract's own text, once it is out of its file.
+pub const PROSE_BYTES: usize = 2 * MIB;
+pub const PROSE_PAGES: usize = 500;
 pub const ROW_BYTES: usize = MIB;
 pub const COLUMNS: usize = 5_000;
 /// Cells of a table that is held in memory as a whole.

@@ -3,6 +3,7 @@
 pub mod account;
 pub mod customer;
 pub mod index;
+pub mod prose;
 pub mod series;
 pub mod supply;
 pub mod table;

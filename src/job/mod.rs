@@ -2,6 +2,7 @@
 
 pub mod add_data;
 pub mod analyse;
+mod around_formula;
 pub mod bill;
 pub mod bill_list;
 pub mod check;
@@ -19,6 +20,7 @@ pub mod history;
 mod hover;
 pub mod new;
 pub mod price;
+pub mod proofread;
 pub mod review;
 pub mod rule;
 pub mod save;
@@ -27,6 +29,7 @@ mod support;
 pub mod term;
 pub mod test;
 
+pub use crate::data::prose::is_reading_pdf;
 pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,

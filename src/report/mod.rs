@@ -17,6 +17,7 @@ pub mod json;
 pub mod page;
 pub mod portfolio;
 pub mod prices;
+pub mod proofread;
 pub mod review;
 pub mod rules;
 pub mod sheet;

@@ -54,7 +54,9 @@ keywords! {
         ExampleFailed = "example-failed",
 
         NotCheckable = "not-checkable",
-        FewerDecimals = "fewer-decimals",
+        NotInText = "not-in-text",
+NotInFile = "not-in-file",
+FewerDecimals = "fewer-decimals",
         UnusedValue = "unused-value",
         NoTerm = "no-term",
         LocalHoliday = "local-holiday",

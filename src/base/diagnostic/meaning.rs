@@ -77,7 +77,7 @@ impl Code {
             ),
             Code::BaseMissing => text!(
                 "A formula reads the base value of something that has none. Add a “base” line.",
-                "Eine Formel liest einen Basiswert, den es nicht gibt. Ergänzen Sie eine Zeile „base“."
+                "Eine Formel verwendet einen Basiswert, den es nicht gibt. Ergänzen Sie eine Zeile „base“."
             ),
             Code::RoundingMissing => text!(
                 "A price with a formula must say how it is rounded: “round 2”, “truncate 2” or “exact”.",
@@ -85,7 +85,7 @@ impl Code {
             ),
             Code::AdjustsMissing => text!(
                 "A price that reads an index must say when it changes: “adjusts yearly on 1 Jan”.",
-                "Ein Preis, der einen Index liest, muss seine Anpassungstermine nennen: „adjusts yearly on 1 Jan“."
+                "Ein Preis, der einem Index folgt, muss seine Anpassungstermine nennen: „adjusts yearly on 1 Jan“."
             ),
             Code::ProrateMissing => text!(
                 "A charge per year or month must say how a part of it counts: “prorate by day”.",
@@ -117,7 +117,7 @@ impl Code {
             ),
             Code::VatMixed => text!(
                 "A charge reads prices with different VAT. Split it into two.",
-                "Ein Entgelt liest Preise mit verschiedener Umsatzsteuer. Teilen Sie es auf."
+                "Ein Entgelt enthält Preise mit verschiedener Umsatzsteuer. Teilen Sie es auf."
             ),
             Code::ChainStart => text!(
                 "A later version of a chained price has a base of its own, and a first adjustment before it holds. Its chain runs from that base and that date.",
@@ -145,7 +145,7 @@ impl Code {
             ),
             Code::LimitExceeded => text!(
                 "An input is larger than the program takes; the message names the limit.",
-                "Eine Eingabe ist größer, als das Programm annimmt; die Meldung nennt die Grenze."
+                "Eine Angabe ist größer, als das Programm annimmt; die Meldung nennt die Grenze."
             ),
             Code::DivisionByZero => {
                 text!("A formula divides by a value that is zero.", "Eine Formel teilt durch einen Wert, der null ist.")
@@ -265,6 +265,14 @@ impl Code {
             Code::LeftOut => text!(
                 "A part of a file does not count, such as a hidden sheet.",
                 "Ein Teil einer Datei zählt nicht, etwa ein ausgeblendetes Blatt."
+            ),
+            Code::NotInText => text!(
+                "The contract's text does not have a figure of the file, or not beside the figures and words that belong to it.",
+                "Eine Zahl der Datei steht nicht im Vertragstext oder nicht bei den Zahlen und Wörtern, zu denen sie gehört."
+            ),
+            Code::NotInFile => text!(
+                "The contract's text names an amount of money that the file has neither net nor with VAT.",
+                "Der Vertragstext nennt einen Geldbetrag, den die Datei weder netto noch brutto enthält."
             ),
             Code::DuplicateId => text!(
                 "A list has one id twice for the same days. The first million rows are checked.",

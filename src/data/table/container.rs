@@ -122,7 +122,7 @@ fn for_each_worksheet(name: &str, book: &mut dyn Book, visit: Visit<'_>) -> Resu
 }
 
 /// The names of an archive's members, once it is known that they unpack within the limits, whatever sizes they claim.
-fn unpackable_members(name: &str, archive: &mut ZipArchive<impl Read + Seek>) -> Result<Vec<String>, Diagnostic> {
+pub fn unpackable_members(name: &str, archive: &mut ZipArchive<impl Read + Seek>) -> Result<Vec<String>, Diagnostic> {
     let (mut left, mut members) = (limits::UNPACKED_BYTES as u64, Vec::new());
     for position in 0..archive.len() {
         let member = archive.by_index(position).map_err(|error| unreadable(name, &error))?;

@@ -12,7 +12,7 @@ mod text_table;
 pub mod web_answer;
 
 pub use cell::{Conventions, Dialect};
-pub use container::for_each_sheet;
+pub use container::{for_each_sheet, unpackable_members};
 pub use decode::{TextFormat, decode_text};
 pub use row::{Cell, Row, Seekable, unreadable};
 pub use sheet::{HEADING_ROWS, Sheet};

@@ -8,8 +8,8 @@ use super::flags::{Common, Files, OneFile};
 use super::help::{example, say};
 use super::requests::{
     BillArguments, CompareArguments, CompletionArguments, DeadlineArguments, DiffArguments, FetchArguments,
-    FormatArguments, HistoryArguments, LspArguments, NeedsArguments, NewArguments, PriceArguments, ReviewArguments,
-    RuleArguments, ServeArguments, SheetArguments, ShowArguments, TermArguments,
+    FormatArguments, HistoryArguments, LspArguments, NeedsArguments, NewArguments, PriceArguments, ProofreadArguments,
+    ReviewArguments, RuleArguments, ServeArguments, SheetArguments, ShowArguments, TermArguments,
 };
 use crate::base::text::text;
 use crate::job::{self, Format};
@@ -30,7 +30,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    #[command(about = say(text!("Compile files and report every error", "Dateien übersetzen und jeden Fehler melden")))]
+    #[command(about = say(text!("Compile files and report every error", "Dateien auf Fehler durchsehen")))]
     #[command(after_help = example("tariff check contracts"))]
     Check(Files),
     #[command(about = say(text!("The prices of a day, and their derivation", "Die Preise eines Tages und ihre Herleitung")))]
@@ -39,9 +39,12 @@ pub enum Command {
     #[command(about = say(text!("Every adjustment in a span of days", "Jede Preisanpassung in einem Zeitraum")))]
     #[command(after_help = example("tariff history contracts/fernwaerme.tariff --from 2025-01-01 --to 2026-12-31"))]
     History(HistoryArguments),
-    #[command(about = say(text!("Hold published figures and examples against the clauses", "Veröffentlichte Werte und Beispiele an den Klauseln messen")))]
+    #[command(about = say(text!("Hold published figures and examples against the clauses", "Veröffentlichte Preise und Beispiele nach den Klauseln nachrechnen")))]
     #[command(after_help = example("tariff test contracts"))]
     Test(Files),
+    #[command(about = say(text!("Find each figure of a file in the contract's own text", "Jede Zahl einer Datei mit dem Vertragstext abgleichen")))]
+    #[command(after_help = example("tariff proofread contracts/fernwaerme.tariff --text vertrag.pdf"))]
+    Proofread(ProofreadArguments),
     #[command(about = say(text!("One bill line by line, or the bills of a list of customers", "Eine Rechnung Zeile für Zeile, oder die Rechnungen einer Kundenliste")))]
     #[command(after_help = example("tariff bill contracts/fernwaerme.tariff --from 2026-01-01 --to 2026-12-31 --set capacity=15 --set consumption=27MWh"))]
     Bill(BillArguments),
@@ -98,7 +101,7 @@ impl Command {
             Command::Bill(arguments) if arguments.list.customers.is_some() => job::bill_list::FORMATS,
             Command::Term(arguments) if arguments.list.customers.is_some() => job::term::LIST_FORMATS,
             Command::Term(_) => job::term::FORMATS,
-            Command::Review(_) => job::review::FORMATS,
+            Command::Review(_) | Command::Proofread(_) => job::review::FORMATS,
             Command::Sheet(_) => job::sheet::FORMATS,
             Command::Doc(_) => job::doc::FORMATS,
             Command::Fmt(_) | Command::New(_) | Command::Data(_) => Format::PLAIN,

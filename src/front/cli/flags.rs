@@ -51,7 +51,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "ID", help = say(text!("The tariff, where a file holds several", "Der Tarif, wenn eine Datei mehrere enthält")))]
     pub tariff: Option<String>,
     #[arg(long, global = true, value_name = "NAME=VALUE")]
-    #[arg(help = say(text!("An input or, as a what-if, an index: capacity=20, consumption@2026-Q1=9MWh", "Eine Eingabe oder, als Modellrechnung, ein Index: capacity=20, consumption@2026-Q1=9MWh")))]
+    #[arg(help = say(text!("An input or, as a what-if, an index: capacity=20, consumption@2026-Q1=9MWh", "Eine Angabe oder, als Modellrechnung, ein Index: capacity=20, consumption@2026-Q1=9MWh")))]
     pub set: Vec<String>,
     #[arg(long, global = true, value_parser = keyword::<PriceSource>(), value_name = "auto|computed|published|forecast")]
     #[arg(help = say(text!("Where prices come from; auto takes published ones where data is missing, forecast also the last known index values", "Woher die Preise kommen; auto nimmt veröffentlichte, wo Daten fehlen, forecast auch die letzten bekannten Indexwerte")))]
@@ -142,9 +142,9 @@ impl PricingArguments {
 
 #[derive(Args)]
 pub struct ListFlags {
-    #[arg(long, value_name = "FILE", help = say(text!("A list of customers, CSV or xlsx: id, and a column for each input", "Eine Kundenliste, CSV oder xlsx: id und je Eingabe eine Spalte")))]
+    #[arg(long, value_name = "FILE", help = say(text!("A list of customers, CSV or xlsx: id, and a column for each input", "Eine Kundenliste, CSV oder xlsx: id und je Angabe eine Spalte")))]
     pub customers: Option<PathBuf>,
-    #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("A column of the list that is no input; may repeat", "Eine Spalte der Liste, die keine Eingabe ist; mehrfach möglich")))]
+    #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("A column of the list that is no input; may repeat", "Eine Spalte der Liste, die keine Angabe ist; mehrfach möglich")))]
     ignore_column: Vec<String>,
     #[arg(long, value_name = "NAME", requires = "customers", help = say(text!("The list's column of ids", "Die Spalte der Liste mit den Kennungen")))]
     id_column: Option<String>,

@@ -26,6 +26,7 @@ use crate::job::{self, Answer, Context, DataCache, Folder};
 
 /// Runs the `tariff` program with the process's arguments.
 pub fn run() -> ExitCode {
+    keep_quiet_about_damaged_pdfs();
     let words: Vec<OsString> = std::env::args_os().collect();
     let mut console = Console::before_parsing(&words);
     let outcome = usage::parse(&words, &console).and_then(|arguments| match arguments {
@@ -33,6 +34,16 @@ pub fn run() -> ExitCode {
         None => Ok(Status::Fine),
     });
     outcome.unwrap_or_else(|stop| console.stop(stop)).into()
+}
+
+/// The PDF reader gives up on a damaged file by panicking, which is caught and becomes a finding.
+fn keep_quiet_about_damaged_pdfs() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !job::is_reading_pdf() {
+            report(panic);
+        }
+    }));
 }
 
 fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) -> Result<Status, Stop> {
@@ -93,7 +104,8 @@ fn dispatch(
             job::data_fetch::run(context, &request, &Destatis::new(arguments.server.as_deref(), None, &progress)?)?
         }
         Command::Fmt(arguments) => job::format::run(context, &arguments.request())?,
-        Command::New(arguments) => job::new::run(context, &arguments.name)?,
+        Command::New(arguments) => job::new::run(context, &arguments.name, arguments.formula.as_deref())?,
+        Command::Proofread(arguments) => job::proofread::run(context, &arguments.request())?,
         Command::Lsp(_) => return servers::language_server(context, chosen_lang),
         Command::Serve(arguments) => return servers::workbench(context, console, &arguments),
         Command::Completions(arguments) => Answer::file(usage::completions(arguments.shell), Vec::new()),

@@ -10,7 +10,7 @@ use super::help::say;
 use crate::audit::review::Options;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::text::text;
+use crate::base::text::{Lang, text};
 use crate::data::customer::assignment::days_between;
 use crate::job::diff::Old;
 use crate::job::{self, Folder};
@@ -161,12 +161,33 @@ pub struct FormatArguments {
     files: Files,
     #[arg(long, help = say(text!("Change nothing, but fail if a file would change", "Nichts ändern, aber scheitern, wenn sich eine Datei ändern würde")))]
     check: bool,
+    #[arg(long, value_parser = ["de", "en"], value_name = "de|en")]
+    #[arg(help = say(text!("Rewrite the keywords in German or English, and nothing else", "Die Schlüsselwörter auf Deutsch oder Englisch umstellen, und sonst nichts")))]
+    keywords: Option<String>,
 }
 
 #[derive(Args)]
 pub struct NewArguments {
     #[arg(help = say(text!("The name of the new file, without .tariff", "Der Name der neuen Datei, ohne .tariff")))]
     pub name: PathBuf,
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    #[arg(help = say(text!("Build it around this formula, as it is copied from the contract", "Den Vertrag um diese Formel herum anlegen, wie sie aus dem Vertragstext kopiert ist")))]
+    pub formula: Option<String>,
+}
+
+#[derive(Args)]
+pub struct ProofreadArguments {
+    #[command(flatten)]
+    contract: OneFile,
+    #[arg(long, value_name = "CONTRACT")]
+    #[arg(help = say(text!("The contract as PDF, docx or text, in place of what the file names; may repeat", "Der Vertrag als PDF, docx oder Text, anstelle des in der Datei genannten; mehrfach möglich")))]
+    text: Vec<PathBuf>,
+}
+
+impl ProofreadArguments {
+    pub fn request(self) -> job::proofread::Request {
+        job::proofread::Request { file: self.contract.file, texts: self.text }
+    }
 }
 
 #[derive(Args)]
@@ -300,6 +321,10 @@ impl NeedsArguments {
 
 impl FormatArguments {
     pub fn request(self) -> job::format::Request {
-        job::format::Request { paths: self.files.paths, only_check: self.check }
+        job::format::Request {
+            paths: self.files.paths,
+            only_check: self.check,
+            keywords: self.keywords.as_deref().map(Lang::of_locale),
+        }
     }
 }

@@ -140,7 +140,7 @@ impl<'c> Context<'c> {
         let unused = |given: &String| {
             let message = text!(
                 "No tariff has an input or index for {given}",
-                "Kein Tarif hat eine Eingabe oder einen Index für {given}",
+                "Kein Tarif hat eine Angabe oder einen Index für {given}",
                 given = quoted(given)
             );
             Diagnostic::error(Code::Usage, message)

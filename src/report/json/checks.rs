@@ -1,9 +1,11 @@
-//! JSON of `check`, `test`, `fmt` and `new`.
+//! JSON of `check`, `test`, `proofread`, `fmt` and `new`.
 
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::audit::proofread::{Comparison, Proofreading};
 use crate::audit::verify::Outcome;
+use crate::base::source::Source;
 use crate::base::text::Lang;
 use crate::report::checks::{Tally, TestedFile};
 
@@ -53,5 +55,38 @@ impl Tested {
             }
         });
         Tested { tally: Tally::of(all().map(|(_, check)| check)), checks: checks.collect() }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Proofread {
+    figures: Vec<ProofreadFigure>,
+}
+
+/// A figure, a row or a formula of the file.
+#[derive(Serialize, JsonSchema)]
+struct ProofreadFigure {
+    line: usize,
+    subject: String,
+    what: String,
+    figures: String,
+    found: bool,
+    /// Where it stands in the text, or else the nearest match.
+    passage: Option<String>,
+    place: Option<String>,
+}
+
+impl Proofread {
+    pub fn of(source: &Source, result: &Proofreading, lang: Lang) -> Proofread {
+        let figure = |own: &Comparison| ProofreadFigure {
+            line: source.position(own.span.start).line,
+            subject: own.subject.clone(),
+            what: own.what.get(lang).to_owned(),
+            figures: own.figures.get(lang).to_owned(),
+            found: own.is_found,
+            passage: own.passage.as_ref().map(|passage| passage.words.clone()),
+            place: own.passage.as_ref().map(|passage| passage.place.get(lang).to_owned()),
+        };
+        Proofread { figures: result.comparisons.iter().map(figure).collect() }
     }
 }

@@ -16,6 +16,7 @@ fn the_published_schemas_are_up_to_date() {
     let all = [
         ("check", schema::<checks::Checked>()),
         ("test", schema::<checks::Tested>()),
+        ("proofread", schema::<checks::Proofread>()),
         ("written", schema::<checks::Written>()),
         ("price", schema::<prices::Prices>()),
         ("history", schema::<prices::History>()),
