@@ -1,7 +1,6 @@
 //! The whole contract read back in plain sentences, clause by clause.
 
 use super::page::{Align, Block, Page, Table};
-use crate::base::keyword::Keyword;
 use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::base::text::{Localize, Text, text};
@@ -93,8 +92,8 @@ impl<'r> Reader<'r> {
         let state = tariff.state.map(|state| {
             text!(
                 "Deadlines observe the public holidays of the state {state}.",
-                "Für Fristen gelten die Feiertage des Landes {state}.",
-                state = state.word()
+                "Für Fristen gelten die gesetzlichen Feiertage des Bundeslandes {state}.",
+                state = state.name()
             )
         });
         let vat = match tariff.vat.is_empty() {

@@ -104,7 +104,7 @@ impl PriceList<'_> {
         if let Some(input) = self.prices.iter().find_map(|(_, derived)| derived.as_ref().err()?.inputs().first()) {
             page.remark(text!(
                 "Give an input with --set {name}=…",
-                "Eine Eingabe geben Sie an mit --set {name}=…",
+                "Eine Angabe geben Sie an mit --set {name}=…",
                 name = self.tariff[*input].head.name
             ));
         }

@@ -86,7 +86,7 @@ fn show_structure(page: &mut Page, tariff: &Tariff, structure: &Structure) {
     let mut table = Table::new([
         (text!("Element", "Preisfaktor"), Align::Left),
         (text!("Role", "Rolle"), Align::Left),
-        (text!("Effective weight", "Wirksames Gewicht"), Align::Right),
+        (text!("Effective weight", "Rechnerisches Gewicht"), Align::Right),
     ]);
     let bar = |label: Text, weight: &Number, tone| Bar {
         label,
@@ -133,7 +133,7 @@ fn show_structure(page: &mut Page, tariff: &Tariff, structure: &Structure) {
     if bars.len() > 1 {
         let caption = text!(
             "Effective weights (orange: fuel, blue: other costs, green: market)",
-            "Wirksame Gewichte (orange: Brennstoff, blau: übrige Kosten, grün: Markt)"
+            "Rechnerische Gewichte (orange: Brennstoff, blau: übrige Kosten, grün: Markt)"
         );
         page.push(Block::Chart(Chart { caption, shape: Shape::Bars(bars) }));
     }

@@ -135,7 +135,7 @@ fn list_unavailable(page: &mut Page, list: &PriceList<'_>) {
             let inputs = Text::all_of(failure.inputs().iter().map(|input| tariff[*input].head.title_or_name()));
             page.say(text!(
                 "{name} is worked out for each customer, from: {inputs}.",
-                "{name} wird je Kunde ermittelt, nach: {inputs}.",
+                "{name} hängt von den Verhältnissen des einzelnen Kunden ab ({inputs}).",
                 name,
                 inputs
             ));

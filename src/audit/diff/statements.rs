@@ -46,7 +46,7 @@ fn fuel_mix(mix: &FuelMix) -> Thing<'_> {
 
 fn acceptance(acceptance: &Acceptance) -> Thing<'_> {
     let what = Text::join([Some(&acceptance.code.value), acceptance.subject.as_ref()], " ");
-    let name = text!("Acceptance of {what}", "Hinnahme von {what}", what);
+    let name = text!("Acceptance of {what}", "Hingenommener Befund {what}", what);
     let mut thing = Thing::new("acceptance", format!("{what:?}"), name, &acceptance.head);
     thing.say(Weight::Meaning, text!("reason", "Grund"), &acceptance.because);
     thing

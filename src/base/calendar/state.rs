@@ -10,3 +10,26 @@ keywords! {
         Thuringia = "TH",
     }
 }
+
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            State::BadenWuerttemberg => "Baden-Württemberg",
+            State::Bavaria => "Bayern",
+            State::Berlin => "Berlin",
+            State::Brandenburg => "Brandenburg",
+            State::Bremen => "Bremen",
+            State::Hamburg => "Hamburg",
+            State::Hesse => "Hessen",
+            State::MecklenburgVorpommern => "Mecklenburg-Vorpommern",
+            State::LowerSaxony => "Niedersachsen",
+            State::NorthRhineWestphalia => "Nordrhein-Westfalen",
+            State::RhinelandPalatinate => "Rheinland-Pfalz",
+            State::Saarland => "Saarland",
+            State::Saxony => "Sachsen",
+            State::SaxonyAnhalt => "Sachsen-Anhalt",
+            State::SchleswigHolstein => "Schleswig-Holstein",
+            State::Thuringia => "Thüringen",
+        }
+    }
+}

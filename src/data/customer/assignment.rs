@@ -2,13 +2,14 @@
 
 use crate::base::calendar::{Date, Days, read_period};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::keyword::key;
 use crate::base::keyword::suggestion;
 use crate::base::number::{DecimalMark, Figure, Number, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Text, quoted, text};
 use crate::base::unit::{Quantity, Unit};
 use crate::data::table::cell::split_amount;
 use crate::data::table::heading;
-use crate::language::model::{Givens, InputKind, Setting, Tariff, Variable};
+use crate::language::model::{Givens, InputId, InputKind, Setting, Tariff, Variable};
 
 pub fn read_givens<'a>(tariff: &Tariff, assignments: impl IntoIterator<Item = &'a str>) -> Result<Givens, Diagnostic> {
     let mut givens = Givens::default();
@@ -37,13 +38,13 @@ pub fn assign(givens: &mut Givens, tariff: &Tariff, assignment: &str) -> Result<
             read_period(period, None).map(|period| period.days).map_err(|error| usage(error.explain(period), form()))
         })
         .transpose()?;
-    let variable = tariff.find_variable(name).ok_or_else(|| {
+    let variable = variable_called(tariff, name).ok_or_else(|| {
         let names: Vec<&str> =
             tariff.variables().map(|variable| tariff.variable_head(variable).name.as_str()).collect();
         usage(
             text!(
                 "The tariff has no input or index {name}",
-                "Der Tarif hat keine Eingabe und keinen Index {name}",
+                "Der Tarif hat keine Angabe und keinen Index {name}",
                 name = quoted(name)
             ),
             suggestion(name, names),
@@ -97,11 +98,18 @@ pub fn typed_value(kind: &InputKind, written: &str) -> Result<Number, Text> {
         InputKind::Count | InputKind::Quantity(_) => {
             let (digits, unit) = split_amount(written);
             if could_be_grouped(digits) {
-                let (whole, fraction) = (digits.replace(['.', ','], ""), format!("{digits}0"));
-                return Err(text!(
-                    "It could be either of two numbers. Write {whole} or {fraction}.",
-                    "Das kann zweierlei heißen. Schreiben Sie {whole} oder {fraction}."
-                ));
+                let whole = digits.replace(['.', ','], "");
+                let decimal = digits.trim_end_matches('0').trim_end_matches(['.', ',']);
+                return Err(match decimal.len() < digits.len() {
+                    true => text!(
+                        "It could be either of two numbers. Write {whole} or {decimal}.",
+                        "Das kann zweierlei heißen. Schreiben Sie {whole} oder {decimal}."
+                    ),
+                    false => text!(
+                        "It could be either of two numbers. For thousands, write {whole}; for decimals, add a zero or use a smaller unit.",
+                        "Das kann zweierlei heißen. Schreiben Sie {whole}, wenn Tausender gemeint sind; sonst hängen Sie eine Null an oder wählen eine kleinere Einheit."
+                    ),
+                });
             }
             let value = read_decimal(digits, evident_mark(digits).unwrap_or(DecimalMark::Point));
             in_base_units(
@@ -133,7 +141,17 @@ pub fn in_base_units(figure: Figure, written_unit: &str, declared: &Unit) -> Res
 
 /// Whether the tariff has the input or index that an assignment names.
 pub fn applies(tariff: &Tariff, assignment: &str) -> bool {
-    tariff.find_variable(assignment.split(['@', '=']).next().unwrap_or_default().trim()).is_some()
+    variable_called(tariff, assignment.split(['@', '=']).next().unwrap_or_default().trim()).is_some()
+}
+
+/// By its name, or an input by a title that no other has.
+fn variable_called(tariff: &Tariff, written: &str) -> Option<Variable> {
+    let titled = |id: &InputId| tariff[*id].head.title.as_deref().is_some_and(|title| key(title) == key(written));
+    let by_title = || match tariff.input_ids().filter(titled).collect::<Vec<_>>()[..] {
+        [only] => Some(Variable::Input(only)),
+        _ => None,
+    };
+    tariff.find_variable(written).or_else(by_title)
 }
 
 pub fn days_between(from: Date, to: Date) -> Result<Days, Diagnostic> {

@@ -386,7 +386,7 @@ impl Roles<'_> {
         let bears_on_numbers = (DateHeading::might_be(written) && self.dates.columns.len() < 2).then_some("von / bis");
         let Some(meant) = meant.or(bears_on_numbers) else { return Ok(()) };
         let message =
-            text!("The column {name} is not an input", "Die Spalte {name} ist keine Eingabe", name = quoted(written));
+            text!("The column {name} is not an input", "Die Spalte {name} ist keine Angabe", name = quoted(written));
         let part = (written != cell.text).then(|| {
             text!(
                 "Head a part of the bill like {meant}@2026-01..2026-06.",

@@ -90,7 +90,7 @@ impl Sheets {
             ([(position, _)], _) => {
                 let message = text!(
                     "{names} names no input, and was left out",
-                    "{names} nennt keine Eingabe und wurde ausgelassen",
+                    "{names} nennt keine Angabe und wurde ausgelassen",
                     names = named(&covers)
                 );
                 self.notes.extend(
@@ -111,7 +111,7 @@ impl Sheets {
                 ),
                 text!(
                     "Give the list a heading row: id, and the name or title of each input. --id-column names another column of ids.",
-                    "Geben Sie der Liste eine Kopfzeile: Kundennummer und Name oder Titel jeder Eingabe. --id-column nennt eine andere Spalte mit Kennungen."
+                    "Geben Sie der Liste eine Kopfzeile: Kundennummer und Name oder Titel jeder Angabe. --id-column nennt eine andere Spalte mit Kennungen."
                 ),
             ),
             (several, _) => (
@@ -162,12 +162,12 @@ pub fn read_list<'t, T>(
 fn unused(tariff: &Tariff, unknown: &[Cell<'_>]) -> Option<Diagnostic> {
     let message = text!(
         "These columns are no inputs and are not used: {names}",
-        "Diese Spalten sind keine Eingaben und werden nicht verwendet: {names}",
+        "Diese Spalten sind keine Angaben und werden nicht verwendet: {names}",
         names = Text::join(unknown.iter().map(|cell| quoted(cell.text)), ", ")
     );
     let help = text!(
         "The tariff's inputs are: {inputs}. --ignore-column NAME silences this.",
-        "Die Eingaben des Tarifs sind: {inputs}. Mit --ignore-column NAME entfällt diese Warnung.",
+        "Die Angaben des Tarifs sind: {inputs}. Mit --ignore-column NAME entfällt diese Warnung.",
         inputs = Text::join(tariff.inputs.iter().map(|input| &input.head.name), ", ")
     );
     Some(

@@ -119,7 +119,7 @@ impl Failure {
         let inputs = Text::join(self.0.inputs.iter().map(|id| &tariff[*id].head.name), ", ");
         let indices = Text::join(self.0.needs.keys().map(|id| &tariff[*id].head.name), ", ");
         let parts = [
-            (!inputs.is_empty()).then(|| text!("needs the input {inputs}", "braucht die Eingabe {inputs}", inputs)),
+            (!inputs.is_empty()).then(|| text!("needs the input {inputs}", "braucht die Angabe {inputs}", inputs)),
             (!indices.is_empty())
                 .then(|| text!("lacks index values for {indices}", "es fehlen Indexwerte für {indices}", indices)),
             self.0.errors.first().map(|error| error.message.clone()),

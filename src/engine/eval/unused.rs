@@ -86,7 +86,10 @@ impl Market<'_> {
         let explain = |setting: &Setting| {
             let (why, help) = match setting.variable {
                 Variable::Index(_) => (
-                    text!("no adjustment that counts here reads it", "Keine hier maßgebliche Preisanpassung liest ihn"),
+                    text!(
+                        "no adjustment that counts here reads it",
+                        "Keine hier maßgebliche Preisanpassung verwendet ihn"
+                    ),
                     text!(
                         "Ask for a day after a price's first adjustment. A period must contain the adjustment date.",
                         "Wählen Sie einen Tag nach der ersten Anpassung des Preises. Ein Zeitraum muss den Anpassungstermin enthalten."

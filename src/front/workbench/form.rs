@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::base::number::{DecimalMark, could_be_grouped};
 use crate::base::text::{Lang, Localize, text};
+use crate::data::customer::assignment::typed_value;
+use crate::data::table::cell::split_amount;
 use crate::language::model::{InputId, Tariff};
 use crate::language::syntax::ast::InputKind;
 
@@ -18,9 +21,11 @@ pub struct Field {
     default: String,
     /// The view has no result without it.
     needed: bool,
+    /// What is typed in it, as it is understood.
+    read_as: String,
 }
 
-pub fn fields(tariff: &Tariff, needed: &[InputId], lang: Lang) -> Vec<Field> {
+pub fn fields(tariff: &Tariff, needed: &[InputId], typed: &BTreeMap<String, String>, lang: Lang) -> Vec<Field> {
     let field = |id: InputId| {
         let input = &tariff[id];
         let (kind, options) = match &input.kind {
@@ -36,14 +41,30 @@ pub fn fields(tariff: &Tariff, needed: &[InputId], lang: Lang) -> Vec<Field> {
             options,
             default: input.default.as_ref().map(|value| input.kind.type_of(id).show(value, tariff)).localize(lang),
             needed: needed.contains(&id),
+            read_as: typed
+                .get(&input.head.name)
+                .filter(|_| kind == "text")
+                .and_then(|typed| typed_value(&input.kind, &unambiguous(typed, lang)).ok())
+                .map(|value| input.kind.type_of(id).show(&value, tariff))
+                .localize(lang),
         }
     };
     tariff.input_ids().map(field).collect()
 }
 
+/// A form shows how it has read `27.000`, so it may read it as the user's language does.
+fn unambiguous(typed: &str, lang: Lang) -> String {
+    let (digits, unit) = split_amount(typed.trim());
+    match DecimalMark::of(lang) {
+        _ if !could_be_grouped(digits) => typed.trim().to_owned(),
+        mark if digits.contains(mark.symbol()) => format!("{digits}0 {unit}"),
+        mark => format!("{} {unit}", digits.replace(mark.other().symbol(), "")),
+    }
+}
+
 /// What is typed, as `--set` writes it.
-pub fn assignments(tariff: &Tariff, typed: &BTreeMap<String, String>) -> Vec<String> {
-    let assignment =
-        |name: &String| Some(format!("{name}={}", typed.get(name).filter(|value| !value.trim().is_empty())?));
+pub fn assignments(tariff: &Tariff, typed: &BTreeMap<String, String>, lang: Lang) -> Vec<String> {
+    let value = |name: &String| typed.get(name).filter(|value| !value.trim().is_empty());
+    let assignment = |name: &String| Some(format!("{name}={}", unambiguous(value(name)?, lang)));
     tariff.inputs.iter().filter_map(|input| assignment(&input.head.name)).collect()
 }

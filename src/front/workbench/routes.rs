@@ -121,7 +121,7 @@ impl Workbench {
             "save" => json!({ "version": job::save::run(context, &file()?, &call.text, &call.version)? }),
             "new" => {
                 self.guard.confined(&Path::new("data").join(call.file.trim_end_matches(".tariff")))?;
-                let [contract, _] = job::new::create(context, Path::new(""), &call.file)?;
+                let [contract, _] = job::new::create(context, Path::new(""), &call.file, None)?;
                 json!({ "file": display(&contract) })
             }
             "format" => json!({ "text": job::format::tidy(&call.text).map_err(|_| mend_first())? }),
@@ -171,7 +171,7 @@ fn analyse(context: &Context<'_>, path: &Path, call: &Call) -> Result<Value, Dia
         let data_folder = context.data.paths_of(tariff, path).into_iter().find(|path| !is_file(path));
         json!({
             "tariffs": analysis.document.tariffs.iter().map(|tariff| tariff.head.title_or_name()).collect::<Vec<_>>(),
-            "fields": form::fields(tariff, &needed, lang),
+            "fields": form::fields(tariff, &needed, &choice.inputs, lang),
             "dataFolder": data_folder.map(|folder| display(&folder)),
             "isPage": page.is_ok(),
             "html": Html(lang).content(&page.unwrap_or_else(|obstacle| obstacle.page(tariff))).into_string(),

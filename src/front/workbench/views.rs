@@ -27,6 +27,7 @@ enum View {
     Bill,
     Term,
     Changes,
+    Proofread,
     Data,
 }
 
@@ -38,7 +39,7 @@ pub struct Choice {
     day: String,
     from: String,
     to: String,
-    inputs: BTreeMap<String, String>,
+    pub inputs: BTreeMap<String, String>,
 }
 
 pub struct Shown<'s> {
@@ -123,7 +124,7 @@ impl<'s> Shown<'s> {
         if self.opened.loaded.has_errors() {
             return Err(unsound_data().into());
         }
-        context.assignments = form::assignments(tariff, &choice.inputs);
+        context.assignments = form::assignments(tariff, &choice.inputs, saved.output.lang);
         let (context, day) = (&context, date(&choice.day)?);
         match choice.view {
             View::Sheet | View::Doc => job::sheet::run(context, &job::sheet::Request { file, on: Some(day) }),
@@ -135,6 +136,7 @@ impl<'s> Shown<'s> {
                 job::bill::run(context, &job::bill::Request { file, days, paid: None })
             }
             View::Term => job::term::run(context, &job::term::Request { file, on: Some(day), list: None }),
+            View::Proofread => job::proofread::run(context, &job::proofread::Request { file, texts: Vec::new() }),
             View::Changes => job::diff::run(context, &against_saved(saved.folder, file, day)),
             View::Data => {
                 let days = Days::single(day.clamp(tariff.valid.first, tariff.valid.last));

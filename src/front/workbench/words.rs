@@ -50,6 +50,7 @@ pub fn all(lang: Lang) -> BTreeMap<&'static str, String> {
         ("review", text!("Review", "Prüfung")),
         ("bill", text!("Bill", "Rechnung")),
         ("term", text!("Notice", "Kündigung")),
+        ("proofread", text!("Proofread", "Abgleich")),
         ("changes", text!("Changes", "Änderungen")),
         ("data", text!("Data", "Daten")),
         ("tariff", text!("Tariff", "Tarif")),

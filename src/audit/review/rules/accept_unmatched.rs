@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
     why: || {
         text!(
             "An acceptance that is left behind would silently cover the same finding if it came back.",
-            "Eine übrig gebliebene Hinnahme würde denselben Befund stillschweigend decken, wenn er wiederkehrt."
+            "Eine überflüssig gewordene Zeile „accept“ würde denselben Befund stillschweigend decken, wenn er wiederkehrt."
         )
     },
     bad: "accept market-weight-low for AP because \"It was low once\"",

@@ -35,7 +35,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         (is_retired && index.replacement.is_none()).then(|| {
             let message = text!(
                 "{name} reads {code}, from the classification GP 2009 that GP 2019 has replaced",
-                "{name} liest {code} aus dem Güterverzeichnis GP 2009, das vom GP 2019 abgelöst ist",
+                "{name} verwendet {code} aus dem Güterverzeichnis GP 2009, das vom GP 2019 abgelöst ist",
                 name = index.head.name,
                 code = series.name
             );

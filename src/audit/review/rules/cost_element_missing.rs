@@ -29,7 +29,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         Some(why) => Judgement::Open(why),
         None => {
             let message =
-                text!("No cost element moves {name}", "Kein Kostenelement bewegt {name}", name = price.name());
+                text!("No cost element moves {name}", "{name} enthält kein Kostenelement", name = price.name());
             let help = text!(
                 "Add an index for what the supplier really pays, such as fuel or wages.",
                 "Ergänzen Sie einen Index für die tatsächlichen Kosten des Versorgers, etwa Brennstoff oder Löhne."

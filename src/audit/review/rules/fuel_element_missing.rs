@@ -27,8 +27,11 @@ fn check(subject: &Subject<'_>) -> Verdict {
         _ if price.has(RoleKind::Fuel) => Judgement::Passed,
         Some(why) => Judgement::Open(why),
         None => {
-            let message =
-                text!("No fuel element moves {name}", "Kein Brennstoffelement bewegt {name}", name = price.name());
+            let message = text!(
+                "No fuel element moves {name}",
+                "{name} enthält keinen Faktor für die Brennstoffkosten",
+                name = price.name()
+            );
             let help = text!(
                 "Add an index with “role fuel …”, or record why the supplier has no fuel costs.",
                 "Ergänzen Sie einen Index mit „role fuel …“, oder halten Sie fest, warum der Versorger keine Brennstoffkosten hat."

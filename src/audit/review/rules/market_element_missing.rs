@@ -28,7 +28,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         Some(why) => Judgement::Open(why),
         None => {
             let message =
-                text!("No market element moves {name}", "Kein Marktelement bewegt {name}", name = price.name());
+                text!("No market element moves {name}", "{name} enthält kein Marktelement", name = price.name());
             let help = text!(
                 "Add an index of the heat market with “role market”, such as the Wärmepreisindex (CC13-77).",
                 "Ergänzen Sie einen Index des Wärmemarkts mit „role market“, etwa den Wärmepreisindex (CC13-77)."

@@ -14,7 +14,7 @@ pub static RULE: Rule = Rule {
     why: || {
         text!(
             "A floor or a ratchet keeps the price up when costs and the market fall, so the clause stops reflecting them. A cap is fine, and so is a floor with a cap that is at least as close.",
-            "Eine Untergrenze oder Sperrklinke hält den Preis oben, wenn Kosten und Markt sinken; die Klausel bildet sie dann nicht mehr ab. Eine Obergrenze ist unbedenklich, ebenso eine Untergrenze mit mindestens ebenso enger Obergrenze."
+            "Eine Untergrenze oder der Ausschluss von Senkungen hält den Preis oben, wenn Kosten und Markt sinken; die Klausel bildet sie dann nicht mehr ab. Eine Obergrenze ist unbedenklich, ebenso eine Untergrenze mit mindestens ebenso enger Obergrenze."
         )
     },
     bad: "formula max(AP0, AP0 * (0.5 * G/G0 + 0.5 * W/W0))",

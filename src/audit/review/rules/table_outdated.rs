@@ -45,7 +45,7 @@ fn differences(subject: &Subject<'_>, id: IndexId) -> Vec<Judgement> {
         let row = index.values.on(period.days.first).filter(|row| row.days.covers(period.days))?;
         let message = text!(
             "The contract's table has {own} for {name} in {period}, but the series {published}",
-            "Die Tabelle im Vertrag nennt für {name} in {period} {own}, die Reihe aber {published}",
+            "Der Vertrag setzt {name} für {period} mit {own} an; veröffentlicht ist {published}",
             own = row.figure,
             period,
             published = value.figure

@@ -8,7 +8,8 @@ import { word } from "./dom.js";
  * @typedef {{severity: "error" | "warning" | "note", code: string, message: string, help: string | null,
  *   line: number | null, place: Stretch | null, fix: Fix | null}} Problem
  */
-/** @typedef {{name: string, label: string, kind: string, options: string[], default: string, needed: boolean}} Field */
+/** @typedef {{name: string, label: string, kind: string, options: string[], default: string, needed: boolean,
+ *   read_as: string}} Field */
 /** @typedef {{tariffs: string[], fields: Field[], dataFolder: string | null, isPage: boolean, html: string}} Result */
 /** @typedef {{text: string, version: string}} Stored */
 /**

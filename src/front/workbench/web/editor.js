@@ -7,7 +7,8 @@ import { byId, make, patch, word } from "./dom.js";
 export const area = byId("text", HTMLTextAreaElement);
 const painted = byId("painted", HTMLElement);
 const TOKENS = /(#.*)|("(?:\\.|[^"\\])*"?|„[^“”]*[“”]?)|(\d[\d.,]*(?:-Q?\d+)*)|[\p{L}_][\p{L}\p{N}_]*/gu;
-const INNER_KEYWORDS = new Set(["if", "then", "else", "and", "or", "not", "assumed", "because", "differs"]);
+const INNER_KEYWORDS = new Set(["if", "then", "else", "and", "or", "not", "assumed", "because", "differs",
+  "wenn", "dann", "sonst", "und", "oder", "nicht", "angenommen", "weil", "abweichend"]);
 
 /** @type {Set<string>} */
 export const keywords = new Set();

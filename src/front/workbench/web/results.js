@@ -2,7 +2,7 @@
 
 import { byId, make, patch, word } from "./dom.js";
 
-const VIEWS = ["sheet", "doc", "review", "bill", "term", "changes", "data"];
+const VIEWS = ["sheet", "doc", "review", "bill", "term", "changes", "proofread", "data"];
 const [day, from, to] = [byId("day", HTMLInputElement), byId("from", HTMLInputElement), byId("to", HTMLInputElement)];
 const tariff = byId("tariff", HTMLSelectElement);
 const result = byId("result", HTMLElement);
@@ -70,7 +70,7 @@ function control(field) {
     inputs[field.name] = element.value;
     onChange();
   });
-  return make("label", {}, make("span", {}, field.label), element);
+  return make("label", {}, make("span", {}, field.label), element, make("output", {}));
 }
 
 /** @param {import("./api.js").Result | null} shown Null while the text has errors. */
@@ -79,7 +79,7 @@ export function show(shown) {
   byId("stale", HTMLElement).hidden = Boolean(shown);
   for (const id of ["export-page", "export-workbook"]) byId(id, HTMLButtonElement).disabled = !shown?.isPage;
   if (!shown) return;
-  const form = JSON.stringify([shown.tariffs, shown.fields.map((field) => ({ ...field, needed: false }))]);
+  const form = JSON.stringify([shown.tariffs, shown.fields.map((field) => ({ ...field, needed: false, read_as: "" }))]);
   if (form !== formMadeFrom) {
     const chosen = choice().tariff;
     tariff.replaceChildren(...shown.tariffs.map((title, position) => new Option(title, "", false, position === chosen)));
@@ -87,6 +87,10 @@ export function show(shown) {
     fields.replaceChildren(...shown.fields.map(control));
     formMadeFrom = form;
   }
-  shown.fields.forEach(({ needed }, position) => fields.children[position]?.lastElementChild?.classList.toggle("needed", needed));
+  shown.fields.forEach(({ needed, read_as }, position) => {
+    const [, input, output] = fields.children[position]?.children ?? [];
+    input?.classList.toggle("needed", needed);
+    if (output) output.textContent = read_as && `= ${read_as}`;
+  });
   showPage(shown.html);
 }
