@@ -44,14 +44,15 @@ async function workbench(context) {
 test("the tutorial works in the workbench alone", async (context) => {
   const { page, sees, type, file } = await workbench(context);
   const blocks = [...fs.readFileSync("docs/tutorial.de.md", "utf8").matchAll(/```\w+\n(.*?)\n```/gs)].map(([, block]) => block ?? "");
-  const [price = "", formula = "", index = "", table = "", expected = ""] = blocks;
+  const [contract = "", price = "", formula = "", index = "", table = "", expected = "", named = "", notice = ""] = blocks;
 
-  await type(/price AP.*?\n}/s, price);
+  await type(/Preis AP.*?\n}/s, price);
   await sees("#problems .error", "*");
   await page.locator("#painted .has-error .error").first().waitFor();
-  await type(/formula AP0.*/, formula);
+  await page.click("#problems .fix");
+  await sees("#painted", formula);
   await sees("#problems .error", "„H“");
-  await type(/index G.*?\n}/s, index);
+  await type(/Index G ".*?\n}/s, index);
   await page.click("#view-data");
   await sees("#result", "Holz");
 
@@ -65,8 +66,15 @@ test("the tutorial works in the workbench alone", async (context) => {
   await page.click("#view-sheet");
   await sees("#result", "9,37");
   await sees("#problems .error", "10,26");
-  await type(/expect AP.*/, expected);
+  await type(/erwartet AP.*/, expected);
   await page.locator("#problems .error").waitFor({ state: "detached" });
+
+  fs.writeFileSync(path.join(path.dirname(file), "vertrag.txt"), contract);
+  await type(/gültig ab/, `${named}\ngültig ab`);
+  await page.click("#view-proofread");
+  await sees("#result", "Nicht gefunden");
+  await type(/Kündigungsfrist 9.*/, notice);
+  await page.locator("#result", { hasText: "Nicht gefunden" }).waitFor({ state: "detached" });
 
   await page.click("#view-doc");
   await sees("#result .assumption", "keine Rundung");
@@ -74,7 +82,8 @@ test("the tutorial works in the workbench alone", async (context) => {
   await sees("#result", "market-weight-low");
   await page.click("#view-bill");
   await page.getByLabel("Anschlussleistung").fill("15");
-  await page.getByLabel("Wärmemenge").fill("27000");
+  await page.getByLabel("Wärmemenge").fill("27.000");
+  await sees("#fields output", "27.000 kWh");
   await page.fill("#from", "2026-01-01");
   await page.fill("#to", "2026-12-31");
   await sees("#result", "3.735,29");
@@ -93,17 +102,17 @@ test("the tutorial works in the workbench alone", async (context) => {
 
 test("completion, a quick fix and undo", async (context) => {
   const { page, sees, type } = await workbench(context);
-  await type(/capacity(?=\n {2}prorate)/, "capacty");
+  await type(/Anschlussleistung(?=\n {2}anteilig)/, "Anschlusleistung");
   await page.click("#problems .fix");
   await sees("#problems", "Keine Fehler");
   await page.click("#undo");
-  await sees("#problems .error", "capacty");
-  await type(/capacty/, "c");
-  await page.keyboard.type("ap");
+  await sees("#problems .error", "Anschlusleistung");
+  await type(/Anschlusleistung/, "A");
+  await page.keyboard.type("ns");
   await sees("#suggestions:not([hidden])", "Anschlussleistung");
   await page.keyboard.press("Tab");
   await sees("#state", "Gespeichert");
-  assert.match(await page.inputValue("#text"), /GP \* capacity\n/);
+  assert.match(await page.inputValue("#text"), /GP \* Anschlussleistung\n/);
   await page.click("#language");
   await sees("#result", "Price sheet");
 });
@@ -130,7 +139,7 @@ test("a tab keeps its text when another saves, and a closed tab's text comes bac
   const openTab = async () => {
     const tab = await page.context().newPage();
     await tab.goto(page.url());
-    await tab.locator("#painted", { hasText: "price AP" }).waitFor();
+    await tab.locator("#painted", { hasText: "Preis AP" }).waitFor();
     return tab;
   };
   await type(/"Arbeitspreis"/, '"Erster Tab"');

@@ -71,7 +71,8 @@ fn each_path_that_the_docs_name_exists() {
 fn every_command_in_the_docs_runs() {
     let (folder, mut count) = (Folder::with_contracts(), 0);
     let has_git = folder.write("docs/customers.csv", read(project("docs/customers.csv"))).commit();
-    for page in pages() {
+    // The German pages are held to the English ones.
+    for page in pages().into_iter().filter(|page| !page.to_string_lossy().ends_with(".de.md")) {
         for line in blocks(&read(&page), "sh").concat().lines() {
             let call = line
                 .strip_prefix("tariff ")

@@ -87,15 +87,36 @@ fn the_tutorial_leads_where_it_says() {
         };
         folder.run(&format!("new musterstadt --lang {lang}"));
         shows("price --on 2026-01-01", figures[0]);
-        assert!(replace("price AP", "}\n").contains(&"missing-operator".to_owned()));
-        assert!(replace("formula AP0", "\n").contains(&"unknown-name".to_owned()));
-        replace("index G \"", "}\n");
+        let [price, formula, index, expect] = match lang {
+            "de" => ["Preis AP", "Formel AP", "Index G \"", "erwartet AP"],
+            _ => ["price AP", "formula AP0", "index G \"", "expect AP"],
+        };
+        assert_eq!(replace(price, "}\n"), ["missing-operator", "unknown-name", "unknown-name"]);
+        assert!(
+            folder
+                .run("check musterstadt.tariff")
+                .stderr
+                .contains(blocks(&page, "tariff")[1].split_once(' ').unwrap().1)
+        );
+        assert_eq!(replace(formula, "\n"), ["unknown-name", "unknown-name"]);
+        replace(index, "}\n");
         folder.write("data/musterstadt/wood.csv", &blocks(&page, "csv")[0]);
         shows("price --on 2026-01-01", figures[1]);
-        assert_eq!(replace("expect AP", "\n"), Vec::<String>::new());
+        assert_eq!(replace(expect, "\n"), Vec::<String>::new());
+        if let Some(contract) = blocks(&page, "text").first() {
+            folder.write("vertrag.txt", contract);
+            replace("gültig ab", "");
+            assert_eq!(folder.json("proofread musterstadt.tariff").codes(), ["not-in-text"]);
+            replace("Kündigungsfrist 9", "\n");
+            assert_eq!(folder.json("proofread musterstadt.tariff").codes(), Vec::<String>::new());
+        }
         assert_eq!(folder.json("review musterstadt.tariff").codes(), ["market-weight-low", "assumption"]);
+        let values = match lang {
+            "de" => "--set Anschlussleistung=15 --set Wärmemenge=27000",
+            _ => "--set capacity=15 --set \"Heat used=27000\"",
+        };
         // (27,000 × 0.0937 + 15 × 40.60) × 1.19
-        shows("bill --from 2026-01-01 --to 2026-12-31 --set capacity=15 --set consumption=27000", figures[2]);
+        shows(&format!("bill --from 2026-01-01 --to 2026-12-31 {values}"), figures[2]);
     }
 }
 
