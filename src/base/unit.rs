@@ -317,7 +317,7 @@ impl Unit {
         if self.is_none() {
             text!("a plain number", "eine reine Zahl")
         } else {
-            text!("an amount in {unit}", "ein Wert in {unit}")
+            text!("an amount in {unit}", "ein Wert in {unit}", unit)
         }
     }
 

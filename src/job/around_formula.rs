@@ -47,11 +47,7 @@ pub fn contract(name: &str, pasted: &str, today: Date, lang: Lang) -> Result<Str
         return Ok(layout::format(sound).unwrap_or_else(|_| sound.clone()));
     }
     let [plainest, ..] = texts;
-    match first_error(&plainest).filter(|_| layout::format(&plainest).is_err()) {
-        // Units are for the user to say, at the place that `check` shows.
-        None => Ok(plainest),
-        Some(error) => Err(unreadable(&draft.formula, &error.diagnostic)),
-    }
+    first_error(&plainest).map_or(Ok(plainest), |error| Err(unreadable(&draft.formula, &error.diagnostic)))
 }
 
 fn unreadable(formula: &str, cause: &Diagnostic) -> Diagnostic {

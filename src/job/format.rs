@@ -93,7 +93,15 @@ pub fn tidy(text: &str) -> Result<String, Vec<Diagnostic>> {
 }
 
 pub fn with_keywords(text: &str, lang: Lang) -> Result<String, Vec<Diagnostic>> {
-    layout::format(text).map_err(|errors| words::in_words_of(text, errors))?;
+    let errors: Vec<Diagnostic> = Document::compile("", text)
+        .findings
+        .into_iter()
+        .map(|finding| finding.diagnostic)
+        .filter(Diagnostic::is_error)
+        .collect();
+    if !errors.is_empty() {
+        return Err(errors);
+    }
     let converted = words::convert(text, lang);
     if means_the_same(text, &converted) {
         return Ok(converted);
@@ -106,7 +114,10 @@ pub fn with_keywords(text: &str, lang: Lang) -> Result<String, Vec<Diagnostic>> 
         "Mit den anderen Schlüsselwörtern hätte diese Datei eine andere Bedeutung; sie bleibt deshalb, wie sie ist"
     );
     let help = match clashes.is_empty() {
-        true => text!("Mend its errors first.", "Beheben Sie zuerst ihre Fehler."),
+        true => text!(
+            "This is a fault of the program: please report it with the file.",
+            "Das ist ein Fehler des Programms: Bitte melden Sie ihn mit der Datei."
+        ),
         false => text!(
             "Rename what is a keyword there: {names}",
             "Benennen Sie um, was dort ein Schlüsselwort ist: {names}",

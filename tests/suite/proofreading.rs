@@ -114,6 +114,8 @@ fn a_slip_is_found_at_its_line_though_the_text_has_that_figure_elsewhere() {
         ("0,55 × G/G₀ + 0,3 × W/W₀", "0,55 × W/W₀ + 0,3 × G/G₀", 15),
         ("+ 0,3", "- 0,3", 15),
         ("0,15 + ", "", 15),
+        ("0,55 × G/G₀", "0,55 × G₀/G", 15),
+        ("ct/kWh", "EUR/MWh", 13),
         ("bis 50", "bis 51", 20),
         ("240", "90", 21),
         ("10 Jahre", "10 Monate", 27),

@@ -5,7 +5,7 @@ use crate::base::calendar::{Duration, TimeUnit};
 use crate::base::number::{Figure, Number};
 use crate::base::source::{Span, Spanned};
 use crate::base::text::{Localize, Text, text};
-use crate::base::unit::Quantity;
+use crate::base::unit::{Quantity, Unit};
 use crate::language::syntax::ast::{self, Expr, ExprKind, Head, Initial, Limit, PriceBase, Table};
 use crate::language::syntax::base_owner;
 use crate::language::syntax::vocabulary::{Counting, Operator, Window};
@@ -18,6 +18,7 @@ pub struct Sought {
     pub values: Vec<Number>,
     /// `Unknown` fits any.
     pub measure: Measure,
+    pub unit: Option<Unit>,
     pub is_negative: bool,
     pub factor_of: Option<String>,
 }
@@ -48,11 +49,20 @@ pub struct Group<'f> {
 
 impl Sought {
     fn new(value: Number, measure: Measure, shown: Text, span: Span) -> Sought {
-        Sought { span, shown, values: vec![value.abs()], measure, is_negative: value.is_negative(), factor_of: None }
+        Sought {
+            span,
+            shown,
+            values: vec![value.abs()],
+            measure,
+            unit: None,
+            is_negative: value.is_negative(),
+            factor_of: None,
+        }
     }
 
     fn figure(figure: &Figure, unit: &str, span: Span) -> Sought {
         let mut sought = Sought::new(figure.value.clone(), Measure::Unknown, figure.text().then(unit), span);
+        sought.unit = Unit::parse(unit).ok();
         sought.values.extend((unit == "%").then(|| figure.value.abs() * Number::place(2)));
         sought
     }
@@ -138,6 +148,16 @@ impl<'f> Groups<'f> {
         section.terms.iter().for_each(|term| groups.term(term));
         section.deadlines.iter().for_each(|deadline| groups.deadline(deadline));
         section.published.iter().for_each(|published| groups.published(published, section));
+        let declared = section
+            .prices
+            .iter()
+            .map(|price| (&price.head, &price.unit))
+            .chain(section.indices.iter().map(|index| (&index.head, &index.unit)));
+        for (head, unit) in declared {
+            let own = groups.0.iter_mut().filter(|group| group.order == Order::List && group.head.span == head.span);
+            own.flat_map(|group| group.rows.iter_mut().flatten())
+                .for_each(|sought| sought.unit = sought.unit.take().or(unit.clone()));
+        }
         groups
     }
 
@@ -326,7 +346,7 @@ pub fn levelled(words: &str) -> String {
 }
 
 /// The starts of the words of its title.
-fn cues_of(head: &Head) -> Vec<String> {
+pub fn cues_of(head: &Head) -> Vec<String> {
     let title = levelled(head.title_or_name());
     title
         .split(|c: char| !c.is_alphabetic())

@@ -27,6 +27,7 @@ pub struct Mention {
     /// `1.500` and `40 %` can each be read in two ways. A period has its days or months first, then its count.
     pub readings: Vec<Number>,
     pub measure: Measure,
+    pub unit: Option<Unit>,
     pub is_in_words: bool,
     pub is_negative: bool,
     /// The name that it multiplies in a formula.
@@ -38,7 +39,9 @@ fn pattern(source: &str) -> Option<Regex> {
 }
 
 static WORD: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    pattern("[A-Za-zÄÖÜäöüß][A-Za-zÄÖÜäöüß_0-9]*|[0-9]+(?:[.,][0-9]+|[\u{a0}\u{202f}\u{2009}][0-9]{3}\\b)*")
+    pattern(
+        "(?:[kM]Wh|kW|EUR)|[A-Za-zÄÖÜäöüß][A-Za-zÄÖÜäöüß_0-9]*|[0-9]+(?:[.,][0-9]+|[\u{a0}\u{202f}\u{2009}][0-9]{3}\\b)*",
+    )
 });
 static REFERENCE: LazyLock<Option<Regex>> =
     LazyLock::new(|| pattern(r"(§|Ziffern?|Ziff\.|Abs\.|Absatz|Nr\.|Satz|Punkt|Pkt\.|Anlage|Seite)\s*$"));
@@ -135,21 +138,46 @@ impl Word<'_> {
         let is_in_words = !self.written.starts_with(|c: char| c.is_ascii_digit());
         let is_negative = self.before.trim_end().ends_with(['-', '−', '–']);
         let factor = self.after.trim_start_matches([' ', '*', '×', '·', '⋅', '%']);
-        let name: String =
-            factor.strip_prefix("x ").unwrap_or(factor).chars().take_while(|c| c.is_alphabetic()).collect();
+        let factor = factor.strip_prefix("x ").unwrap_or(factor);
+        let name = factor
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .next()
+            .filter(|name| name.starts_with(char::is_alphabetic))
+            .unwrap_or_default();
+        let name = if factor.strip_prefix(name).is_some_and(|rest| rest.starts_with(" 0/") || rest.starts_with(" 0 /"))
+        {
+            format!("{name}0")
+        } else {
+            name.to_owned()
+        };
         Mention {
             span: self.span,
             readings,
             measure,
+            unit: self.unit().filter(|_| measure == Measure::Money),
             is_in_words,
             is_negative,
             factor_of: Some(name).filter(|name| !name.is_empty()),
         }
     }
 
+    /// "€ je kW und Jahr".
+    fn unit(&self) -> Option<Unit> {
+        let line =
+            self.after.trim_start_matches([',', '-', '–']).lines().next()?.replace(" im ", "/").replace(" und ", "/");
+        let words: Vec<&str> = line.split_whitespace().take(4).collect();
+        (1..=words.len())
+            .rev()
+            .find_map(|count| Unit::parse_loosely(words.get(..count)?.join(" ").trim_end_matches(['.', ',', ';', ')'])))
+    }
+
     /// The word that says what is counted, in lower case.
     fn counted(&self) -> String {
-        let words = self.after.split(|c: char| c.is_whitespace() || "-–()".contains(c)).map(str::to_lowercase);
+        let words = self
+            .after
+            .trim_start_matches(',')
+            .split(|c: char| c.is_whitespace() || "-–()".contains(c))
+            .map(str::to_lowercase);
         let is_filler = |word: &String| {
             word.is_empty()
                 || ["weiter", "voll", "aufeinander"].iter().any(|stem| word.starts_with(stem))
@@ -218,7 +246,8 @@ impl Word<'_> {
                     && !is_money
                     && !is_physical
                     && self.after.trim_start().starts_with(char::is_alphabetic)));
-        if is_numbering || REFERENCE.as_ref().is_some_and(|reference| reference.is_match(self.before)) {
+        let is_paragraph = self.before.ends_with('(') && self.after.starts_with(')') && self.written.len() < 3;
+        if is_numbering || is_paragraph || REFERENCE.as_ref().is_some_and(|reference| reference.is_match(self.before)) {
             return None;
         }
         let mut readings: Vec<Number> = [DecimalMark::Comma, DecimalMark::Point]

@@ -49,8 +49,13 @@ pub fn proofread(source: &str, parts: &[Part], wanted: impl Fn(&ast::Section) ->
     for section in parsed.file.sections.iter().filter(|section| wanted(section)) {
         let heads =
             section.prices.iter().map(|price| &price.head).chain(section.indices.iter().map(|index| &index.head));
-        let search =
-            Search { passages: &passages, mentions: &mentions, names: heads.map(|head| head.name.clone()).collect() };
+        let cues = heads.clone().filter(|head| head.title.is_some()).flat_map(figures::cues_of).collect();
+        let search = Search {
+            passages: &passages,
+            mentions: &mentions,
+            cues,
+            names: heads.map(|head| head.name.clone()).collect(),
+        };
         Groups::of(section).0.iter().for_each(|group| result.compare(group, &search));
     }
     result.comparisons.sort_by_key(|comparison| comparison.span.start);

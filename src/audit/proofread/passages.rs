@@ -46,6 +46,29 @@ impl<'p> Passages<'p> {
         Span::new(start, self.text.ceil_char_boundary(span.end + after)).slice(&self.text)
     }
 
+    /// The sentence that a span stands in, or the item of a list.
+    pub fn sentence(&self, span: Span) -> String {
+        let ends = |text: &str| {
+            let after_word = |at: &usize| {
+                text.get(..*at).is_some_and(|before| {
+                    before.rsplit([' ', '\n']).next().is_some_and(|word| word.len() > 4 || word.ends_with(['€', ')']))
+                })
+            };
+            let stops = text.match_indices(". ").chain(text.match_indices(".\n")).map(|(at, _)| at).filter(after_word);
+            stops
+                .chain(
+                    ["\n\n", "\n- ", "\n - ", "\n("]
+                        .into_iter()
+                        .flat_map(|gap| text.match_indices(gap).map(|(at, _)| at)),
+                )
+                .collect::<Vec<usize>>()
+        };
+        let (before, after) = (self.around(Span::new(span.start, span.start), 350, 0), self.around(span, 0, 250));
+        let (start, end) =
+            (ends(before).into_iter().max().unwrap_or(0), ends(after).into_iter().min().unwrap_or(after.len()));
+        [before.get(start..), after.get(..end)].into_iter().flatten().collect()
+    }
+
     pub fn passage(&self, span: Span) -> Passage {
         const CONTEXT: usize = 70;
         let (before, after) = (

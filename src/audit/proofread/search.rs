@@ -20,6 +20,7 @@ pub struct Search<'s> {
     pub mentions: &'s [Mention],
     /// Of the file's prices and indices.
     pub names: HashSet<String>,
+    pub cues: HashSet<String>,
 }
 
 /// A group's figures in the order that fits the text best, each with its place among the mentions.
@@ -34,6 +35,11 @@ struct Step {
 }
 
 fn has_value(sought: &Sought, mention: &Mention) -> bool {
+    if let (Some(own), Some(other), Some(value)) = (&sought.unit, &mention.unit, sought.values.first())
+        && own.dimension() == other.dimension()
+    {
+        return mention.readings.iter().any(|reading| other.to_base(reading) == own.to_base(value));
+    }
     match sought.measure {
         Measure::Unknown if matches!(mention.measure, Measure::Days | Measure::Months) => {
             sought.values.first() == mention.readings.get(1)
@@ -81,9 +87,22 @@ impl<'s> Search<'s> {
         let by_base = match group.base_of.and(self.base_before(mention)) {
             Some(named) if named == own => 4,
             Some(_) => return -1,
+            None if self.is_about_something_else(mention, group) => return -1,
             None => 0,
         };
         by_base + i64::from(is_named) + i64::try_from(cues).unwrap_or(0)
+    }
+
+    /// A period of the term must have its cue in its own sentence. A base value must not have only another's there.
+    fn is_about_something_else(&self, mention: &Mention, group: &Group<'_>) -> bool {
+        if group.base_of.is_none() && !group.head.name.is_empty() {
+            return false;
+        }
+        let sentence = self.passages.sentence(mention.span);
+        let (words, own) = (levelled(&sentence), stem(&group.head.name));
+        let is_own = group.cues.iter().any(|cue| words.contains(cue))
+            || (!own.is_empty() && sentence.split(|c: char| !c.is_alphabetic()).any(|word| word == own));
+        !is_own && (group.base_of.is_none() || self.cues.iter().any(|cue| words.contains(cue)))
     }
 
     /// The `X` of the last `X₀` before a mention in its line.
@@ -227,12 +246,14 @@ impl<'s> Search<'s> {
 
     /// The sign must agree, and a weight must not belong to another of the formula's indices.
     fn fits_formula(&self, sought: &Sought, mention: &Mention, all: &[&Sought]) -> bool {
-        let weighs = |figure: &Sought| figure.factor_of.as_deref().map(stem) == mention.factor_of;
+        let weighs = |figure: &Sought| figure.factor_of.as_deref().map(stem) == mention.factor_of.as_deref().map(stem);
+        let is_base = |name: &Option<String>| name.as_deref().and_then(base_owner).is_some();
+        let is_upside_down = weighs(sought) && is_base(&sought.factor_of) != is_base(&mention.factor_of);
         let is_anothers = mention.factor_of.is_some()
             && sought.factor_of.is_some()
             && !weighs(sought)
             && all.iter().any(|other| weighs(other));
-        sought.is_negative == mention.is_negative && !is_anothers && !mention.is_in_words
+        sought.is_negative == mention.is_negative && !is_anothers && !is_upside_down && !mention.is_in_words
     }
 
     /// `None` where one cannot follow the other.

@@ -39,6 +39,19 @@ pub fn assign(givens: &mut Givens, tariff: &Tariff, assignment: &str) -> Result<
         })
         .transpose()?;
     let variable = variable_called(tariff, name).ok_or_else(|| {
+        let namesakes = tariff
+            .inputs
+            .iter()
+            .map(|input| &input.head)
+            .filter(|head| head.title.as_deref().is_some_and(|title| key(title) == key(name)));
+        if let Some(names) = Some(Text::one_of(namesakes.map(|head| &head.name))).filter(|names| !names.is_empty()) {
+            let message = text!(
+                "Several inputs have the title {name}",
+                "Mehrere Angaben tragen den Titel {name}",
+                name = quoted(name)
+            );
+            return usage(message, text!("Write {names}.", "Schreiben Sie {names}.", names));
+        }
         let names: Vec<&str> =
             tariff.variables().map(|variable| tariff.variable_head(variable).name.as_str()).collect();
         usage(

@@ -66,7 +66,8 @@ fn reads_well(mend: &Mend, text: &str, check: impl Fn(&str) -> Vec<Diagnostic>) 
     let span = Span::new(mend.span.start, mend.span.start + mend.mended.formula.len());
     let is_fault =
         |own: &Diagnostic| is_within(own, span) && SYMPTOMS.contains(&own.code) && own.code != Code::UnknownName;
-    !check(&applied(text, std::slice::from_ref(mend))).iter().any(is_fault)
+    !mend.mended.formula.ends_with(['*', '/', '+', '-'])
+        && !check(&applied(text, std::slice::from_ref(mend))).iter().any(is_fault)
 }
 
 /// From its keyword to the end of its last line, since LaTeX's braces break a statement apart.
@@ -95,7 +96,11 @@ fn formula_after(text: &str, start: usize, least_end: usize) -> Option<Span> {
     let all = tokens(&window);
     for (position, token) in all.iter().enumerate() {
         let next = all.get(position + 1);
-        let goes_on = open > 0
+        let is_unfinished = taken.is_some_and(|so_far| {
+            [" x", "∗", "\\times", "\\cdot"].iter().any(|sign| so_far.slice(&window).ends_with(sign))
+        });
+        let goes_on = is_unfinished
+            || open > 0
             || start + token.span.start < least_end
             || next.is_some_and(|next| ["x", "∗", "+", "\\"].contains(&next.text.as_str()));
         match token.rule {

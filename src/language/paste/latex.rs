@@ -6,6 +6,12 @@ use crate::base::limits;
 
 /// Fractions become `a/b`, and subscripts `a_b`.
 pub fn plain(pasted: &str) -> String {
+    let pasted = pasted
+        .replace('½', "(1/2)")
+        .replace('⅓', "(1/3)")
+        .replace('⅔', "(2/3)")
+        .replace('¼', "(1/4)")
+        .replace('¾', "(3/4)");
     let letters: Vec<char> = pasted.chars().flat_map(plain_letters).collect();
     Reader { rest: &letters, depth: 0 }.until(None)
 }
@@ -21,7 +27,7 @@ fn plain_letters(c: char) -> Vec<char> {
             Vec::new()
         }
         // Word's equations are set in mathematical italics.
-        _ => std::iter::once(c).nfkc().collect(),
+        _ => std::iter::once(c).nfkc().map(|c| if c == '⁄' { '/' } else { c }).collect(),
     }
 }
 
@@ -36,7 +42,7 @@ impl Reader<'_> {
         while let Some(&c) = self.rest.split_off_first().filter(|c| Some(**c) != end) {
             match c {
                 '\\' => out += &self.command(),
-                '{' => out += &self.group(),
+                '{' => out += &bracketed(&self.group()),
                 '_' if self.rest.first() == Some(&'{') => out += &subscript(&self.argument()),
                 '_' if self.rest.first() == Some(&'(') => {
                     self.rest.split_off_first();

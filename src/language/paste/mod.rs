@@ -1,6 +1,7 @@
 //! Turns a formula as it is printed into one that the language reads.
 
 mod latex;
+mod names;
 
 pub use latex::plain;
 
@@ -10,8 +11,10 @@ use crate::base::number::{DecimalMark, evident_mark};
 use crate::base::text::Lang;
 use crate::base::unit::Unit;
 use crate::language::syntax::outline::{Token, TokenKind, tokens_as_written};
+use crate::language::syntax::words::folded;
 use crate::language::syntax::words::{Place, phrases};
 use crate::language::syntax::{base_owner, name_key};
+use names::{CURRENT, without_time_index};
 
 /// The file that a formula is pasted into.
 pub struct Surroundings<'s> {
@@ -66,11 +69,14 @@ impl Piece {
 }
 
 pub fn mend(pasted: &str, file: &Surroundings<'_>) -> Mended {
-    let text = plain(pasted).replace("_t-1", "_alt");
+    let text = names::joined(&plain(pasted));
     let tokens: Vec<Token> = tokens_as_written(&text).into_iter().filter(|token| !token.is_layout()).collect();
     let (result, formula) = split_off_result(&tokens);
-    let mut mender = Mender { file, pieces: Vec::new(), adds_multiplication: false };
-    let mut rest = formula;
+    let shows =
+        |mark| formula.iter().any(|token| token.rule == TokenKind::number && evident_mark(&token.text) == Some(mark));
+    let mark = if shows(file.mark.other()) && !shows(file.mark) { file.mark.other() } else { file.mark };
+    let mut mender = Mender { file, mark, pieces: Vec::new(), adds_multiplication: false };
+    let mut rest = without_caption(formula);
     while !rest.is_empty() {
         rest = rest.get(mender.take(rest)..).unwrap_or_default();
     }
@@ -103,18 +109,24 @@ fn split_off_result(tokens: &[Token]) -> (Option<&Token>, &[Token]) {
     }
 }
 
-/// Subscripts that say "the new value".
-const CURRENT: [&str; 6] = ["t", "n", "i", "neu", "akt", "aktuell"];
-
-fn without_time_index(name: &str) -> Option<&str> {
-    let glued = ["neu", "aktuell"]
-        .into_iter()
-        .find_map(|word| name.strip_suffix(word))
-        .filter(|stem| !stem.is_empty() && !stem.ends_with('_'));
-    glued.or_else(|| name.rsplit_once('_').filter(|(_, time)| CURRENT.contains(time)).map(|(stem, _)| stem))
+/// A unit or the number of the equation, in brackets after the formula.
+fn without_caption(tokens: &[Token]) -> &[Token] {
+    let Some((formula, [_, inner @ .., close])) =
+        tokens.iter().rposition(|token| token.rule == TokenKind::open_bracket).map(|at| tokens.split_at(at))
+    else {
+        return tokens;
+    };
+    let written: String = inner.iter().map(|token| token.text.as_str()).collect();
+    let is_caption = written.parse::<u8>().is_ok()
+        || (written.contains('/') && Unit::parse_loosely(written.trim_start_matches("in")).is_some());
+    let follows_value =
+        formula.last().is_some_and(|last| last.rule == TokenKind::close_bracket || base_owner(&last.text).is_some());
+    if close.rule == TokenKind::close_bracket && is_caption && follows_value { formula } else { tokens }
 }
 
 struct Mender<'m> {
+    /// That of the pasted numbers.
+    mark: DecimalMark,
     file: &'m Surroundings<'m>,
     pieces: Vec<Piece>,
     adds_multiplication: bool,
@@ -135,9 +147,12 @@ impl Mender<'_> {
         // Two numbers side by side are a slip, or a fraction that has lost its bar.
         let are_numbers = matches!((self.pieces.last(), &piece), (Some(Piece::Number(_)), Piece::Number(_)));
         let has_lost_bar = matches!((self.pieces.last(), &piece), (Some(Piece::Name(above)), Piece::Name(below)) if is_base_of(below, above));
+        // Whether `G/2 G0` divides by G0 cannot be told.
+        let follows_divisor =
+            matches!(self.pieces.as_slice(), [.., bar, Piece::Number(_) | Piece::Name(_)] if bar.text() == "/");
         if has_lost_bar {
             self.pieces.push(Piece::Sign("/".to_owned()));
-        } else if self.follows_value() && piece.starts_value() && !are_numbers {
+        } else if self.follows_value() && piece.starts_value() && !are_numbers && !follows_divisor {
             self.pieces.push(Piece::times());
             self.adds_multiplication = true;
         }
@@ -170,7 +185,7 @@ impl Mender<'_> {
             ',' => '.',
             other => other,
         };
-        if evident_mark(&number) == Some(self.file.mark.other()) {
+        if evident_mark(&number).unwrap_or(self.mark) != self.file.mark {
             number.chars().map(swapped).collect()
         } else {
             number
@@ -180,9 +195,10 @@ impl Mender<'_> {
     fn word(&mut self, word: &str, rest: &[Token]) -> usize {
         let next = rest.get(1).map_or("", |next| next.text.as_str());
         let in_formula = || {
-            Place::in_formula()
-                .phrases()
-                .filter(|phrase| [Lang::En, self.file.lang].iter().any(|lang| phrase.written(*lang) == word))
+            Place::in_formula().phrases().filter(|phrase| {
+                [Lang::En, self.file.lang].iter().any(|lang| folded(phrase.written(*lang)) == folded(word))
+                    && !self.is_declared(word)
+            })
         };
         let is_mistyped = || {
             word.len() > 3
@@ -225,8 +241,11 @@ impl Mender<'_> {
             }
             _ => false,
         };
-        let is_name =
-            is_ratio || self.is_declared(word) || base_owner(word).is_some() || self.split_at_times(word).is_some();
+        let is_name = is_ratio
+            || (self.file.names.is_none() && word.chars().count() == 1)
+            || self.is_declared(word)
+            || base_owner(word).is_some()
+            || self.split_at_times(word).is_some();
         // An unknown word stays where it is: it may be a mistyped unit.
         !is_name && (Unit::is_symbol(word) || (self.file.names.is_some() && without_time_index(word).is_none()))
     }
@@ -324,6 +343,10 @@ mod tests {
             ),
             (r"AP_t = AP_{t-1} \times FW_t / FW_{t-1}", "bisher(AP) * FW/bisher(FW)"),
             (r"AP_0 (\underbrace{0,4 \frac{G}{G_0}}_{\text{Kosten (40\%)}} + 60\%)", "AP_0 * (0,4 * G/G_0 + 60 %)"),
+            ("AP0 x {1 - z} x (1.250 G/G0 - 0.250) [ct/kWh]", "AP0 * (1 - z) * (1,250 * G/G0 - 0,250)"),
+            ("AP1 = AP0 (0,5 CO 2/CO 2,0 + 0,5 G1/G0) (1)", "AP0 * (0,5 * CO2/CO2_0 + 0,5 * G/G0)"),
+            ("AP(t) = AP(t-1) x CO2-Preis/CO2-Preis0 x (G-G0)", "bisher(AP) * CO2_Preis/CO2_Preis0 * (G - G0)"),
+            ("0,5 G/2 G0", "0,5 * G / 2 G0"),
             ("APneu = APo · (0,3 + 0,7 L L0) + 2 ct/kWh", "AP0 · (0,3 + 0,7 * L/L0) + 2 ct/kWh"),
         ] {
             assert_eq!(mend(pasted, &file).formula, formula);

@@ -6,8 +6,10 @@ use super::ast::{Expr, ExprKind};
 use super::grammar::{Node, Rule};
 use super::reader::Reader;
 use super::vocabulary::Operator;
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::limits::with_stack;
 use crate::base::source::{Span, Spanned};
+use crate::base::text::{quoted, text};
 use crate::base::unit::{Dimension, Unit};
 
 enum Piece {
@@ -85,6 +87,11 @@ impl Reader<'_> {
         };
         let words: Vec<&str> = unit.text.split(Unit::is_operator).collect();
         let unit_words = self.unit_words(&words);
+        words
+            .get(unit_words)
+            .filter(|word| Unit::yields_to_names(word))
+            .into_iter()
+            .for_each(|word| self.doubt_unit(word, unit.span));
         let cut =
             |text: &str| text.match_indices(Unit::is_operator).nth(unit_words - 1).map_or(text.len(), |(at, _)| at);
         let original = unit.span.slice(self.text);
@@ -111,6 +118,21 @@ impl Reader<'_> {
                 span,
             }));
         }
+    }
+
+    /// A released file may mean the name, so there it is only a warning.
+    fn doubt_unit(&mut self, word: &str, span: Span) {
+        let message = text!(
+            "{word} is both a unit and a name of this file",
+            "{word} ist zugleich eine Einheit und ein Name dieser Datei",
+            word = quoted(word)
+        );
+        let help = text!(
+            "For the name, put blanks around the sign before it. For the unit, rename the name.",
+            "Ist der Name gemeint, setzen Sie Leerzeichen um das Rechenzeichen davor. Ist die Einheit gemeint, benennen Sie den Namen um."
+        );
+        let severity = super::words::language_of(self.text).pick(Severity::Warning, Severity::Error);
+        self.diagnostics.push(Diagnostic::new(Code::UnknownUnit, severity, message).at(span).help(help));
     }
 
     /// How many of the words belong to the unit. Brackets and newer spellings yield to the file's own names.

@@ -6,6 +6,7 @@
 use std::sync::LazyLock;
 
 use regex_lite::{Captures, Regex};
+use std::collections::HashSet;
 
 use super::conversion::fragment_in_german;
 use super::language_of;
@@ -16,7 +17,7 @@ use crate::base::keyword::{nearest, suggestion};
 use crate::base::text::{Lang, Text, quoted, text};
 
 static SHOWN_CODE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r#"([“„])([a-z][^“”„\n]*)([”“])|(\n  |: )([a-z][^\n„“]*|AP \d[^\n]*|Oct to[^\n]*)()|()([a-z]+\([^)\n]*\)|/year|/month)()"#).ok()
+    Regex::new(r#"([“„])([a-z][^“”„\n]*)([”“])|(\n  |: )([a-z][^\n„“]*|AP \d[^\n]*|Oct to[^\n]*)()|()([a-z]+\([^)\n]*\)|/year|/month|\bin year\b|\bin month\b)()"#).ok()
 });
 
 pub fn in_words_of(file: &str, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
@@ -132,8 +133,8 @@ fn suggest_phrase(diagnostic: &mut Diagnostic, typed: &str, place: Place) {
     } else if place.is_start_of_line()
         && !["rows", "published"].into_iter().any(|block| place == Place::start_of(block))
     {
-        let mut words: Vec<&str> = place.phrases().map(first_word).collect();
-        words.dedup();
+        let mut seen = HashSet::new();
+        let words = place.phrases().map(first_word).filter(|word| seen.insert(*word));
         (diagnostic.help, diagnostic.fix) = (Some(suggestion(typed, words)), None);
     }
 }

@@ -245,29 +245,10 @@ impl<'s> Scanner<'s> {
         let fits = |spelling: &&Spelling| {
             (self.lang == Lang::De || spelling.lang == Lang::En)
                 && place.allows(spelling.phrase)
-                && self.is_spelled(spelling, place, rest)
+                && is_spelled(spelling, rest)
                 && !self.yields_to_name(spelling, place, rest)
         };
         candidates.iter().filter(fits).min_by_key(|spelling| std::cmp::Reverse(spelling.words.len()))
-    }
-
-    fn is_spelled(&self, spelling: &Spelling, place: Place, rest: &[Token]) -> bool {
-        // Within a formula `Mai` and `MAI` may be two things.
-        let ignores_case = spelling.lang == Lang::De
-            && (place.is_start_of_line()
-                || !place.in_formula
-                || spelling.words.len() > 1
-                || spelling.phrase.is_function());
-        let is_alike = |(word, token): (&String, &Token)| match word.as_str() {
-            GAP => token.rule == Rule::number,
-            "-" => token.rule == Rule::minus,
-            _ if spelling.lang == Lang::En => *word == token.text,
-            _ => {
-                folded(word) == folded(&token.text)
-                    && (ignores_case || word.chars().next() == token.text.chars().next())
-            }
-        };
-        rest.len() >= spelling.words.len() && spelling.words.iter().zip(rest).all(is_alike)
     }
 
     fn yields_to_name(&self, spelling: &Spelling, place: Place, rest: &[Token]) -> bool {
@@ -343,6 +324,16 @@ impl<'s> Scanner<'s> {
             (self.place, self.is_unfinished) = (Place::start_of(self.place.block), false);
         }
     }
+}
+
+fn is_spelled(spelling: &Spelling, rest: &[Token]) -> bool {
+    let is_alike = |(word, token): (&String, &Token)| match word.as_str() {
+        GAP => token.rule == Rule::number,
+        "-" => token.rule == Rule::minus,
+        _ if spelling.lang == Lang::En => *word == token.text,
+        _ => folded(word) == folded(&token.text),
+    };
+    rest.len() >= spelling.words.len() && spelling.words.iter().zip(rest).all(is_alike)
 }
 
 fn is_call(rest: &[Token]) -> bool {
