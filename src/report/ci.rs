@@ -40,7 +40,7 @@ impl Run<'_> {
 
     fn message(&self, finding: &Finding) -> String {
         let diagnostic = &finding.diagnostic;
-        let source = crate::audit::review::rule_of(diagnostic.code).map(|rule| rule.source);
+        let source = crate::audit::review::source_of(diagnostic);
         let references = Text::join([diagnostic.clause.as_deref(), source], "; ").bracketed();
         let accepted = diagnostic.accepted.as_ref().map(|why| text!("Accepted", "Hingenommen").labelling(why));
         one_line(diagnostic.message.then(references).sentence().then(&diagnostic.help).then(accepted).get(self.lang))

@@ -275,15 +275,22 @@ impl<'r> Reader<'r> {
         });
         self.section(text!("Deadlines", "Fristen"), &tariff.deadlines, |reader, deadline| {
             reader.clause(deadline.head.title_or_name(), &deadline.head, |reader| {
-                reader.page.say(text!("Deadline", "Frist").labelling(phrase::deadline(deadline)).sentence())
+                reader.page.say(
+                    text!("Deadline", "Frist").labelling(phrase::deadline(deadline)).sentence().then(
+                        deadline.counts_from_end_of_term.then(|| {
+                            text!("It counts from the end of the contract.", "Sie läuft ab dem Vertragsende.")
+                        }),
+                    ),
+                )
             });
         });
     }
 
     fn reservations(&mut self) {
         let tariff = self.tariff;
-        let reserved =
-            tariff.reservations.iter().map(|reservation| (reservation.what.text(), &reservation.head, Text::default()));
+        let reserved = tariff.reservations.iter().map(|reservation| {
+            (reservation.what.text(), &reservation.head, Text::all_of(&reservation.reasons).sentence())
+        });
         let excluded = tariff.exclusions.iter().map(|exclusion| {
             let provisions = Text::all_of(exclusion.provisions.iter().map(|provision| &provision.value));
             (

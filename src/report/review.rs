@@ -52,8 +52,7 @@ pub fn page(document: &Document, review: &Review<'_>, record: &Record) -> Page {
 
 fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
     let head = &price.version.head;
-    let as_of = price.is_one_of_several.then(|| text!("as of {day}", "Stand {day}", day = price.day));
-    page.push(Block::Subsection(Text::join([Some(head.caption().text()), as_of], ", "), head.notes.clause.clone()));
+    page.push(Block::Subsection(Text::join([head.caption().text(), price.scope()], ", "), head.notes.clause.clone()));
     page.push(Block::Equation(
         vec![formula::name(&head.name)],
         price.version.formula.iter().map(|expr| formula::with_names(tariff, expr)).collect(),
@@ -130,6 +129,14 @@ fn show_structure(page: &mut Page, tariff: &Tariff, structure: &Structure) {
     }
     table.add(RowStyle::Total, [text!("At base values", "Bei Basiswerten"), Text::default(), percent(&structure.sum)]);
     page.table(table);
+    if !structure.left_out.is_empty() {
+        let names = Text::all_of(structure.left_out.iter().map(|id| tariff[*id].head.caption()));
+        page.remark(text!(
+            "The added term with {names} has no base value, and counts as zero in these weights.",
+            "Der Zuschlag mit {names} hat keinen Basiswert; in diesen Gewichten zählt er als null.",
+            names
+        ));
+    }
     if bars.len() > 1 {
         let caption = text!(
             "Effective weights (orange: fuel, blue: other costs, green: market)",

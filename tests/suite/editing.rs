@@ -110,7 +110,10 @@ fn the_tutorial_leads_where_it_says() {
             replace("Kündigungsfrist 9", "\n");
             assert_eq!(folder.json("proofread musterstadt.tariff").codes(), Vec::<String>::new());
         }
-        assert_eq!(folder.json("review musterstadt.tariff").codes(), ["market-weight-low", "assumption"]);
+        assert_eq!(
+            folder.json("review musterstadt.tariff").codes(),
+            ["market-weight-low", "market-cost-balance", "assumption"]
+        );
         let values = match lang {
             "de" => "--set Anschlussleistung=15 --set Wärmemenge=27000",
             _ => "--set capacity=15 --set \"Heat used=27000\"",

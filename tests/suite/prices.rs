@@ -147,7 +147,7 @@ fn test_finds_what_cannot_be_right_even_without_data() {
     );
     assert_eq!(
         tested("MP 110.00 gross 130.91\nMP 220.00"),
-        (1, "MP is published as 130.91 gross, but 110.00 plus 19 % VAT is 130.90".into())
+        (1, "MP is published as 130.91 gross, but 110.00 plus 19 % VAT is 130.90; that favours the supplier".into())
     );
 }
 

@@ -77,7 +77,7 @@ fn deny_and_accept_decide_what_fails() {
     assert_eq!(review(low, "", "--deny one-sided,market-weight-low").status, 1);
     assert_eq!(review(low, "", "--deny one-sided").status, 0);
     assert_eq!(review(low, "", "--deny one-sidedd").status, 2);
-    assert_eq!(review(low, "", "--deny warning --min-market-weight 10").status, 0);
+    assert_eq!(review(low, "", "--deny market-weight-low --min-market-weight 10").status, 0);
     let kept = review(low, accepted, "--deny warning");
     assert_eq!((kept.status, &kept.json()["findings"][0]["accepted"]), (0, &"made up".into()));
     assert_eq!(review("AP0 * (G/G0 + W/W0) / 2", accepted, "").codes(), ["accept-unmatched"]);
@@ -87,11 +87,20 @@ fn deny_and_accept_decide_what_fails() {
 #[test]
 fn the_five_contracts_show_their_known_weak_spots() {
     let known = [
-        ("enbw-stuttgart", "assumption fuel-share-differs unilateral-change"),
-        ("tuebingen", "assumption source-missing statute-excluded unilateral-change"),
+        ("enbw-stuttgart", "assumption billing-fee fuel-share-differs unilateral-change"),
+        (
+            "tuebingen",
+            "assumption discretionary-price market-cost-balance source-missing statute-excluded unilateral-change",
+        ),
         ("erfurt", "assumption unilateral-change"),
-        ("reutlingen-hagenweg", "assumption classification-retired published-differs table-outdated unilateral-change"),
-        ("bad-toelz", "assumption settled-afterwards source-missing stated-weight-differs unilateral-change"),
+        (
+            "reutlingen-hagenweg",
+            "assumption classification-retired fuel-share-missing market-cost-balance objection-too-short published-differs table-outdated unilateral-change",
+        ),
+        (
+            "bad-toelz",
+            "assumption market-index-narrow settled-afterwards source-missing stated-weight-differs unilateral-change",
+        ),
     ];
     for (contract, codes) in known {
         let found: std::collections::BTreeSet<String> =

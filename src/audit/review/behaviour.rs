@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use super::cases::Cases;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
+use crate::base::text::Localize;
 use crate::base::text::{Text, text};
 use crate::base::unit::Dimension;
 use crate::engine::eval::{AtBase, Customer, Market, Structure, formulas_behind};
-use crate::language::model::{Element, Fuel, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
+use crate::language::model::{Element, Fuel, Givens, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
 
 /// A formula whose dates cut time into more parts than this is tried in the first ones only.
 const MOST_PERIODS: usize = 12;
@@ -20,6 +22,12 @@ pub struct Examined<'e> {
     pub day: Date,
     /// The formula behaves otherwise on other days.
     pub is_one_of_several: bool,
+    /// The customers for whom it behaves so; empty if that is all.
+    pub case: Text,
+    /// On these days or for these customers the price is simply fixed, while it moves otherwise.
+    pub is_fixed: bool,
+    /// It has more cases than were tried.
+    pub has_untried_cases: bool,
     pub structure: Option<Structure>,
     /// The elements that move the price at all.
     pub moving: Vec<Element>,
@@ -54,18 +62,75 @@ fn days_to_try(tariff: &Tariff, version: &Version) -> Vec<Date> {
     days.into_iter().take(MOST_PERIODS).collect()
 }
 
-pub fn examine<'e>(market: &'e Market<'e>, customer: &Customer) -> Vec<Examined<'e>> {
+pub fn examine<'e>(market: &'e Market<'e>, givens: &Givens, today: Date) -> Vec<Examined<'e>> {
     let (tariff, mut all) = (market.tariff, Vec::new());
     for (id, version) in tariff.versions().filter(|(_, version)| is_worth_trying(version)) {
-        let mut own: Vec<Examined<'e>> = days_to_try(tariff, version)
-            .into_iter()
-            .filter_map(|day| Examined::of(market, customer, id, version, day))
-            .collect();
-        own.dedup_by(|later, earlier| later.structure == earlier.structure && later.responses() == earlier.responses());
-        let is_one_of_several = own.len() > 1 || tariff[id].versions.len() > 1;
-        all.extend(own.into_iter().map(|examined| Examined { is_one_of_several, ..examined }));
+        let of_day = |day| in_each_case(market, (id, version), givens, [day, today]);
+        let mut days: Vec<Vec<Examined<'e>>> =
+            days_to_try(tariff, version).into_iter().map(of_day).filter(|cases| !cases.is_empty()).collect();
+        days.dedup_by(|later, earlier| later.iter().map(Examined::conduct).eq(earlier.iter().map(Examined::conduct)));
+        let is_one_of_several = days.len() > 1 || tariff[id].versions.len() > 1;
+        all.extend(days.into_iter().flatten().map(|examined| Examined { is_one_of_several, ..examined }));
     }
+    let moves: BTreeSet<PriceId> = all.iter().filter(|own| !own.moving.is_empty()).map(|own| own.id).collect();
+    all.iter_mut().for_each(|own| own.is_fixed = own.moving.is_empty() && moves.contains(&own.id));
     all
+}
+
+/// One for each way in which the formula of `day` behaves for today's customers.
+fn in_each_case<'e>(
+    market: &'e Market<'e>,
+    (id, version): (PriceId, &'e Version),
+    givens: &Givens,
+    [day, today]: [Date; 2],
+) -> Vec<Examined<'e>> {
+    let formulas = formulas_behind(market.tariff, version, day);
+    let cases = Cases::of(market, &formulas, givens, today);
+    // A surcharge or a rebate on the whole price is no other clause.
+    let ignores_scale = !cases.choose_between_indices(&formulas);
+    let mut kinds: Vec<(Examined<'e>, Conduct, Vec<usize>)> = Vec::new();
+    for (position, case) in cases.all.iter().enumerate() {
+        let Some(own) = Examined::of(market, &case.customer, id, version, day) else { continue };
+        let conduct = if ignores_scale { own.conduct().unscaled() } else { own.conduct() };
+        match kinds.iter_mut().find(|(_, other, _)| *other == conduct) {
+            Some((first, _, positions)) => {
+                positions.push(position);
+                if own.structure.as_ref().is_some_and(|structure| structure.sum == Number::ONE) {
+                    *first = own;
+                }
+            }
+
+            None => kinds.push((own, conduct, vec![position])),
+        }
+    }
+    // Some customers fit no row of a table.
+    if kinds.iter().any(|(own, ..)| own.probe.price_with(&[]).is_some()) {
+        kinds.retain(|(own, ..)| own.probe.price_with(&[]).is_some());
+    }
+    let has_several = kinds.len() > 1;
+    let named = |(own, _, positions): (Examined<'e>, Conduct, Vec<usize>)| Examined {
+        case: has_several.then(|| cases.describe(&positions)).text(),
+        has_untried_cases: !cases.is_complete,
+        ..own
+    };
+    kinds.into_iter().map(named).collect()
+}
+
+/// All by which two behaviours of a formula are told apart.
+#[derive(PartialEq, Eq)]
+struct Conduct {
+    moving: Vec<Element>,
+    /// The price at base values, then with all elements moved, then with each alone.
+    responses: Vec<Option<Number>>,
+}
+
+impl Conduct {
+    fn unscaled(self) -> Conduct {
+        let Some(start) = self.responses.first().cloned().flatten().filter(|start| !start.is_zero()) else {
+            return self;
+        };
+        Conduct { responses: self.responses.into_iter().map(|price| price?.checked_div(&start)).collect(), ..self }
+    }
 }
 
 /// A fee that is its base times another price's factor behaves exactly as that price does.
@@ -96,7 +161,20 @@ impl<'e> Examined<'e> {
             .into_iter()
             .flat_map(|formula| formula.walk())
             .any(|expr| matches!(expr.node, Node::Extreme(..) | Node::If(_)));
-        Some(Examined { id, version, day, is_one_of_several: false, structure, moving, has_kinks, probe, tariff })
+        Some(Examined {
+            id,
+            version,
+            day,
+            is_one_of_several: false,
+            case: Text::default(),
+            is_fixed: false,
+            has_untried_cases: false,
+            structure,
+            moving,
+            has_kinks,
+            probe,
+            tariff,
+        })
     }
 
     /// The price with all elements moved together.
@@ -104,18 +182,29 @@ impl<'e> Examined<'e> {
         self.probe.price_with(&self.moving.iter().map(|element| (*element, factor.clone())).collect::<Vec<_>>())
     }
 
-    fn responses(&self) -> Vec<Option<Number>> {
-        [10, 50, 90, 110, 150, 400].into_iter().map(|percent| self.with_all_at(&Number::ratio(percent, 100))).collect()
+    fn conduct(&self) -> Conduct {
+        let together = [100, 10, 50, 90, 110, 150, 400].map(|percent| self.with_all_at(&Number::ratio(percent, 100)));
+        let alone =
+            self.moving.iter().take(12).map(|element| self.probe.price_with(&[(*element, Number::ratio(3, 2))]));
+        Conduct { moving: self.moving.clone(), responses: together.into_iter().chain(alone).collect() }
     }
 
-    /// With the days, where they matter.
+    /// The days and the customers, where they matter.
+    pub fn scope(&self) -> Text {
+        let days = self.is_one_of_several.then(|| text!("as of {day}", "Stand {day}", day = self.day));
+        let customers = (!self.case.is_empty()).then(|| text!("where {case}", "bei {case}", case = self.case));
+        Text::join([days, customers], ", ")
+    }
+
     pub fn name(&self) -> Text {
-        let name = &self.version.head.name;
-        if self.is_one_of_several {
-            text!("{name} (as of {day})", "{name} (Stand {day})", day = self.day)
-        } else {
-            Text::verbatim(name)
-        }
+        self.version.head.name.text().then(self.scope().bracketed())
+    }
+
+    /// The weights of its cost elements, less those of its revenues.
+    pub fn cost_weight(&self) -> Option<Number> {
+        let structure = self.structure.as_ref()?;
+        let all: Number = structure.weights.iter().map(|(_, weight)| weight).sum();
+        Some(all - structure.weight_of(self.tariff, RoleKind::Market))
     }
 
     pub fn roles(&self) -> impl Iterator<Item = Role> + Clone {

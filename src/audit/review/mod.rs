@@ -1,6 +1,7 @@
 //! The compliance review. It is an aid: it never declares a clause valid or void.
 
 mod behaviour;
+mod cases;
 mod rule;
 mod rules;
 
@@ -13,7 +14,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::{Keyword, nearest};
 use crate::base::number::Number;
 use crate::base::text::text;
-use crate::engine::eval::{Customer, Market};
+use crate::engine::eval::Market;
 use crate::language::model::{Acceptance, Givens, Tariff};
 use crate::language::syntax::name_key;
 
@@ -41,7 +42,19 @@ pub struct Subject<'s> {
     pub market: &'s Market<'s>,
     pub givens: &'s Givens,
     pub options: &'s Options,
-    pub prices: &'s [Examined<'s>],
+    examined: &'s [Examined<'s>],
+}
+
+impl<'s> Subject<'s> {
+    /// A stretch in which a price is simply fixed has no clause to judge.
+    pub fn prices(&self) -> impl Iterator<Item = &'s Examined<'s>> + Clone + use<'s> {
+        self.examined.iter().filter(|price| !price.is_fixed)
+    }
+}
+
+/// The statute and judgments behind a finding.
+pub fn source_of(finding: &Diagnostic) -> Option<&'static str> {
+    finding.law.or(rule_of(finding.code).map(|rule| rule.source)).filter(|source| !source.is_empty())
 }
 
 pub struct Review<'r> {
@@ -54,8 +67,8 @@ pub struct Review<'r> {
 impl<'r> Review<'r> {
     pub fn of(market: &'r Market<'r>, givens: &Givens, options: &Options) -> Review<'r> {
         let tariff = market.tariff;
-        let prices = behaviour::examine(market, &Customer::on(tariff, givens, options.day));
-        let subject = Subject { tariff, market, givens, options, prices: &prices };
+        let prices = behaviour::examine(market, givens, options.day);
+        let subject = Subject { tariff, market, givens, options, examined: &prices };
         let mut verdicts: Vec<(&'static Rule, Verdict)> =
             RULES.iter().map(|rule| (*rule, (rule.check)(&subject))).collect();
         let unmatched: Vec<Diagnostic> =
@@ -79,9 +92,14 @@ fn accept(acceptance: &Acceptance, verdicts: &mut [(&Rule, Verdict)]) -> bool {
             .as_deref()
             .is_none_or(|subject| finding.subject.as_deref().is_some_and(|own| name_key(own) == name_key(subject)))
     };
+    // Who has accepted a light market element has accepted the imbalance that it causes.
+    let covers = |code: Code| {
+        code.word() == acceptance.code.value
+            || (code == Code::MarketCostBalance && Code::MarketWeightLow.word() == acceptance.code.value)
+    };
     let findings = verdicts.iter_mut().flat_map(|(_, verdict)| &mut verdict.findings);
     findings
-        .filter(|finding| finding.code.word() == acceptance.code.value && is_about(finding))
+        .filter(|finding| covers(finding.code) && is_about(finding))
         .map(|finding| finding.accepted = Some(acceptance.because.clone()))
         .count()
         > 0

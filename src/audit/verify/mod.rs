@@ -73,3 +73,11 @@ pub fn verify(tariff: &Tariff, data: &DataSet, source: PriceSource, givens: &Giv
     checks.extend(tariff.examples.iter().flat_map(|example| example::check(tariff, data, source, example)));
     checks
 }
+
+/// Ends the message about a difference.
+pub fn favours(raises_the_price: bool) -> Text {
+    match raises_the_price {
+        true => text!("that favours the supplier", "das begünstigt den Versorger"),
+        false => text!("that favours the customer", "das begünstigt den Kunden"),
+    }
+}

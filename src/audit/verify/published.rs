@@ -11,6 +11,7 @@ use crate::base::unit::Quantity;
 use crate::engine::eval::{Customer, Evaluator, Market, PriceValue, gross_like, is_gross_of};
 use crate::language::model::{Givens, Published, PublishedPrice, PublishedRate, Version};
 
+use super::favours;
 use crate::engine::eval::Origin;
 use crate::language::model::Footing;
 
@@ -155,16 +156,18 @@ impl Listed<'_> {
                 } else {
                     text!("the clause gives", "die Klausel ergibt")
                 };
-                let day = value.days.within(self.days).first;
+                let (day, side) =
+                    (value.days.within(self.days).first, favours(published.figure.value > own.figure.value));
                 self.differs(
                     rate,
                     text!(
-                        "{name} is published as {published}, but {source} {own} on {day}",
-                        "{name} ist mit {published} veröffentlicht, {source} am {day} aber {own}",
+                        "{name} is published as {published}, but {source} {own} on {day}; {side}",
+                        "{name} ist mit {published} veröffentlicht, {source} am {day} aber {own}; {side}",
                         source,
                         published,
                         own,
-                        day
+                        day,
+                        side
                     ),
                 )
             })
@@ -209,13 +212,15 @@ impl Listed<'_> {
             return Outcome::Passed;
         }
         let (name, vat) = (&self.version.head.name, first.as_percent());
-        let own = self.printed(row, &gross_like(gross, &stated, statement, first));
+        let own = gross_like(gross, &stated, statement, first);
+        let (side, own) = (favours(gross.figure.value > own.figure.value), self.printed(row, &own));
         let (gross, net) = (self.printed(row, gross), self.printed(row, &rate.net_as_printed));
         self.differs(
             rate,
             text!(
-                "{name} is published as {gross} gross, but {net} plus {vat} VAT is {own}",
-                "{name} ist mit {gross} brutto veröffentlicht, {net} zuzüglich {vat} Umsatzsteuer sind aber {own}",
+                "{name} is published as {gross} gross, but {net} plus {vat} VAT is {own}; {side}",
+"{name} ist mit {gross} brutto veröffentlicht, {net} zuzüglich {vat} Umsatzsteuer sind aber {own}; {side}",
+side,
                 gross,
                 net,
                 vat,
@@ -234,8 +239,9 @@ impl Listed<'_> {
                 self.differs(
                     rate,
                     text!(
-                        "The factor of {name} is published as {factor}, but the clause gives {own}",
-                        "Der Faktor von {name} ist mit {factor} veröffentlicht, die Klausel ergibt aber {own}",
+                        "The factor of {name} is published as {factor}, but the clause gives {own}; {side}",
+                        "Der Faktor von {name} ist mit {factor} veröffentlicht, die Klausel ergibt aber {own}; {side}",
+                        side = favours(factor.value > own.value),
                         factor,
                         own
                     ),

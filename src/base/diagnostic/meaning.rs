@@ -274,6 +274,10 @@ impl Code {
                 "The contract's text names an amount of money that the file has neither net nor with VAT.",
                 "Der Vertragstext nennt einen Geldbetrag, den die Datei weder netto noch brutto enthält."
             ),
+            Code::LastDayMoved => text!(
+                "An objection or a claim is in time only because § 193 BGB moves the last day past a weekend or holiday. That it applies is an assumption.",
+                "Ein Widerspruch oder Anspruch ist nur rechtzeitig, weil § 193 BGB den letzten Tag über ein Wochenende oder einen Feiertag verschiebt. Dass die Vorschrift gilt, ist eine Annahme."
+            ),
             Code::DuplicateId => text!(
                 "A list has one id twice for the same days. The first million rows are checked.",
                 "Eine Liste nennt eine Kennung zweimal für dieselben Tage. Geprüft wird die erste Million Zeilen."

@@ -96,6 +96,8 @@ pub struct Details {
     pub subject: Option<String>,
     /// The contract's own reference for the subject.
     pub clause: Option<String>,
+    /// In place of its rule's legal source; empty for none.
+    pub law: Option<&'static str>,
     /// The reason that an `accept` gives.
     pub accepted: Option<String>,
 }
@@ -117,6 +119,7 @@ impl Diagnostic {
             fix: None,
             subject: None,
             clause: None,
+            law: None,
             accepted: None,
         }))
     }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
+use super::added_terms::AddedTerms;
 use super::arithmetic::Scope;
 use super::customer::Customer;
 use super::evaluator::Evaluator;
@@ -25,6 +26,8 @@ pub struct AtBase<'m> {
     lenient: bool,
     chained: BTreeSet<IndexId>,
     elements: Vec<Element>,
+    /// The indices whose added terms count as zero.
+    left_out: Vec<IndexId>,
     /// Values that no moved element affects.
     unmoved: RefCell<HashMap<(Reference, Frame), Result<Number, Failure>>>,
 }
@@ -40,6 +43,8 @@ struct Moved<'a> {
     at_base: &'a AtBase<'a>,
     /// What each of these is multiplied by.
     factors: &'a [(Element, Number)],
+    /// Set where the elements have stood there since the adjustment before: the price of that adjustment.
+    price_before: Option<&'a Number>,
 }
 
 impl Assumptions for Moved<'_> {
@@ -53,9 +58,12 @@ impl Assumptions for Moved<'_> {
         let at_base = self.at_base;
         if previous {
             return Some(match reference {
-                Reference::Price(id) if let Some(site) = probe.frame.site.filter(|site| site.price == id) => {
-                    Ok(at_base.starting_price(site))
-                }
+                Reference::Price(id) if let Some(site) = probe.frame.site.filter(|site| site.price == id) => Ok(self
+                    .price_before
+                    .filter(|_| at_base.frame.site == Some(site))
+                    .cloned()
+                    .unwrap_or_else(|| at_base.starting_price(site))),
+                _ if self.price_before.is_some() => probe.read(reference, span),
                 _ if probe.frame.site.is_some_and(|site| {
                     probe
                         .evaluator
@@ -145,6 +153,7 @@ impl<'m> AtBase<'m> {
             lenient: false,
             chained,
             elements: elements_of(tariff, price, version, frame.day, previous_moves),
+            left_out: Vec::new(),
             unmoved: RefCell::default(),
         })
     }
@@ -180,14 +189,48 @@ impl<'m> AtBase<'m> {
         }
         // Prices that look back at each other would never end; one that is still open has no value.
         self.unmoved.borrow_mut().insert((reference, frame), Err(Failure::default()));
-        let value = Probe::new(&self.evaluator, &Moved { at_base: self, factors: &[] }, frame).read(reference, span);
+        let value = Probe::new(&self.evaluator, &Moved { at_base: self, factors: &[], price_before: None }, frame)
+            .read(reference, span);
         self.unmoved.borrow_mut().insert((reference, frame), value.clone());
         value
     }
 
     /// The unrounded price, in base units, with some elements multiplied by a factor.
     pub fn price_with(&self, factors: &[(Element, Number)]) -> Option<Number> {
-        Probe::new(&self.evaluator, &Moved { at_base: self, factors }, self.frame).result().ok()
+        let moved = Moved { at_base: self, factors, price_before: None };
+        let mut probe = Probe::new(&self.evaluator, &moved, self.frame);
+        if self.left_out.is_empty() {
+            return probe.result().ok();
+        }
+        let added = AddedTerms {
+            tariff: self.evaluator.tariff,
+            price: self.frame.site?.price,
+            day: self.frame.day,
+            baseless: &self.left_out,
+        };
+        added.without_them(self.version()?.formula.as_ref()?, &mut probe).ok()
+    }
+
+    /// The price after one more adjustment, where all elements stay at `level` times their base.
+    pub fn next_price_at_rest(&self, level: &Number, before: &Number) -> Option<Number> {
+        let factors: Vec<(Element, Number)> = self.elements.iter().map(|element| (*element, level.clone())).collect();
+        Probe::new(&self.evaluator, &Moved { at_base: self, factors: &factors, price_before: Some(before) }, self.frame)
+            .result()
+            .ok()
+    }
+
+    /// The same, but with the terms left out that are added and read an index without a base.
+    fn without_added_terms(mut self) -> AtBase<'m> {
+        let (tariff, price) = (self.evaluator.tariff, self.frame.site.map(|site| site.price));
+        let indices = |element: &Element| match *element {
+            Element::Index(id) => BTreeSet::from([id]),
+            Element::Let(id) => tariff[id].reads.indices(),
+        };
+        self.left_out =
+            self.elements.iter().flat_map(indices).filter(|id| self.index_value(*id, price).is_err()).collect();
+        let left_out = &self.left_out;
+        self.elements.retain(|element| !indices(element).iter().any(|id| left_out.contains(id)));
+        self
     }
 
     /// The base price, where the formula is meant to start from one.
@@ -246,7 +289,7 @@ impl<'m> AtBase<'m> {
             .iter()
             .map(|element| Some((*element, self.weight(*element, &whole)?)))
             .collect::<Option<_>>()?;
-        Some(Structure { sum: at_base.checked_div(&whole)?, weights })
+        Some(Structure { sum: at_base.checked_div(&whole)?, weights, left_out: self.left_out.clone() })
     }
 }
 
@@ -255,18 +298,25 @@ pub struct Structure {
     /// The formula at base values over the base price; 1 for a sound formula.
     pub sum: Number,
     pub weights: Vec<(Element, Number)>,
+    /// Indices without a base, whose added terms count as zero.
+    pub left_out: Vec<IndexId>,
 }
 
 impl Structure {
-    /// `None` where the formula has no weights: an index has no base, or they depend on values that are not known.
+    /// `None` where the formula has no weights: an index outside an added term has no base, or they depend on values that are not known.
     pub fn of(market: &Market<'_>, customer: &Customer, price: PriceId, day: Date) -> Option<Structure> {
         let (tariff, first) = (market.tariff, AtBase::new(market, customer, price, day)?);
-        let structure = first.structure().filter(|structure| !structure.weights.is_empty())?;
+        let has_added_terms = first.price_with(&[]).is_none();
+        let settled = |probe: AtBase<'_>| {
+            if has_added_terms { probe.without_added_terms().structure() } else { probe.structure() }
+        };
+
         let has_no_unknowns = first.chained.is_empty()
             && tariff[price].rate_inputs.is_empty()
             && first.version().is_some_and(|version| version.reads.previous.is_empty());
+        let structure = settled(first).filter(|structure| !structure.weights.is_empty())?;
         (has_no_unknowns
-            || AtBase::with_stand_in(market, customer, price, day, 137)?.structure().as_ref() == Some(&structure))
+            || settled(AtBase::with_stand_in(market, customer, price, day, 137)?).as_ref() == Some(&structure))
         .then_some(structure)
     }
 

@@ -10,6 +10,7 @@ use crate::base::calendar::{Grain, Period};
 use crate::base::number::Number;
 use crate::base::statute::{MonthWeights, VatClass};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
+use crate::language::model::Reason;
 use crate::language::model::{
     Afterwards, Boundary, CalendarUnit, Counting, Deadline, Example, Fuel, Index, Initial, InputKind, Notice, Occasion,
     Proration, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term, Variable,
@@ -291,6 +292,13 @@ localized!(VatClass, |class| match class {
     VatClass::Heat => text!("the rate for heat", "der Satz für Wärmelieferungen"),
     VatClass::Standard => text!("the standard rate", "der Regelsatz"),
     VatClass::Exempt => text!("none", "keine"),
+});
+
+localized!(Reason, |reason| match reason {
+    Reason::Discretion => text!("at its discretion", "nach Ermessen"),
+    Reason::Taxes => text!("for taxes and levies", "wegen Steuern und Abgaben"),
+    Reason::IndexEnds => text!("if an index ends", "bei Wegfall eines Index"),
+    Reason::Costs => text!("if costs or fuels change", "bei geänderten Kosten oder Brennstoffen"),
 });
 
 localized!(Reserved, |what| match what {

@@ -45,6 +45,9 @@ struct PriceStructure {
     name: String,
     /// Set where the formula behaves otherwise on other days.
     as_of: Option<Day>,
+    /// Set where it behaves otherwise for other customers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    case: Option<String>,
     fixed_share: Option<Decimal>,
     fuel_weight: Option<Decimal>,
     market_weight: Option<Decimal>,
@@ -72,6 +75,7 @@ impl Reviewed {
             PriceStructure {
                 name: price.version.head.name.clone(),
                 as_of: price.is_one_of_several.then(|| price.day.into()),
+                case: (!price.case.is_empty()).then(|| price.case.localize(lang)),
                 fixed_share: structure.map(|structure| percent(structure.fixed_share())),
                 fuel_weight: structure.map(|structure| percent(structure.weight_of(tariff, RoleKind::Fuel))),
                 market_weight: structure.map(|structure| percent(structure.weight_of(tariff, RoleKind::Market))),

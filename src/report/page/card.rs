@@ -17,7 +17,7 @@ impl Card {
         let details = [
             (text!("File", "Datei"), finding.location().text()),
             (text!("Contract", "Vertrag"), diagnostic.clause.text()),
-            (text!("Law", "Recht"), crate::audit::review::rule_of(diagnostic.code).map(|rule| rule.source).text()),
+            (text!("Law", "Recht"), crate::audit::review::source_of(diagnostic).text()),
             (text!("Mend", "Abhilfe"), diagnostic.help.text()),
             (text!("Reason", "Grund"), diagnostic.accepted.text()),
         ];

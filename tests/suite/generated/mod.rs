@@ -229,3 +229,29 @@ fn where_diff_sees_no_change_no_bill_differs() {
     }
     assert!(silent >= 10 && reported >= 10, "{silent} silent, {reported} reported");
 }
+
+#[test]
+fn a_sound_clause_gets_no_warning_about_its_behaviour() {
+    let mut sound = 0;
+    for seed in seeds(24) {
+        let text = Contract::of(seed).text(Spelling::default());
+        let findings = folder_with(&text, &index_data(seed, false))
+            .json("review t.tariff --data made-up.csv --on 2026-01-01")
+            .json()["findings"]
+            .clone();
+        // The generator's ratchet, its clauses without a market index and those with `level` are not sound.
+        let formulas = text
+            .lines()
+            .filter(|line| line.starts_with("formula") && (line.contains("AP₀") || line.contains("previous(AP)")));
+        let is_sound = formulas.clone().all(|line| line.contains("W"));
+        sound += usize::from(is_sound);
+        for finding in findings.as_array().unwrap() {
+            let code = finding["code"].as_str().unwrap();
+            assert!(!["index-inverted", "compounding", "weights-sum"].contains(&code), "{finding}\n{text}");
+            let is_about_balance =
+                code.starts_with("market-") || code.ends_with("element-missing") || code == "one-sided";
+            assert!(!(is_sound && is_about_balance && finding["subject"] == "AP"), "{finding}\n{text}");
+        }
+    }
+    assert!(sound > 5);
+}

@@ -1,15 +1,18 @@
 //! A point that the contract leaves open, and that the file has settled.
 
+use std::collections::BTreeSet;
+
 use crate::audit::review::{Rule, Subject, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::source::Span;
 use crate::base::text::{Text, text};
-use crate::language::model::Head;
+use crate::language::model::{Head, Reference, Tariff};
 use crate::language::syntax::ast::Assumption;
 
 pub static RULE: Rule = Rule {
     code: Code::Assumption,
     topic: Topic::Transparency,
-    source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
+    source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV, soweit eine Preisänderungsklausel betroffen ist",
     demands: || text!("The file has had to assume nothing.", "Die Datei musste nichts annehmen."),
     why: || {
         text!(
@@ -22,15 +25,30 @@ pub static RULE: Rule = Rule {
     check,
 };
 
+/// The prices that a formula adjusts, and all that their formulas read.
+fn heads_of_clauses(tariff: &Tariff) -> Vec<&Head> {
+    let clauses = || tariff.versions().map(|(_, version)| version).filter(|version| version.formula.is_some());
+    let read = clauses().flat_map(|version| version.reads.all()).filter_map(|read| match read {
+        Reference::Index(id) | Reference::IndexBase(id) => Some(&tariff[id].head),
+        Reference::Let(id) => Some(&tariff[id].head),
+        _ => None,
+    });
+    clauses().map(|version| &version.head).chain(read).collect()
+}
+
 fn check(subject: &Subject<'_>) -> Verdict {
+    let of_clauses: BTreeSet<Span> = heads_of_clauses(subject.tariff).iter().map(|head| head.span).collect();
     let finding = |head: &Head, assumption: &Assumption| {
         let message =
             text!("Assumed", "Annahme").then(Text::verbatim(&head.name).bracketed()).labelling(&assumption.why);
         let help = text!(
-            "Confirm this reading with the supplier, and have the contract say it.",
-            "Lassen Sie sich diese Lesart vom Versorger bestätigen und im Vertrag klarstellen."
+            "Settle this reading between the parties, and have the contract say it.",
+            "Klären Sie diese Lesart zwischen den Parteien, und stellen Sie sie im Vertrag klar."
         );
-        Some(Diagnostic::warning(Code::Assumption, message).at(assumption.span).help(help).concerning(head))
+        let mut warning =
+            Diagnostic::warning(Code::Assumption, message).at(assumption.span).help(help).concerning(head);
+        warning.law = Some(if of_clauses.contains(&head.span) { "§ 24 Abs. 4 Satz 2 AVBFernwärmeV" } else { "" });
+        Some(warning)
     };
     let heads = subject.tariff.heads();
     heads

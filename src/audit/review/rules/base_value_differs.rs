@@ -51,8 +51,9 @@ fn judge(subject: &Subject<'_>, id: IndexId) -> Option<Judgement> {
     let agrees = rounded.value == base.figure.value
         || index.rounding.as_ref().is_some_and(|rounding| rounding.apply(&mean).value == base.figure.value);
     let message = text!(
-        "The base value of {name} is {stated}, but the data's mean for {over} is {rounded}",
-        "Der Basiswert von {name} ist {stated}, der Mittelwert der Daten für {over} aber {rounded}",
+        "The base value of {name} is {stated}, but the data's mean for {over} is {rounded}; {side}",
+        "Der Basiswert von {name} ist {stated}, der Mittelwert der Daten für {over} aber {rounded}; {side}",
+        side = super::higher_element_favours(index.role, base.figure.value < mean),
         stated = base.figure,
         over = Period::span(base.over?),
         rounded

@@ -37,10 +37,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
             Judgement::Found(price.finding(Diagnostic::error(Code::CostElementMissing, message).help(help)))
         }
     };
-    subject
-        .prices
-        .iter()
-        .filter(|price| price.version.schedule.is_some() || price.is_energy_clause())
-        .map(judge)
-        .collect()
+    subject.prices().filter(|price| price.version.schedule.is_some() || price.is_energy_clause()).map(judge).collect()
 }

@@ -39,5 +39,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
             Judgement::Found(price.finding(Diagnostic::warning(Code::FuelElementMissing, message).help(help)))
         }
     };
-    subject.prices.iter().filter(|price| price.is_energy_clause()).map(judge).collect()
+    subject.prices().filter(|price| price.is_energy_clause()).map(judge).collect()
 }

@@ -57,5 +57,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
             ),
         )
     };
-    subject.prices.iter().filter(|price| price.is_energy_clause()).map(judge).collect()
+    subject.prices().filter(|price| price.is_energy_clause()).map(judge).collect()
 }

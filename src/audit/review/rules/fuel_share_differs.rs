@@ -6,8 +6,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Figure;
 use crate::base::source::Spanned;
 use crate::base::text::text;
-use crate::engine::eval::{ChangeOutcome, Customer, Evaluator};
-use crate::language::model::{PriceId, Published};
+use crate::engine::eval::{ChangeOutcome, Customer, Evaluator, Structure};
+use crate::language::model::{PriceId, Published, RoleKind};
 
 pub static RULE: Rule = Rule {
     code: Code::FuelShareDiffers,
@@ -44,13 +44,24 @@ fn judge(subject: &Subject<'_>, block: &Published, price: PriceId, stated: &Span
             day
         ));
     };
-    let message = text!(
-        "The sheet shows a fuel share of {stated} % for {name}, but fuel's share of the change on {day} is {share} %",
-        "Das Preisblatt nennt für {name} einen Brennstoffanteil von {stated} %; der Anteil an der Preisänderung zum {day} beträgt aber {share} %",
-        stated = stated.value,
-        day,
-        share
-    );
+    let weight = Structure::of(subject.market, &evaluator.customer, price, day)
+        .map(|own| Figure::percent(&own.weight_of(tariff, RoleKind::Fuel)));
+    let message = match weight.is_some_and(|weight| weight.value.round(stated.value.decimals) == stated.value.value) {
+        true => text!(
+            "For {name} the sheet shows the weight in place of the share: fuel weighs {stated} %, but its share of the change on {day} is {share} %",
+            "Das Preisblatt nennt für {name} das Gewicht anstelle des Anteils: Der Brennstoff wiegt {stated} %, sein Anteil an der Preisänderung zum {day} beträgt aber {share} %",
+            stated = stated.value,
+            day,
+            share
+        ),
+        false => text!(
+            "The sheet shows a fuel share of {stated} % for {name}, but fuel's share of the change on {day} is {share} %",
+            "Das Preisblatt nennt für {name} einen Brennstoffanteil von {stated} %; der Anteil an der Preisänderung zum {day} beträgt aber {share} %",
+            stated = stated.value,
+            day,
+            share
+        ),
+    };
     let help = text!(
         "Show the share of the change too; “tariff sheet” does.",
         "Weisen Sie auch den Anteil an der Änderung aus; „tariff sheet“ tut das."

@@ -8,7 +8,7 @@ use crate::language::model::Version;
 pub static RULE: Rule = Rule {
     code: Code::KindMissing,
     topic: Topic::CostAndMarket,
-    source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.7.2022, VIII ZR 155/21",
+    source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 1.6.2022, VIII ZR 287/20; BGH, 6.7.2022, VIII ZR 28/21",
     demands: || text!("Each price that adjusts says what kind it is.", "Jeder angepasste Preis nennt seine Art."),
     why: || {
         text!(

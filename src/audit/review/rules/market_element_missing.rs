@@ -9,7 +9,7 @@ use crate::language::model::RoleKind;
 pub static RULE: Rule = Rule {
     code: Code::MarketElementMissing,
     topic: Topic::CostAndMarket,
-    source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.7.2022, VIII ZR 155/21",
+    source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 1.6.2022, VIII ZR 287/20; BGH, 6.7.2022, VIII ZR 28/21",
     demands: || text!("Each energy price follows the heat market.", "Jeder Arbeitspreis folgt dem Wärmemarkt."),
     why: || {
         text!(
@@ -36,5 +36,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
             Judgement::Found(price.finding(Diagnostic::error(Code::MarketElementMissing, message).help(help)))
         }
     };
-    subject.prices.iter().filter(|price| price.is_energy_clause()).map(judge).collect()
+    subject.prices().filter(|price| price.is_energy_clause()).map(judge).collect()
 }

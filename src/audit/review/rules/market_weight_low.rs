@@ -44,5 +44,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
         price.finding(Diagnostic::warning(Code::MarketWeightLow, message).help(text!("Record why this weight is appropriate, or agree a higher one.", "Halten Sie fest, warum dieses Gewicht angemessen ist, oder vereinbaren Sie ein höheres.")))
     }))
     };
-    subject.prices.iter().filter(|price| price.is_energy_clause() && price.has(RoleKind::Market)).map(judge).collect()
+    subject.prices().filter(|price| price.is_energy_clause() && price.has(RoleKind::Market)).map(judge).collect()
 }

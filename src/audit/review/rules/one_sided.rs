@@ -42,8 +42,8 @@ fn lopsided_at(price: &Examined<'_>) -> Option<Number> {
 }
 
 fn check(subject: &Subject<'_>) -> Verdict {
-    let steps: Vec<Option<Number>> = subject.prices.iter().map(lopsided_at).collect();
-    let is_lopsided = |id| subject.prices.iter().zip(&steps).any(|(other, step)| other.id == id && step.is_some());
+    let steps: Vec<Option<Number>> = subject.prices().map(lopsided_at).collect();
+    let is_lopsided = |id| subject.prices().zip(&steps).any(|(other, step)| other.id == id && step.is_some());
     let judge = |(price, step): (&Examined<'_>, &Option<Number>)| {
         // A price that only inherits the fault is mended where it comes from.
         let step = step.as_ref().filter(|_| !price.version.reads.prices().into_iter().any(is_lopsided))?;
@@ -58,5 +58,5 @@ fn check(subject: &Subject<'_>) -> Verdict {
             "Streichen Sie die Untergrenze, oder begrenzen Sie Erhöhungen ebenso eng."
         ))))
     };
-    subject.prices.iter().zip(&steps).map(judge).collect()
+    subject.prices().zip(&steps).map(judge).collect()
 }

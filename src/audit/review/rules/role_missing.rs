@@ -26,7 +26,7 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(subject: &Subject<'_>) -> Verdict {
-    let elements: BTreeSet<Element> = subject.prices.iter().flat_map(|price| price.probe.elements()).collect();
+    let elements: BTreeSet<Element> = subject.prices().flat_map(|price| price.probe.elements()).collect();
     let judge = |element: Element| {
         let head = subject.tariff.element_head(element);
         let help = || {

@@ -8,7 +8,7 @@ use crate::language::model::Index;
 pub static RULE: Rule = Rule {
     code: Code::SourceMissing,
     topic: Topic::Transparency,
-    source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV; § 1a Abs. 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 66/09",
+    source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV; § 1a Abs. 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 66/09, eingeschränkt durch BGH, 1.6.2022, VIII ZR 287/20",
     demands: || {
         text!(
             "Each index names where a customer can look it up.",

@@ -64,8 +64,7 @@ fn judge(subject: &Subject<'_>, price: &Examined<'_>, (element, stated): &(Spann
 
 fn check(subject: &Subject<'_>) -> Verdict {
     subject
-        .prices
-        .iter()
+        .prices()
         .flat_map(|price| price.version.stated_weights.iter().map(move |stated| judge(subject, price, stated)))
         .collect()
 }

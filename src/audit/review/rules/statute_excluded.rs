@@ -26,28 +26,33 @@ pub static RULE: Rule = Rule {
 fn check(subject: &Subject<'_>) -> Verdict {
     let finding = |exclusion: &Exclusion, provision: &Spanned<String>| {
         let excluded = &provision.value;
-        let help = match ["§ 18 Abs. 1", "§ 24 Abs. 1"].into_iter().find(|binding| Provision::covers(excluded, binding))
-        {
+        let touches = |binding: &&str| Provision::covers(excluded, binding) || Provision::covers(binding, excluded);
+        let binding = ["§ 18 Abs. 1", "§ 24 Abs. 1"].into_iter().find(touches);
+        let message = match binding {
+            Some(_) => text!(
+                "The contract excludes {excluded}, which can never be agreed",
+                "Der Vertrag schließt {excluded} aus; das kann nie vereinbart werden"
+            ),
+            None => text!("The contract excludes {excluded}", "Der Vertrag schließt {excluded} aus"),
+        };
+        let help = match binding {
             Some(binding) => text!(
                 "§ 1 Abs. 3 Satz 3 allows no deviation from {binding}.",
                 "Von {binding} lässt § 1 Abs. 3 Satz 3 keine Abweichung zu."
             ),
             None => text!(
-                "Check that the statutory terms were offered too, and that the customer expressly agreed.",
-                "Prüfen Sie, ob auch die Bedingungen der Verordnung angeboten wurden und der Kunde ausdrücklich zugestimmt hat."
+                "It holds only if the statutory terms were offered too, the customer expressly agreed, and it passes §§ 305 to 310 BGB.",
+                "Das gilt nur, wenn auch die Bedingungen der Verordnung angeboten wurden, der Kunde ausdrücklich zugestimmt hat und die Klausel den §§ 305 bis 310 BGB standhält."
             ),
         };
         // § 1 gives the customer no right to lose; it only says to whom the others apply.
         let is_scope_only = Provision::all_in(excluded).len() == 1 && Provision::covers("§ 1", excluded);
         (!is_scope_only).then(|| {
-            Diagnostic::warning(
-                Code::StatuteExcluded,
-                text!("The contract excludes {excluded}", "Der Vertrag schließt {excluded} aus"),
-            )
-            .at(provision.span)
-            .about(excluded)
-            .help(help)
-            .concerning(&exclusion.head)
+            Diagnostic::warning(Code::StatuteExcluded, message)
+                .at(provision.span)
+                .about(excluded)
+                .help(help)
+                .concerning(&exclusion.head)
         })
     };
     subject

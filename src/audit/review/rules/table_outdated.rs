@@ -44,8 +44,9 @@ fn differences(subject: &Subject<'_>, id: IndexId) -> Vec<Judgement> {
     let compare = |(period, value): (&Period, &Value)| {
         let row = index.values.on(period.days.first).filter(|row| row.days.covers(period.days))?;
         let message = text!(
-            "The contract's table has {own} for {name} in {period}, but the series {published}",
-            "Der Vertrag setzt {name} für {period} mit {own} an; veröffentlicht ist {published}",
+            "The contract's table has {own} for {name} in {period}, but the series {published}; {side}",
+            "Der Vertrag setzt {name} für {period} mit {own} an; veröffentlicht ist {published}; {side}",
+            side = super::higher_element_favours(index.role, row.figure.value > value.figure.value),
             own = row.figure,
             period,
             published = value.figure

@@ -3,7 +3,7 @@
 use crate::audit::review::{Rule, Subject, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::Keyword;
-use crate::base::text::text;
+use crate::base::text::{Text, text};
 use crate::language::model::{Reservation, Reserved};
 
 pub static RULE: Rule = Rule {
@@ -30,12 +30,13 @@ fn check(subject: &Subject<'_>) -> Verdict {
             "Check that it cannot reach the price clause, or set prices at discretion.",
             "Prüfen Sie, dass der Vorbehalt nicht die Preisklausel erfasst und keine Preise nach Ermessen erlaubt."
         );
-        let finding = match reservation.what {
+        let mut finding = match reservation.what {
         Reserved::Formula => Diagnostic::warning(Code::UnilateralChange, text!("The supplier reserves the right to change the formula", "Der Versorger behält sich vor, die Formel zu ändern"))
             .help(text!("Check whether it may be used without the customer's consent, and beyond replacing an invalid clause.", "Prüfen Sie, ob er ohne Zustimmung des Kunden gilt und über den Ersatz einer unwirksamen Klausel hinausgeht.")),
         Reserved::Price => Diagnostic::note(Code::UnilateralChange, text!("The supplier reserves the right to change prices outside the formula", "Der Versorger behält sich vor, Preise außerhalb der Formel zu ändern")).help(reach),
         Reserved::Terms => Diagnostic::note(Code::UnilateralChange, text!("The supplier reserves the right to change the terms", "Der Versorger behält sich vor, die Bedingungen zu ändern")).help(reach),
     };
+        finding.message = finding.message.then(Text::join(&reservation.reasons, "; ").bracketed());
         Some(finding.about(reservation.what.word()).concerning(&reservation.head))
     };
     subject.tariff.reservations.iter().map(finding).chain([None]).collect()

@@ -39,8 +39,11 @@ fn check(subject: &Subject<'_>) -> Verdict {
         Judgement::from((structure.sum != Number::ONE).then(|| {
             let sum = &structure.sum * &Number::whole(100);
             let message = text!(
-                "At base values the formula of {name} gives {sum} % of the base price",
-                "Mit den Basiswerten ergibt die Formel von {name} {sum} % des Basispreises",
+                "At base values the formula of {name} gives {sum} % of the base price{added}; {side}",
+                "Mit den Basiswerten ergibt die Formel von {name} {sum} % des Basispreises{added}; {side}",
+                added = (!structure.left_out.is_empty())
+                    .then(|| text!(", without its added term", ", ohne ihren Zuschlag")),
+                side = crate::audit::verify::favours(structure.sum > Number::ONE),
                 name = price.name(),
                 sum
             );
@@ -50,5 +53,12 @@ fn check(subject: &Subject<'_>) -> Verdict {
             )))
         }))
     };
-    subject.prices.iter().filter(|price| price.probe.base_price().is_some()).map(judge).collect()
+    let untried = subject.prices().filter(|price| price.has_untried_cases).map(|price| {
+        Judgement::Open(text!(
+            "{name} has more cases than were tried",
+            "{name} hat mehr Fälle, als durchgerechnet wurden",
+            name = price.version.head.name
+        ))
+    });
+    subject.prices().filter(|price| price.probe.base_price().is_some()).map(judge).chain(untried).collect()
 }
