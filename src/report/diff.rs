@@ -2,6 +2,7 @@
 
 use super::compare::pricing_note;
 use super::page::{Align, Block, Card, Page, RowStyle, Table};
+use crate::audit::diff::Jump;
 use crate::audit::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, provisional_mark, text};
@@ -89,7 +90,27 @@ fn show_revision(page: &mut Page, revision: &Revision) {
                 .collect(),
         ));
     }
+    revision.jumps.iter().for_each(|jump| show_jump(page, jump));
     revision.effects.iter().for_each(|effects| show_effects(page, effects));
+}
+
+fn show_jump(page: &mut Page, Jump { day, prices, unknown }: &Jump) {
+    page.subsection(text!(
+        "Both versions on the day of the change, {day}",
+        "Beide Fassungen am Tag der Umstellung, dem {day}",
+        day
+    ));
+    page.say(match (prices.is_empty(), unknown.is_empty()) {
+        (false, _) => {
+            text!("The change itself makes the net price jump:", "Die Umstellung selbst lässt den Nettopreis springen:")
+        }
+        (true, true) => text!("No price jumps.", "Die Umstellung ist preisneutral."),
+        (true, false) => {
+            text!("None of the prices that can be worked out jumps.", "Von den berechenbaren Preisen springt keiner.")
+        }
+    });
+    page.table(price_table(prices));
+    page.push(Block::List(unknown.iter().map(|why| text!("Unknown for {why}", "Unbekannt für {why}", why)).collect()));
 }
 
 fn show_effects(page: &mut Page, effects: &Effects) {

@@ -88,18 +88,29 @@ fn paired_rows<'r>(old: &'r [RowRate], new: &'r [RowRate]) -> Vec<[Option<&'r Ro
 impl Effects {
     /// The two sides may also be one version on two days.
     pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2]) -> Effects {
-        let mut effects = Effects {
+        let mut effects = Effects::none(pricing);
+        effects.compare_prices(old, new, old_pricing);
+        if !new.market.tariff.charges.is_empty() {
+            effects.compare_costs(old, new, old_pricing);
+        }
+        effects
+    }
+
+    fn none(pricing: Pricing) -> Effects {
+        Effects {
             pricing,
             prices: Vec::new(),
             unknown: Vec::new(),
             published: Vec::new(),
             costs: Vec::new(),
             is_list: false,
-        };
-        effects.compare_prices(old, new, old_pricing);
-        if !new.market.tariff.charges.is_empty() {
-            effects.compare_costs(old, new, old_pricing);
         }
+    }
+
+    /// Only the prices of a day.
+    pub(super) fn on_clauses(old: &Side<'_>, new: &Side<'_>, day: Date) -> Effects {
+        let mut effects = Effects::none(Pricing::KeyDate(day));
+        effects.compare_prices(old, new, Pricing::KeyDate(day));
         effects
     }
 

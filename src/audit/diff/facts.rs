@@ -65,6 +65,14 @@ impl<'t> Lister<'t> {
         let (tariff, mut thing) = (self.tariff, Thing::new("tariff", "", text!("Tariff", "Tarif"), &self.tariff.head));
         thing.say(Weight::Meaning, text!("name", "Name"), &tariff.head.name);
         thing.say(Weight::Wording, text!("supplier", "Versorger"), &tariff.supplier);
+        thing.say(Weight::Wording, text!("address", "Anschrift"), &tariff.letterhead.address);
+        thing.say(Weight::Wording, text!("website", "Internetseite"), &tariff.letterhead.website);
+        thing.say(Weight::Wording, text!("logo", "Logo"), tariff.letterhead.logo.as_ref().map(|logo| &logo.value));
+        thing.say(
+            Weight::Wording,
+            text!("text", "Vertragstext"),
+            Text::join(tariff.texts.iter().map(|path| &path.value), ", "),
+        );
         thing.say(Weight::Meaning, text!("validity", "Gültigkeit"), tariff.valid);
         thing.say(Weight::Meaning, text!("state", "Bundesland"), tariff.state.map(Keyword::word));
         thing.say(
@@ -164,6 +172,7 @@ impl<'t> Lister<'t> {
         thing.keyed(Weight::Clause, text!("unit", "Einheit"), &index.unit, (index.unit.dimension(), index.unit.size()));
         thing.say(Weight::Meaning, text!("role", "Rolle"), index.role);
         thing.say(Weight::Wording, text!("source", "Quelle"), &index.source);
+        thing.say(Weight::Wording, text!("link", "Link"), &index.link);
         thing.say(
             Weight::Clause,
             text!("series", "Reihe"),
@@ -387,6 +396,11 @@ impl<'t> Lister<'t> {
                 text!("period", "Frist"),
                 phrase::deadline(deadline),
                 (counting, deadline.next_working_day, deadline.saturday_counts),
+            );
+            thing.say(
+                Weight::Meaning,
+                text!("counts from", "läuft ab"),
+                deadline.counts_from_end_of_term.then(|| text!("the end of the term", "Vertragsende")),
             );
             thing
         };

@@ -5,6 +5,7 @@ mod data;
 mod effect;
 mod facts;
 mod fingerprint;
+mod jump;
 mod revision;
 mod statements;
 mod thing;
@@ -24,6 +25,7 @@ use crate::engine::eval::{Customer, Market, PriceSource, Structure};
 use crate::language::model::{Givens, Tariff};
 
 pub use effect::{CostEffect, Effects, PriceEffect, Side};
+pub use jump::Jump;
 pub use revision::{Revision, day_with_prices};
 pub use thing::Weight;
 

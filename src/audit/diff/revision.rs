@@ -1,5 +1,6 @@
 //! All that differs between two versions of a tariff.
 
+use super::jump::{Jump, jumps};
 use super::{Change, Effects, Side, Weight, changes, data, findings_only_in, under_sentence_four};
 use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
@@ -17,6 +18,8 @@ pub struct Revision {
     pub vanished: Vec<Finding>,
     /// `None` where nothing but wording differs.
     pub effects: Option<Effects>,
+    /// Where a price clause changes.
+    pub jumps: Vec<Jump>,
 }
 
 /// `day`, unless data is missing for it and a published period has it.
@@ -48,6 +51,10 @@ impl Revision {
             appeared: new_document.locate(findings_only_in(&after, &before)),
             vanished: old_document.locate(findings_only_in(&before, &after)),
             effects: matters.then_some(effects),
+            jumps: match changes.iter().any(|change| change.weight == Weight::Clause) {
+                true => jumps([old, new], pricing.first_day()),
+                false => Vec::new(),
+            },
             changes,
         }
     }

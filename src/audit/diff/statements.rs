@@ -5,6 +5,7 @@ use crate::base::keyword::Keyword;
 use crate::base::statute::Provision;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Quantity, Unit};
+use crate::language::model::Reason;
 use crate::language::model::{Published, PublishedPrice, PublishedRate, RowKey, Tariff};
 use crate::language::phrase;
 use crate::language::syntax::ast::{Acceptance, Exclusion, FuelMix, Reservation};
@@ -16,8 +17,14 @@ pub fn for_review(tariff: &Tariff) -> Vec<Thing<'_>> {
         thing
     };
     let mut things = Vec::new();
-    for Reservation { head, what, .. } in &tariff.reservations {
-        things.push(stated("reservation", what.word().to_owned(), what.text(), head));
+    for Reservation { head, what, reasons } in &tariff.reservations {
+        let mut thing = stated("reservation", what.word().to_owned(), what.text(), head);
+        thing.say(
+            Weight::Meaning,
+            text!("reason", "Grund"),
+            Text::join(Reason::ALL.iter().filter(|reason| reasons.contains(reason)), "; "),
+        );
+        things.push(thing);
     }
     for Exclusion { head, provisions } in &tariff.exclusions {
         for provision in provisions.iter().map(|provision| &provision.value) {

@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Day, Decimal, FindingJson};
-use crate::audit::diff::{Effects, Weight};
+use crate::audit::diff::{Effects, PriceEffect, Weight};
+use crate::base::calendar::Date;
 use crate::base::number::Figure;
 use crate::base::text::{Lang, Localize, Text};
 use crate::report::diff::{Compared, Outcome};
@@ -16,6 +17,8 @@ pub struct Diff {
     findings_vanished: Vec<FindingJson>,
     /// The net rates that differ.
     prices: Vec<Of<Price>>,
+    /// The same by the clauses alone, on the day on which a clause changes.
+    jumps: Vec<Of<Price>>,
     /// Prices of which nothing can be said.
     unknown: Vec<Of<Unknown>>,
     customers: Vec<Of<Customer>>,
@@ -69,6 +72,22 @@ struct Customer {
     reason: Option<String>,
 }
 
+impl Price {
+    fn of(price: &PriceEffect, day: Date, lang: Lang) -> Price {
+        let unit = price.new.as_ref().or(price.old.as_ref()).map(|rate| &rate.unit);
+        let [old, new] = [&price.old, &price.new].map(|rate| rate.as_ref()?.figure_in(unit?).map(Decimal::from));
+        Price {
+            name: price.name.clone(),
+            row: price.row.localize(lang),
+            on: day.into(),
+            unit: unit.map(ToString::to_string),
+            old,
+            new,
+            provisional: price.provisional,
+        }
+    }
+}
+
 impl Compared {
     fn tag<T>(&self, item: T) -> Of<T> {
         Of { file: self.file.clone(), tariff: self.tariff.clone(), item }
@@ -114,24 +133,17 @@ impl Diff {
         }));
         self.findings_appeared.extend(revision.appeared.iter().map(|finding| FindingJson::of(finding, lang)));
         self.findings_vanished.extend(revision.vanished.iter().map(|finding| FindingJson::of(finding, lang)));
+        for jump in &revision.jumps {
+            self.jumps.extend(jump.prices.iter().map(|price| compared.tag(Price::of(price, jump.day, lang))));
+        }
         revision.effects.iter().for_each(|effects| self.add_effects(compared, effects, lang));
     }
 
     fn add_effects(&mut self, compared: &Compared, effects: &Effects, lang: Lang) {
         let words = |text: &Text| text.localize(lang);
-        self.prices.extend(effects.prices.iter().map(|price| {
-            let unit = price.new.as_ref().or(price.old.as_ref()).map(|rate| &rate.unit);
-            let [old, new] = [&price.old, &price.new].map(|rate| rate.as_ref()?.figure_in(unit?).map(Decimal::from));
-            compared.tag(Price {
-                name: price.name.clone(),
-                row: words(&price.row),
-                on: effects.pricing.first_day().into(),
-                unit: unit.map(ToString::to_string),
-                old,
-                new,
-                provisional: price.provisional,
-            })
-        }));
+        self.prices.extend(
+            effects.prices.iter().map(|price| compared.tag(Price::of(price, effects.pricing.first_day(), lang))),
+        );
         self.unknown.extend(effects.unknown.iter().map(|why| compared.tag(Unknown { reason: words(why) })));
         self.customers.extend(effects.costs.iter().map(|effect| {
             let [old, new] = effect
