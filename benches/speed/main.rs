@@ -11,7 +11,6 @@ mod workloads;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
-
 use wait4::Wait4;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_tariff");
@@ -123,6 +122,11 @@ impl Bench<'_> {
         }
     }
 
+    fn refunds(&self) {
+        workloads::yearly_bills(self.folder, 125_000);
+        self.tariff("refund, a million bills", 5, "refund refund.tariff --void AP --bills bills.csv --on 2026-12-20");
+    }
+
     fn bills(&self) {
         let bill = |name: &str, runs, contract: &str, more: &str| {
             self.tariff(
@@ -158,12 +162,13 @@ fn main() {
     std::fs::write(folder.path().join("made-up.csv"), made_up::index_data()).unwrap();
     let (bench, wanted) =
         (Bench { folder: folder.path(), status: 0 }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
-    let parts: [(&str, &dyn Fn()); 6] = [
+    let parts: [(&str, &dyn Fn()); 7] = [
         ("commands", &|| bench.commands()),
         ("data", &|| bench.data()),
         ("growth", &|| bench.growth()),
         ("limits", &|| bench.limits()),
         ("lists", &|| bench.lists()),
+        ("refund", &|| bench.refunds()),
         ("bill", &|| bench.bills()),
     ];
     parts

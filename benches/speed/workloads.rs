@@ -38,6 +38,20 @@ pub fn customers(path: &Path, count: u32, own_dates: bool) {
     }
 }
 
+/// Eight yearly bills for each customer, and a contract with a price for each year.
+pub fn yearly_bills(folder: &Path, customers: u32) {
+    let contract = "tariff \"Made up\" { }\ninput capacity: kW\ninput consumption: kWh metered
+        price AP: ct/kWh { values { 2018: 7, 2019: 7.3, 2020: 7.1, 2021: 8.2, 2022: 13, 2023: 15, 2024: 12, 2025: 9 } }
+        price GP: EUR/kW/year { base 30 }\ncharge energy = AP * consumption\ncharge standing {\namount GP * capacity\nprorate by day\n}";
+    std::fs::write(folder.join("refund.tariff"), contract).unwrap();
+    let (mut rng, mut out) = (Rng::with_seed(2), create(&folder.join("bills.csv")));
+    writeln!(out, "id,from,to,received,capacity,consumption").unwrap();
+    for (id, year) in (1..=customers).flat_map(|id| (2018..=2025).map(move |year| (id, year))) {
+        let ((kilowatts, heat), month, day) = (size(&mut rng), rng.u8(1..=6), rng.u8(1..=28));
+        writeln!(out, "{id},{year}-01-01,{year}-12-31,{}-{month:02}-{day:02},{kilowatts},{heat}", year + 1).unwrap();
+    }
+}
+
 pub struct List {
     pub name: &'static str,
     pub contract: &'static str,

@@ -43,6 +43,8 @@ pub const TABLE_CELLS: usize = 3_000_000;
 pub const DATA_VALUES: usize = 2_000_000;
 /// For the commands that hold a list in memory; `bill` streams and has no limit.
 pub const LISTED_CUSTOMERS: usize = 100_000;
+/// For `refund`, which needs each customer's bills together.
+pub const LISTED_BILLS: usize = 2_000_000;
 /// Rows of a list among which an id is looked for twice.
 pub const CHECKED_IDS: usize = 1_000_000;
 pub const DATA_SERIES: usize = 100_000;

@@ -3,4 +3,5 @@
 pub mod bill;
 pub mod eval;
 mod program;
+pub mod refund;
 pub mod term;

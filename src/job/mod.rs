@@ -21,6 +21,7 @@ mod hover;
 pub mod new;
 pub mod price;
 pub mod proofread;
+pub mod refund;
 pub mod review;
 pub mod rule;
 pub mod save;

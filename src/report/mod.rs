@@ -18,6 +18,7 @@ pub mod page;
 pub mod portfolio;
 pub mod prices;
 pub mod proofread;
+pub mod refund;
 pub mod review;
 pub mod rules;
 pub mod sheet;

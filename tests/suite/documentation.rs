@@ -70,6 +70,7 @@ fn each_path_that_the_docs_name_exists() {
 #[test]
 fn every_command_in_the_docs_runs() {
     let (folder, mut count) = (Folder::with_contracts(), 0);
+    folder.write("docs/bills.csv", read(project("docs/bills.csv")));
     let has_git = folder.write("docs/customers.csv", read(project("docs/customers.csv"))).commit();
     // The German pages are held to the English ones.
     for page in pages().into_iter().filter(|page| !page.to_string_lossy().ends_with(".de.md")) {

@@ -31,6 +31,7 @@ mod own_tables;
 mod portfolios;
 mod prices;
 mod proofreading;
+mod refunds;
 mod reviews;
 mod snapshots;
 mod support;

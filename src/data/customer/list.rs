@@ -15,6 +15,7 @@ use crate::data::table::cell::is_value;
 use crate::data::table::{Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading};
 use crate::language::model::{InputKind, Tariff};
 
+use super::bills;
 use crate::data::table::statement;
 
 /// What is wrong in these is said before the first bill.
@@ -26,10 +27,22 @@ pub struct ListOptions {
     pub ignored: Vec<String>,
     pub id_column: Option<String>,
     pub sheet: Option<String>,
+    /// Its rows are bills, with their days of receipt. Without ids they are one customer's.
+    pub of_bills: bool,
+}
+
+/// In a list of bills, a running number is no customer, and the day of receipt marks a row where there is no id.
+fn key_column(tariff: &Tariff, row: &Row, options: &ListOptions) -> Option<usize> {
+    let id = id_column(tariff, row, options.id_column.as_deref());
+    if !options.of_bills || options.id_column.is_some() {
+        return id;
+    }
+    let receipt = || row.filled().find(|cell| bills::is_receipt(cell.text)).map(|cell| cell.column);
+    id.filter(|column| !heading::is_one_of(row.text(*column), &["nr", "lfdnr"])).or_else(receipt)
 }
 
 fn headings<'r>(tariff: &Tariff, rows: &'r [Row], options: &ListOptions) -> Option<Headings<'r>> {
-    let with_id = || rows.iter().filter_map(|row| Some((row, id_column(tariff, row, options.id_column.as_deref())?)));
+    let with_id = || rows.iter().filter_map(|row| Some((row, key_column(tariff, row, options)?)));
     let names_an_input = |(row, _): &(&Row, usize)| {
         row.filled().any(|cell| matches!(InputColumn::headed(tariff, cell.text, cell), Ok(Some(_))))
     };
@@ -103,6 +116,7 @@ impl Sheets {
                 text!("It has no sheet {name}", "Sie hat kein Blatt {name}", name = quoted(unknown)),
                 suggestion(unknown, self.names.iter().map(String::as_str).filter(|name| !name.is_empty())),
             ),
+            ([], _) if options.of_bills && options.id_column.is_none() => return Err(bills::lacks_columns(file)),
             ([], _) => (
                 text!(
                     "The list has no column {id}",
@@ -184,7 +198,10 @@ impl<'t> Columns<'t> {
         options: &ListOptions,
         conventions: Conventions,
     ) -> Result<Columns<'t>, Diagnostic> {
-        let is_ignored = |text: &str| options.ignored.iter().any(|ignored| heading::key(ignored) == heading::key(text));
+        let is_of_bills = |text: &str| options.of_bills && (bills::is_receipt(text) || bills::is_objection(text));
+        let is_ignored = |text: &str| {
+            is_of_bills(text) || options.ignored.iter().any(|ignored| heading::key(ignored) == heading::key(text))
+        };
         let (Roles { inputs, dates, unknown, mere_inputs }, main) =
             (headings.roles(tariff, is_ignored)?, headings.main);
         let mut account = Account::new(&main.file);
@@ -194,8 +211,12 @@ impl<'t> Columns<'t> {
             DateHeading::Span => (*column, text!("the days", "der Zeitraum")),
         });
         let of_inputs = inputs.iter().map(|own| (own.column, own.describe(&tariff[own.input])));
-        let read: Vec<(usize, Text)> =
-            [(headings.id, text!("the id", "die Kennung"))].into_iter().chain(of_inputs).chain(of_dates).collect();
+        let read: Vec<(usize, Text)> = [(headings.id, text!("the id", "die Kennung"))]
+            .into_iter()
+            .filter(|(column, _)| !is_of_bills(main.text(*column)))
+            .chain(of_inputs)
+            .chain(of_dates)
+            .collect();
         let meanings = read.iter().map(|(column, meaning)| (column + 1).text().then("=").then(meaning));
         account.understand(text!("Columns", "Spalten").labelling(Text::join(meanings, ", ")));
         for (cell, _) in mere_inputs {

@@ -1,6 +1,7 @@
 //! What is given for customers: typed, or in a list.
 
 pub mod assignment;
+mod bills;
 mod columns;
 mod dates;
 mod duplicates;
@@ -9,6 +10,7 @@ mod input_column;
 mod list;
 mod other_rows;
 
+pub use bills::{BillList, BillRow, CustomersBills};
 pub use columns::Columns;
 pub use duplicates::Ids;
 pub use input_column::InputColumn;

@@ -17,6 +17,7 @@ mod per_bill;
 mod plan;
 pub mod portfolio;
 mod recorder;
+mod repeated;
 mod request;
 mod single;
 mod slots;
@@ -28,6 +29,7 @@ mod weights;
 
 pub use amounts::{Amounts, Totals};
 pub use explainer::{Line, MeteredShare};
+pub use repeated::Biller;
 pub use request::Request;
 pub use single::{Bill, check_has_charges};
 pub use spread::accruing;

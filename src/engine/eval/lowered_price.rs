@@ -119,7 +119,7 @@ impl<'l> Lowering<'l> {
     }
 
     /// The value for a row, or else for the customer's own.
-    fn pick(&mut self, version: &Version, row: Option<Value>, day: Date, values: &[Value]) -> Value {
+    pub(super) fn pick(&mut self, version: &Version, row: Option<Value>, day: Date, values: &[Value]) -> Value {
         let row = row.unwrap_or_else(|| self.own_row(version, day));
         self.program.select(&row, values)
     }

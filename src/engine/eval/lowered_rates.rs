@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::ceiling::Bound;
 use super::charged::above_clause;
 use super::failure::Failure;
 use super::lowering::{Doubt, Lowering, Rates};
@@ -50,15 +51,60 @@ impl Lowering<'_> {
             |input: &_| self.input(*input).varies() || (tariff.counts_years && tariff[*input].metering.is_some());
         let is_for_all = !tariff[key.price].rate_inputs.iter().any(varies);
         // A row that lacks an input does no harm to those who are not in it, which the evaluator cannot know here.
+        if lookup == Lookup::Sourced(key) {
+            return self.under_ceiling(key, version);
+        }
         let answer = is_for_all.then(|| self.evaluator.find(lookup));
         match (answer.filter(|answer| !answer.as_ref().is_err_and(Failure::lacks_only_inputs)), lookup) {
             (Some(answer), _) => self.constant_rates(answer),
-            (None, Lookup::Sourced(_)) if let Some(charged) = version.charged_on(key.day) => {
+            (None, Lookup::Billed(_)) if let Some(charged) = version.charged_on(key.day) => {
                 self.charged(key, version, charged)
             }
-            (None, Lookup::Sourced(_)) => self.sourced(key, version),
+            (None, Lookup::Sourced(_) | Lookup::Billed(_)) => self.sourced(key, version),
             (None, Lookup::ByClause(_)) => self.by_clause(key, version),
         }
+    }
+
+    fn under_ceiling(&mut self, key: PriceKey, version: &Version) -> Rc<Rates> {
+        let (billed, Ok(bounds)) = (self.rates(Lookup::Billed(key)), self.evaluator.bounds(key.price)) else {
+            return Rc::default();
+        };
+        if bounds.is_empty() {
+            return billed;
+        }
+        let mut ceilings: Vec<Value> = Vec::new();
+        for bound in bounds {
+            let (earlier, rates) = match bound {
+                Bound::Billed(key) => (self.version_of(key), self.rates(Lookup::Billed(key))),
+                Bound::Stated(value) => (Some(value.version(self.tariff())), self.constant_rates(Ok(value))),
+            };
+            let Some(earlier) = earlier else { return Rc::default() };
+            let worth = self.all_on_footing(earlier, &rates, &version.statement.footing);
+            let of_row = |row: usize| {
+                let counterpart = earlier.counterpart(version, row).map(|row| Value::Known(Number::count(row)));
+                let own = self.pick(earlier, counterpart, key.day, &worth);
+                ceilings.get(row).map_or(own.clone(), |other| self.either(Operator::Greater, &own, other))
+            };
+            ceilings = (0..version.row_count()).map(of_row).collect();
+        }
+        let worth = billed
+            .worth
+            .iter()
+            .zip(&ceilings)
+            .map(|(own, ceiling)| self.either(Operator::Less, own, ceiling))
+            .collect();
+        Rc::new(Rates {
+            worth,
+            unrounded: billed.unrounded.clone(),
+            decimals: billed.decimals.clone(),
+            factors: billed.factors.clone(),
+        })
+    }
+
+    /// The first where it compares so with the second, else the second.
+    fn either(&mut self, comparison: Operator, first: &Value, second: &Value) -> Value {
+        let holds = self.program.binary(comparison, first, second);
+        self.program.choose(&holds, first, second)
     }
 
     fn constant_rates(&mut self, answer: Result<Arc<PriceValue>, Failure>) -> Rc<Rates> {
@@ -75,7 +121,7 @@ impl Lowering<'_> {
     }
 
     fn charged(&mut self, key: PriceKey, version: &Version, charged: &Charged) -> Rc<Rates> {
-        let rates = self.constant_rates(self.evaluator.find(Lookup::Sourced(key)));
+        let rates = self.constant_rates(self.evaluator.find(Lookup::Billed(key)));
         let (clause, _) = self.apart(|lowering| lowering.rates(Lookup::ByClause(key)));
         let trace = Trace { warnings: vec![above_clause(version, charged, Text::default())], ..Trace::default() };
         for (figure, own) in rates.worth.iter().zip(&clause.worth).filter(|(_, own)| own.varies()) {

@@ -16,8 +16,10 @@ use crate::data::series::{DataSet, Merged};
 use crate::language::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
 use crate::language::syntax::vocabulary::VatMethod;
 
+use crate::base::number::Figure;
 use crate::data::supply;
 use crate::language::catalogue;
+use crate::language::model::PriceId;
 
 keywords! {
     /// Where prices come from.
@@ -33,6 +35,22 @@ keywords! {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InitialPrice {
+    pub day: Date,
+    /// One for each row, in place of that day's.
+    pub figures: Option<Vec<Figure>>,
+}
+
+/// What a price may be at most, for a refund.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ceiling {
+    pub price: PriceId,
+    pub initial: InitialPrice,
+    /// The day of a later price that has come to stand.
+    pub settled_on: Option<Date>,
+}
+
 pub struct Market<'a> {
     pub tariff: &'a Tariff,
     pub data: &'a DataSet,
@@ -40,6 +58,7 @@ pub struct Market<'a> {
     pub vat_method: VatMethod,
     pub(super) what_ifs: WhatIfs,
     pub(super) carries: bool,
+    pub(super) ceilings: Vec<Ceiling>,
     series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
     pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
     pub(super) prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
@@ -55,6 +74,7 @@ impl<'a> Market<'a> {
             vat_method: tariff.vat_method,
             what_ifs: WhatIfs::new(&Givens::default(), Date::EARLIEST),
             carries: true,
+            ceilings: Vec::new(),
             series,
             readings,
             prices,
@@ -98,6 +118,11 @@ impl<'a> Market<'a> {
             vat_method: self.vat_method,
             ..Market::new(self.tariff, self.data, self.source)
         }
+    }
+
+    /// The same market with no price above these.
+    pub fn under(&self, ceilings: Vec<Ceiling>) -> Market<'a> {
+        Market { ceilings, vat_method: self.vat_method, ..Market::new(self.tariff, self.data, self.source) }
     }
 
     pub(super) fn without_carrying(self) -> Market<'a> {

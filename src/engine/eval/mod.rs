@@ -1,7 +1,9 @@
 //! Model and series to prices, with the derivation as data.
 
+mod added_terms;
 mod arithmetic;
 mod caveats;
+mod ceiling;
 mod change;
 mod charged;
 mod customer;
@@ -34,6 +36,7 @@ mod what_if;
 mod window;
 
 pub use arithmetic::overflow;
+
 pub use change::{Change, ChangeOutcome};
 pub use customer::{Customer, LineTerms};
 pub use derivation::{Derivation, Step, Working};
@@ -43,7 +46,7 @@ pub use history::{HistoryEntry, history};
 pub use list::{PriceList, Workings, diagnostics_of};
 pub use lowered_price::Watch;
 pub use lowering::{Doubt, Lowering, Unknowns};
-pub use market::{Market, PriceSource};
+pub use market::{Ceiling, InitialPrice, Market, PriceSource};
 pub use needs::{Lacking, needs};
 pub use probe::formulas_behind;
 pub use reading::{Link, Reading, Rebased};

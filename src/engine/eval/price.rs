@@ -72,14 +72,15 @@ impl Evaluator<'_> {
 
     pub(super) fn find(&self, lookup: Lookup) -> Result<Arc<PriceValue>, Failure> {
         match lookup {
-            Lookup::Sourced(key) => self.sourced(key),
+            Lookup::Sourced(key) => self.under_ceiling(key),
+            Lookup::Billed(key) => self.sourced(key),
             Lookup::ByClause(key) => self.by_clause(key),
         }
     }
 
     /// The price from the source that was asked for.
     pub fn price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        self.sourced(self.key(id, day)?)
+        self.under_ceiling(self.key(id, day)?)
     }
 
     /// The price from its own clause, whatever is published for it.
@@ -117,7 +118,7 @@ impl Evaluator<'_> {
             {
                 Lookup::ByClause(PriceKey { version: other, ..own })
             }
-            position => Lookup::Sourced(PriceKey { version: position.unwrap_or(site.version), ..own }),
+            position => Lookup::Billed(PriceKey { version: position.unwrap_or(site.version), ..own }),
         })
     }
 

@@ -38,13 +38,15 @@ impl PriceKey {
 pub enum Lookup {
     /// From the source that was asked for.
     Sourced(PriceKey),
+    /// The same, whatever its ceiling.
+    Billed(PriceKey),
     /// Whatever is published for it.
     ByClause(PriceKey),
 }
 
 impl Lookup {
     pub fn key(self) -> PriceKey {
-        let (Lookup::Sourced(key) | Lookup::ByClause(key)) = self;
+        let (Lookup::Sourced(key) | Lookup::Billed(key) | Lookup::ByClause(key)) = self;
         key
     }
 }

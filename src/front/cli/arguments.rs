@@ -9,7 +9,7 @@ use super::help::{example, say};
 use super::requests::{
     BillArguments, CompareArguments, CompletionArguments, DeadlineArguments, DiffArguments, FetchArguments,
     FormatArguments, HistoryArguments, LspArguments, NeedsArguments, NewArguments, PriceArguments, ProofreadArguments,
-    ReviewArguments, RuleArguments, ServeArguments, SheetArguments, ShowArguments, TermArguments,
+    RefundArguments, ReviewArguments, RuleArguments, ServeArguments, SheetArguments, ShowArguments, TermArguments,
 };
 use crate::base::text::text;
 use crate::job::{self, Format};
@@ -60,6 +60,9 @@ pub enum Command {
     #[command(about = say(text!("Review the clauses under § 24 Abs. 4 AVBFernwärmeV", "Die Klauseln nach § 24 Abs. 4 AVBFernwärmeV prüfen")))]
     #[command(after_help = example("tariff review contracts --deny one-sided"))]
     Review(ReviewArguments),
+    #[command(about = say(text!("What is owed back if a clause is void", "Was zurückzuzahlen ist, wenn eine Klausel unwirksam ist")))]
+    #[command(after_help = example("tariff refund contracts/fernwaerme.tariff --void AP --bills bills.csv --objected 2026-03-02"))]
+    Refund(RefundArguments),
     #[command(about = say(text!("What a rule or an error means", "Was eine Regel oder ein Fehler bedeutet")))]
     #[command(after_help = example("tariff rule market-weight-low"))]
     Rule(RuleArguments),
@@ -102,6 +105,7 @@ impl Command {
             Command::Term(arguments) if arguments.list.customers.is_some() => job::term::LIST_FORMATS,
             Command::Term(_) => job::term::FORMATS,
             Command::Review(_) | Command::Proofread(_) => job::review::FORMATS,
+            Command::Refund(_) => job::refund::FORMATS,
             Command::Sheet(_) => job::sheet::FORMATS,
             Command::Doc(_) => job::doc::FORMATS,
             Command::Fmt(_) | Command::New(_) | Command::Data(_) => Format::PLAIN,

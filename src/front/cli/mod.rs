@@ -82,6 +82,7 @@ fn dispatch(
         Command::Term(arguments) => job::term::run(context, &arguments.request())?,
         Command::Deadline(arguments) => job::deadline::run(context, &arguments.request())?,
         Command::Review(arguments) => job::review::run(context, &arguments.request(today))?,
+        Command::Refund(arguments) => job::refund::run(context, &arguments.request())?,
         Command::Rule(arguments) => job::rule::run(context, arguments.name.as_deref())?,
         Command::Diff(arguments) => {
             let commit =

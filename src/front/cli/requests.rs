@@ -11,7 +11,9 @@ use crate::audit::review::Options;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::text::{Lang, text};
+use crate::data::customer::ListOptions;
 use crate::data::customer::assignment::days_between;
+use crate::job::CustomerList;
 use crate::job::diff::Old;
 use crate::job::{self, Folder};
 use crate::language::model::SeriesRequest;
@@ -325,6 +327,47 @@ impl FormatArguments {
             paths: self.files.paths,
             only_check: self.check,
             keywords: self.keywords.as_deref().map(Lang::of_locale),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct RefundArguments {
+    #[command(flatten)]
+    contract: OneFile,
+    #[arg(long, required = true, value_delimiter = ',', value_name = "NAMES")]
+    #[arg(help = say(text!("The prices whose clauses are taken to be void: AP,GP", "Die Preise, deren Klauseln als unwirksam unterstellt werden: AP,GP")))]
+    void: Vec<String>,
+    #[arg(long, value_name = "FILE")]
+    #[arg(help = say(text!("The yearly bills, CSV or xlsx: from, to, received and the inputs; with id, of many customers", "Die Jahresabrechnungen, CSV oder xlsx: von, bis, Zugang und die Angaben; mit Kundennummer für viele Kunden")))]
+    bills: PathBuf,
+    #[arg(long, value_parser = date, value_name = "DATE", help = say(text!("The day of an objection; may repeat", "Der Tag eines Widerspruchs; mehrfach möglich")))]
+    objected: Vec<Date>,
+    #[arg(long, value_name = "NAME=PRICE")]
+    #[arg(help = say(text!("The initial price, if it is not that of the first bill: AP=7,00; may repeat", "Der Anfangspreis, wenn es nicht der der ersten Abrechnung ist: AP=7,00; mehrfach möglich")))]
+    initial: Vec<String>,
+    #[command(flatten)]
+    on: OnDay,
+    #[arg(long, value_name = "NAME", help = say(text!("A column of the list that is no input; may repeat", "Eine Spalte der Liste, die keine Angabe ist; mehrfach möglich")))]
+    ignore_column: Vec<String>,
+    #[arg(long, value_name = "NAME", help = say(text!("The list's column of ids", "Die Spalte der Liste mit den Kennungen")))]
+    id_column: Option<String>,
+    #[arg(long, value_name = "NAME", help = say(text!("The list's sheet, where several hold bills", "Das Blatt der Liste, wenn mehrere Rechnungen enthalten")))]
+    sheet: Option<String>,
+}
+
+impl RefundArguments {
+    pub fn request(self) -> job::refund::Request {
+        let options =
+            ListOptions { ignored: self.ignore_column, id_column: self.id_column, sheet: self.sheet, of_bills: true };
+        let bills = CustomerList { path: self.bills, options, headings: None };
+        job::refund::Request {
+            file: self.contract.file,
+            void: self.void,
+            bills,
+            objected: self.objected,
+            initial: self.initial,
+            on: self.on.on,
         }
     }
 }

@@ -5,6 +5,7 @@ pub mod checks;
 pub mod data;
 pub mod diff;
 pub mod prices;
+pub mod refund;
 pub mod review;
 #[cfg(test)]
 mod schemas;
@@ -69,6 +70,9 @@ pub struct FindingJson {
     /// The contract's own reference.
     #[serde(skip_serializing_if = "Option::is_none")]
     clause: Option<String>,
+    /// The statute and judgments that it rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    source: Option<&'static str>,
     /// The reason that the file gives for accepting it.
     #[serde(skip_serializing_if = "Option::is_none")]
     accepted: Option<String>,
@@ -86,6 +90,7 @@ impl FindingJson {
             line: finding.line(),
             column: finding.column(),
             clause: finding.diagnostic.clause.clone(),
+            source: crate::audit::review::source_of(&finding.diagnostic),
             accepted: finding.diagnostic.accepted.clone(),
         }
     }

@@ -27,6 +27,7 @@ fn the_published_schemas_are_up_to_date() {
         ("term-list", schema::<term::NoticeDates>()),
         ("deadline", schema::<term::Deadline>()),
         ("review", schema::<review::Reviews>()),
+        ("refund", schema::<super::refund::Refunds>()),
         ("rule", schema::<review::Rules>()),
         ("diff", schema::<diff::Diff>()),
         ("data-list", schema::<data::SeriesList>()),

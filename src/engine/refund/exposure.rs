@@ -1,0 +1,121 @@
+//! What is at stake over a whole list, by year.
+
+use std::collections::BTreeMap;
+use std::ops::{Add, ControlFlow};
+
+use super::{BillRefund, Cents, Claim, Markets, Refunder, last_day_moved};
+use crate::base::calendar::Date;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::{budget, limits, parallel};
+use crate::data::customer::CustomersBills;
+
+#[derive(Clone, Copy, Default)]
+pub struct Sums {
+    pub refund: Cents,
+    pub barred: Cents,
+    pub at_initial_price: Cents,
+}
+
+impl Sums {
+    pub(super) fn of(bill: &BillRefund) -> Sums {
+        let (refund, barred) =
+            if bill.is_barred { (Cents::default(), bill.refund) } else { (bill.refund, Cents::default()) };
+        Sums { refund, barred, at_initial_price: bill.at_initial_price }
+    }
+}
+
+impl Add for Sums {
+    type Output = Sums;
+
+    fn add(self, other: Sums) -> Sums {
+        Sums {
+            refund: self.refund + other.refund,
+            barred: self.barred + other.barred,
+            at_initial_price: self.at_initial_price + other.at_initial_price,
+        }
+    }
+}
+
+/// Of the bills that end in one year.
+#[derive(Clone, Copy, Default)]
+pub struct YearSums {
+    pub bills: usize,
+    pub open: usize,
+    pub sums: Sums,
+}
+
+#[derive(Default)]
+pub struct Exposure<'e> {
+    pub years: BTreeMap<i32, YearSums>,
+    pub customers: Vec<(&'e str, Sums)>,
+    /// Customers who are in no sum.
+    pub refused: usize,
+    pub without_objection: usize,
+    pub next_limit: Option<Date>,
+    pub is_provisional: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    on_moved_day: usize,
+}
+
+impl<'e> Exposure<'e> {
+    pub fn of(claim: &Claim<'_>, customers: &'e [CustomersBills]) -> Result<Exposure<'e>, Diagnostic> {
+        const CUSTOMERS_A_BATCH: usize = 20_000;
+        let of_batch = |batch: &'e [CustomersBills]| {
+            let (markets, mut exposure) = (Markets::new(), Exposure::default());
+            budget::within(|| {
+                let mut refunder = Refunder::new(claim, &markets);
+                batch.iter().for_each(|customer| exposure.add(customer, &mut refunder));
+                exposure.diagnostics.extend(refunder.take_warnings());
+            })?;
+            Ok::<_, Diagnostic>(exposure)
+        };
+        let mut all = Exposure::default();
+        let produce = |submit: &mut dyn FnMut(&'e [CustomersBills]) -> Result<ControlFlow<()>, Diagnostic>| {
+            customers.chunks(CUSTOMERS_A_BATCH).try_for_each(|batch| submit(batch).map(drop))
+        };
+        parallel::stream(&|| &of_batch, produce, |batch| batch.map(|batch| ControlFlow::Continue(all.absorb(batch))))?;
+        all.diagnostics.extend((all.on_moved_day > 0).then(|| last_day_moved(all.on_moved_day)));
+        Ok(all)
+    }
+
+    fn add(&mut self, customer: &'e CustomersBills, refunder: &mut Refunder<'_>) {
+        let refund = match Some(customer).filter(|own| !own.is_unsound).and_then(|own| refunder.refund(own)) {
+            Some(Ok(refund)) => refund,
+            failed => {
+                self.refused += 1;
+                return self
+                    .diagnostics
+                    .extend(failed.and_then(Result::err).filter(|_| self.diagnostics.len() < limits::WARNINGS));
+            }
+        };
+        for bill in &refund.bills {
+            self.count(bill.days.last.year(), YearSums { bills: 1, open: bill.is_open.into(), sums: Sums::of(bill) });
+        }
+        self.customers.push((&customer.id, refund.sums()));
+        self.without_objection += usize::from(refund.objection.is_assumed);
+        self.on_moved_day += usize::from(refund.rests_on_moved_day(refunder.claim.today));
+        self.is_provisional |= refund.is_provisional;
+        self.next_limit = self.next_limit.into_iter().chain(refund.next_limit()).min();
+    }
+
+    fn count(&mut self, year: i32, more: YearSums) {
+        let own = self.years.entry(year).or_default();
+        *own = YearSums { bills: own.bills + more.bills, open: own.open + more.open, sums: own.sums + more.sums };
+    }
+
+    fn absorb(&mut self, other: Exposure<'e>) {
+        other.years.into_iter().for_each(|(year, sums)| self.count(year, sums));
+        self.customers.extend(other.customers);
+        self.refused += other.refused;
+        self.without_objection += other.without_objection;
+        self.on_moved_day += other.on_moved_day;
+        self.is_provisional |= other.is_provisional;
+        self.next_limit = self.next_limit.into_iter().chain(other.next_limit).min();
+        other.diagnostics.into_iter().for_each(|own| own.add_to(&mut self.diagnostics));
+        self.diagnostics.truncate(limits::FINDINGS);
+    }
+
+    pub fn sums(&self) -> Sums {
+        self.years.values().map(|year| year.sums).fold(Sums::default(), Sums::add)
+    }
+}
