@@ -57,6 +57,7 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
         columns.warnings.clone(),
         left_out.collect(),
         what_ifs_play_no_part(opened.tariff, &opened.givens),
+        claim.differing_publications(),
         list.errors.clone(),
     ]
     .concat();
@@ -107,7 +108,13 @@ fn limits<'t>(claim: &Claim<'t>, customer: &CustomersBills, refund: &Refund) -> 
         let day = last.days.last.clamp(version.valid.first, version.valid.last);
         let [initial, ceiling] = [&initial, &ceiling]
             .map(|market| Evaluator::for_customer(market, &givens, last.days.last).ceiling(void.price, day));
-        Ok(Limit { version, is_stated: void.initial.is_some(), initial: initial?, ceiling: ceiling? })
+        Ok(Limit {
+            price: void.price,
+            version,
+            is_stated: void.initial.is_some(),
+            initial: initial?,
+            ceiling: ceiling?,
+        })
     };
     claim.void.iter().map(limit).collect()
 }

@@ -6,13 +6,14 @@ use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
 use crate::engine::refund::{BillRefund, Exposure, Objection, Refund, Sums};
-use crate::language::model::{Head, Tariff, Version};
+use crate::language::model::{Head, PriceId, Tariff, Version};
 use crate::language::phrase::clause;
 
 /// A void price's figures, one for each row.
 pub struct Limit<'l> {
     pub version: &'l Version,
     /// The initial price was given, and not taken from the first bill.
+    pub price: PriceId,
     pub is_stated: bool,
     pub initial: Vec<Option<Figure>>,
     pub ceiling: Vec<Option<Figure>>,
@@ -89,6 +90,13 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
         "Eine Erhöhung bleibt bestehen, wenn ihr nicht binnen drei Jahren nach Zugang der Jahresabrechnung widersprochen wird, die sie erstmals ausweist (BGH, 23.1.2013, VIII ZR 80/12; 16.11.2022, VIII ZR 75/21). Der Anspruch verjährt drei Jahre nach dem Schluss des Jahres der Abrechnung (§§ 195, 199, 204 BGB)."
     ));
     page.section(text!("3. The ceiling", "3. Der höchstens geschuldete Preis"));
+    let is_in_force = |day: Date| limits.iter().all(|limit| tariff[limit.price].version_on(day).is_some());
+    if ![Some(refund.first_day), refund.settled_on].into_iter().flatten().all(is_in_force) {
+        page.remark(text!(
+            "A price that begins later starts from its first figure. One that has ended stands at its last.",
+            "Für einen Preis, der später beginnt, gilt sein erster Wert als Anfangspreis; für einen ausgelaufenen zählt sein letzter."
+        ));
+    }
     page.say(match refund.settled_on {
         Some(day) => text!(
             "It is the price of {day}, the last in a bill that is no longer open, and at least the initial price. It replaces that for good (BGH, 5.10.2016, VIII ZR 241/15, on gas).",
@@ -215,6 +223,10 @@ fn caveats(page: &mut Page, initial: Option<Option<Date>>) {
     });
     let assumptions = [
         text!(
+            "The list begins with the contract's first bill. Earlier bills could raise the ceiling.",
+            "Die Liste beginnt mit der ersten Abrechnung des Vertrags. Frühere Abrechnungen könnten den geschuldeten Preis erhöhen."
+        ),
+        text!(
             "The ceiling is never below the initial price, and a billed price below it holds for its own days only.",
             "Der höchstens geschuldete Preis liegt nie unter dem Anfangspreis; ein niedrigerer berechneter Preis gilt nur für seine Tage."
         ),
@@ -223,8 +235,8 @@ fn caveats(page: &mut Page, initial: Option<Option<Date>>) {
             "§ 193 BGB verschiebt das Ende jeder Frist, und eine einmalige Bekräftigung des Widerspruchs genügt."
         ),
         text!(
-            "The bills were issued at this file's prices. A price that is worked out from a void one follows it.",
-            "Abgerechnet wurde zu den Preisen dieser Datei. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm."
+            "The bills were issued at this file's prices. A price that is worked out from a void one follows it; one that only changes in the same proportion does not.",
+            "Abgerechnet wurde zu den Preisen dieser Datei. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm; einer, der sich nur im selben Verhältnis ändert, nicht."
         ),
     ];
     initial.into_iter().chain(assumptions).for_each(|assumption| page.push(Block::Assumption(assumption)));

@@ -30,7 +30,9 @@ pub(super) fn is_receipt(text: &str) -> bool {
 }
 
 pub(super) fn is_objection(text: &str) -> bool {
-    ["objected", "objection", "widerspruch", "widersprochen"].iter().any(|word| heading::key(text).starts_with(word))
+    ["objected", "objection", "widerspruch", "widersprochen", "einspruch"]
+        .iter()
+        .any(|word| heading::key(text).contains(word))
 }
 
 pub struct BillRow {

@@ -9,11 +9,12 @@ use super::value::{Lookup, PriceKey, PriceValue, Rate};
 use crate::base::calendar::Date;
 use crate::base::number::Figure;
 use crate::base::source::Span;
-use crate::language::model::PriceId;
+use crate::language::model::{PriceId, Reference};
+use std::collections::BTreeSet;
 
 /// One of the prices whose highest is the ceiling.
 pub(super) enum Bound {
-    Billed(PriceKey),
+    Found(Lookup),
     Stated(Arc<PriceValue>),
 }
 
@@ -24,11 +25,39 @@ impl Evaluator<'_> {
         self.key(id, nearest.min_by_key(|own| (own.to_number() - day.to_number()).abs()).unwrap_or(day))
     }
 
+    /// The last day up to this one on which the price exists; `None` if it begins later.
+    fn key_until(&self, id: PriceId, day: Date) -> Option<Result<PriceKey, Failure>> {
+        let begun = self.tariff[id].versions.iter().rfind(|version| version.valid.first <= day)?;
+        Some(self.key(id, day.min(begun.valid.last)))
+    }
+
+    /// Whether a price is worked out from one that has a ceiling.
+    fn rests_on_ceiling(&self, id: PriceId, day: Date) -> bool {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            let reads = self.tariff[id].version_on(day).into_iter().flat_map(|version| version.reads.all());
+            let values = reads.filter(|read| !matches!(read, Reference::Factor(_)));
+            pending.extend(values.filter_map(Reference::adjusted_price).filter(|read| seen.insert(*read)));
+        }
+        self.market.ceilings.iter().any(|ceiling| seen.contains(&ceiling.price))
+    }
+
+    /// A published or charged figure does not follow the ceiling by itself, so its formula bounds it.
+    fn bound_of_derived(&self, key: PriceKey) -> Option<Bound> {
+        let is_charged = self.version_at(key.site(0))?.charged_on(key.day).is_some();
+        let mut blocks = self.tariff.published.iter().filter(|block| block.days.contains(key.day));
+        let is_stated = is_charged || blocks.any(|block| block.of(key.price).is_some());
+        (is_stated && self.rests_on_ceiling(key.price, key.day)).then_some(Bound::Found(Lookup::ByClause(key)))
+    }
+
     /// Empty for a price without a ceiling.
-    pub(super) fn bounds(&self, id: PriceId) -> Result<Vec<Bound>, Failure> {
-        let Some(Ceiling { initial, settled_on, .. }) = self.market.ceilings.iter().find(|ceiling| ceiling.price == id)
-        else {
+    pub(super) fn bounds(&self, own: PriceKey) -> Result<Vec<Bound>, Failure> {
+        let (id, ceilings) = (own.price, &self.market.ceilings);
+        if ceilings.is_empty() {
             return Ok(Vec::new());
+        }
+        let Some(Ceiling { initial, settled_on, .. }) = ceilings.iter().find(|ceiling| ceiling.price == id) else {
+            return Ok(self.bound_of_derived(own).into_iter().collect());
         };
         let key = self.key_near(id, initial.day)?;
         let first = match (&initial.figures, self.version_at(key.site(0))) {
@@ -46,10 +75,10 @@ impl Evaluator<'_> {
                 trace: self.market.trace(),
                 clause: None,
             })),
-            _ => Bound::Billed(key),
+            _ => Bound::Found(Lookup::Billed(key)),
         };
-        let settled = settled_on.map(|day| self.key_near(id, day)).transpose()?;
-        Ok([Some(first), settled.map(Bound::Billed)].into_iter().flatten().collect())
+        let settled = settled_on.and_then(|day| self.key_until(id, day)).transpose()?;
+        Ok([Some(first), settled.map(Lookup::Billed).map(Bound::Found)].into_iter().flatten().collect())
     }
 
     /// The ceiling for each row of the version that holds on a day, in the row's unit.
@@ -57,10 +86,10 @@ impl Evaluator<'_> {
         let key = self.key_near(id, day)?;
         let version = self.version_at(key.site(0)).ok_or_else(Failure::default)?;
         let value = |bound| match bound {
-            Bound::Billed(key) => self.find(Lookup::Billed(key)),
+            Bound::Found(lookup) => self.find(lookup),
             Bound::Stated(value) => Ok(value),
         };
-        let bounds = Failure::all(self.bounds(id)?.into_iter().map(value))?;
+        let bounds = Failure::all(self.bounds(key)?.into_iter().map(value))?;
         let of_row = |row: usize| {
             let figure = |bound: &Arc<PriceValue>| {
                 let own = self.row_before(key.site(row), bound.version(self.tariff), key.day, Span::default()).ok()?;
@@ -73,7 +102,7 @@ impl Evaluator<'_> {
 
     pub(super) fn under_ceiling(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
         let billed = self.find(Lookup::Billed(key))?;
-        if self.market.ceilings.iter().all(|ceiling| ceiling.price != key.price) {
+        if self.bounds(key)?.is_empty() {
             return Ok(billed);
         }
         let (version, mut value) = (billed.version(self.tariff), PriceValue::clone(&billed));
@@ -87,6 +116,16 @@ impl Evaluator<'_> {
             }
         }
         Ok(Arc::new(value))
+    }
+
+    /// Each component stands alone, so a price that only shares another's factor does not share its ceiling.
+    pub(super) fn without_ceiling(&self, value: Arc<PriceValue>) -> Result<Arc<PriceValue>, Failure> {
+        if self.market.ceilings.iter().all(|ceiling| ceiling.price != value.id) {
+            return Ok(value);
+        }
+        let (price, version) = (value.id, value.version_position);
+        let day = value.days.start().unwrap_or(value.days.last);
+        self.find(Lookup::Billed(PriceKey { price, version, day, at_base: false }))
     }
 
     /// The rows of the two versions differ, and the customer's own is not known here.

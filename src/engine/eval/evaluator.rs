@@ -256,7 +256,7 @@ impl Scope for ClauseScope<'_> {
                 let value = self.price(id)?;
                 value.worth_on(tariff, evaluator.top_row(value.version(tariff), span)?, &footing()?)
             }
-            Reference::Factor(id) => evaluator.factor_of(&*self.price(id)?, day, span),
+            Reference::Factor(id) => evaluator.factor_of(&*evaluator.without_ceiling(self.price(id)?)?, day, span),
         }
     }
 

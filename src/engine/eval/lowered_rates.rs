@@ -66,7 +66,7 @@ impl Lowering<'_> {
     }
 
     fn under_ceiling(&mut self, key: PriceKey, version: &Version) -> Rc<Rates> {
-        let (billed, Ok(bounds)) = (self.rates(Lookup::Billed(key)), self.evaluator.bounds(key.price)) else {
+        let (billed, Ok(bounds)) = (self.rates(Lookup::Billed(key)), self.evaluator.bounds(key)) else {
             return Rc::default();
         };
         if bounds.is_empty() {
@@ -75,7 +75,7 @@ impl Lowering<'_> {
         let mut ceilings: Vec<Value> = Vec::new();
         for bound in bounds {
             let (earlier, rates) = match bound {
-                Bound::Billed(key) => (self.version_of(key), self.rates(Lookup::Billed(key))),
+                Bound::Found(lookup) => (self.version_of(lookup.key()), self.rates(lookup)),
                 Bound::Stated(value) => (Some(value.version(self.tariff())), self.constant_rates(Ok(value))),
             };
             let Some(earlier) = earlier else { return Rc::default() };

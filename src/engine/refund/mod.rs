@@ -11,16 +11,16 @@ use std::ops::{Add, Sub};
 
 use elsa::FrozenMap;
 
-use crate::base::budget;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::number::Figure;
 use crate::base::text::Localize;
 use crate::base::text::text;
+use crate::base::{budget, limits};
 use crate::data::customer::{BillRow, Columns, CustomersBills};
 use crate::engine::bill::Biller;
-use crate::engine::eval::{Ceiling, Failure, InitialPrice, Market};
-use crate::language::model::{Givens, PriceId};
+use crate::engine::eval::{Ceiling, Failure, InitialPrice, Market, PriceSource};
+use crate::language::model::{Givens, PriceId, PublishedPrice};
 use periods::Periods;
 
 pub struct VoidClause {
@@ -115,6 +115,7 @@ pub struct Refunder<'r> {
     capped: Vec<Biller<'r>>,
     by_limits: HashMap<Limits, usize>,
     by_days: HashMap<(Date, Option<Date>), usize>,
+    gaps: Vec<Diagnostic>,
 }
 
 impl Claim<'_> {
@@ -137,7 +138,7 @@ impl Claim<'_> {
     }
 
     /// Nothing can have happened after the day of the calculation.
-    fn check_is_past(&self, bill: &BillRow, day: Date) -> Result<(), Diagnostic> {
+    fn check_is_past(&self, day: Date) -> Result<(), Diagnostic> {
         if day <= self.today {
             return Ok(());
         }
@@ -151,7 +152,56 @@ impl Claim<'_> {
             "Correct the date, or choose a later day with --on.",
             "Berichtigen Sie das Datum, oder wählen Sie mit --on einen späteren Tag."
         );
-        Err(self.at(bill, Diagnostic::error(Code::InvalidDate, message).help(help)))
+        Err(Diagnostic::error(Code::InvalidDate, message).help(help))
+    }
+
+    /// One may object when signing, but hardly a year before the supply begins.
+    fn check_objection(&self, first: &BillRow, day: Date) -> Result<(), Diagnostic> {
+        if day < first.days.first.plus_months(-12) {
+            let message = text!(
+                "The objection of {day} lies more than a year before the first bill, which begins on {start}",
+                "Der Widerspruch vom {day} liegt mehr als ein Jahr vor der ersten Rechnung, die am {start} beginnt",
+                day,
+                start = first.days.first
+            );
+            let help = text!(
+                "Correct the date, or add the earlier bills.",
+                "Berichtigen Sie das Datum, oder ergänzen Sie die früheren Rechnungen."
+            );
+            return Err(self.at(first, Diagnostic::error(Code::InvalidDate, message).help(help)));
+        }
+        self.check_is_past(day)
+            .map_err(|error| if self.objections.contains(&day) { error } else { self.at(first, error) })
+    }
+
+    fn gap_between(&self, earlier: &BillRow, later: &BillRow) -> Option<Diagnostic> {
+        let gap = Days::new(earlier.days.last.next(), later.days.first.previous())?;
+        let message = text!("No bill is listed for {gap}", "Für {gap} ist keine Rechnung aufgeführt", gap);
+        let help = text!(
+            "If there was one, add it: it can change the ceiling and the sum.",
+            "Wenn es eine gab, ergänzen Sie sie: Sie kann Obergrenze und Summe ändern."
+        );
+        Some(self.at(later, Diagnostic::warning(Code::MissingData, message).help(help)))
+    }
+
+    /// Where the file knows that the supplier published another figure, the bills may have been issued at that.
+    pub fn differing_publications(&self) -> Vec<Diagnostic> {
+        let tariff = self.market.tariff;
+        let prices = tariff.published.iter().flat_map(|block| self.void.iter().filter_map(|void| block.of(void.price)));
+        let warning = |price: &PublishedPrice| {
+            let (rate, name) =
+                (price.rates.iter().find(|rate| rate.differs.is_some())?, &tariff[price.price].head.name);
+            let message = text!(
+                "A published figure of {name} differs from the clause's, which this calculation takes as billed",
+                "Ein veröffentlichter Wert von {name} weicht von dem der Klausel ab, der hier als abgerechnet gilt"
+            );
+            let help = text!(
+                "If the published one was billed, record it under “charged”.",
+                "Wurde der veröffentlichte abgerechnet, tragen Sie ihn unter „charged“ ein."
+            );
+            Some(Diagnostic::warning(Code::PublishedDiffers, message).at(rate.span).about(name).help(help))
+        };
+        prices.filter(|_| self.market.source != PriceSource::Published).filter_map(warning).collect()
     }
 }
 
@@ -167,6 +217,7 @@ impl<'r> Refunder<'r> {
             capped: Vec::new(),
             by_limits: HashMap::new(),
             by_days: HashMap::new(),
+            gaps: Vec::new(),
         }
     }
 
@@ -205,7 +256,9 @@ impl<'r> Refunder<'r> {
         let mut made: Vec<Date> = customer.objections.iter().chain(claim.objections).copied().collect();
         made.sort();
         made.dedup();
-        made.iter().try_for_each(|day| claim.check_is_past(first, *day))?;
+        made.iter().try_for_each(|day| claim.check_objection(first, *day))?;
+        let gaps = customer.bills.array_windows().filter_map(|[earlier, later]| claim.gap_between(earlier, later));
+        self.gaps.extend(gaps.take(limits::FINDINGS.saturating_sub(self.gaps.len())));
         let objection = self.periods.objection(&made, first.received, today);
         let settled =
             customer.bills.iter().rfind(|bill| self.periods.three_years_from(bill.received).day < objection.day);
@@ -219,7 +272,7 @@ impl<'r> Refunder<'r> {
             is_provisional: false,
         };
         for bill in &customer.bills {
-            claim.check_is_past(bill, bill.received)?;
+            claim.check_is_past(bill.received).map_err(|error| claim.at(bill, error))?;
             let own = self.of_bill(bill, plans, &mut refund).map_err(|failure| claim.unbillable(bill, &failure))?;
             refund.bills.push(own);
         }
@@ -260,7 +313,7 @@ impl<'r> Refunder<'r> {
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        self.as_issued.take_warnings()
+        [self.as_issued.take_warnings(), std::mem::take(&mut self.gaps)].concat()
     }
 }
 
