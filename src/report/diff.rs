@@ -5,7 +5,7 @@ use super::page::{Align, Block, Card, Page, RowStyle, Table};
 use crate::audit::diff::Jump;
 use crate::audit::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
 use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, provisional_mark, text};
+use crate::base::text::{Localize, Text, provisional_mark, quoted, text};
 use crate::engine::bill::compare::Cost;
 
 /// One tariff in two versions.
@@ -94,7 +94,7 @@ fn show_revision(page: &mut Page, revision: &Revision) {
     revision.effects.iter().for_each(|effects| show_effects(page, effects));
 }
 
-fn show_jump(page: &mut Page, Jump { day, prices, unknown }: &Jump) {
+fn show_jump(page: &mut Page, Jump { day, prices, unknown, defaults }: &Jump) {
     page.subsection(text!(
         "Both versions on the day of the change, {day}",
         "Beide Fassungen am Tag der Umstellung, dem {day}",
@@ -110,6 +110,13 @@ fn show_jump(page: &mut Page, Jump { day, prices, unknown }: &Jump) {
         }
     });
     page.table(price_table(prices));
+    if !defaults.is_empty() {
+        page.remark(text!(
+            "That holds for the default of {inputs}; other customers may differ.",
+            "Das gilt für den Standardwert von {inputs}; bei anderen Kunden kann es anders sein.",
+            inputs = Text::all_of(defaults.iter().map(|title| quoted(title)))
+        ));
+    }
     page.push(Block::List(unknown.iter().map(|why| text!("Unknown for {why}", "Unbekannt für {why}", why)).collect()));
 }
 

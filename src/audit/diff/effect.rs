@@ -2,7 +2,7 @@
 
 use crate::base::calendar::Date;
 use crate::base::number::Number;
-use crate::base::text::{Localize, Text};
+use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::compare::{Cost, Pricing, Profile};
 use crate::engine::eval::{Evaluator, Market};
@@ -59,6 +59,8 @@ pub struct Effects {
     pub costs: Vec<CostEffect>,
     /// The customers are real ones, so their sum means something.
     pub is_list: bool,
+    /// Whatever the supplier charges instead.
+    by_clause: bool,
 }
 
 #[derive(Default)]
@@ -85,6 +87,16 @@ fn paired_rows<'r>(old: &'r [RowRate], new: &'r [RowRate]) -> Vec<[Option<&'r Ro
     new.iter().map(|row| [twin(row, old), Some(row)]).chain(gone).collect()
 }
 
+/// With the old one where a limit has moved, since the two figures are then not for the same customers.
+fn label_of(rows: [Option<&RowRate>; 2]) -> Text {
+    match rows {
+        [Some(old), Some(new)] if old.label != new.label && !old.label.is_empty() => {
+            new.label.then(text!("before: {label}", "bisher: {label}", label = old.label).bracketed())
+        }
+        [old, new] => new.or(old).map(|row| &row.label).text(),
+    }
+}
+
 impl Effects {
     /// The two sides may also be one version on two days.
     pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2]) -> Effects {
@@ -104,12 +116,13 @@ impl Effects {
             published: Vec::new(),
             costs: Vec::new(),
             is_list: false,
+            by_clause: false,
         }
     }
 
     /// Only the prices of a day.
     pub(super) fn on_clauses(old: &Side<'_>, new: &Side<'_>, day: Date) -> Effects {
-        let mut effects = Effects::none(Pricing::KeyDate(day));
+        let mut effects = Effects { by_clause: true, ..Effects::none(Pricing::KeyDate(day)) };
         effects.compare_prices(old, new, Pricing::KeyDate(day));
         effects
     }
@@ -130,7 +143,7 @@ impl Effects {
                         name: head.name.clone(),
                         caption: head.title_or_name().to_owned(),
                         provisional: before.provisional || after.provisional,
-                        row: rows.iter().flatten().last().map(|row| &row.label).text(),
+                        row: label_of(rows),
                         old,
                         new,
                     });
@@ -173,8 +186,8 @@ impl Effects {
         let value = evaluator
             .quote(id, day)
             .map_err(|failure| self.unknown.push(name.text().labelling(failure.summary(tariff))))
-            .ok()?
-            .value;
+            .ok()?;
+        let value = if self.by_clause { value.by_clause().value } else { value.value };
         self.published.extend(value.is_published().then(|| name.to_owned()));
         let version = value.version(tariff);
         let rows = (0..version.row_count()).map(|row| RowRate {

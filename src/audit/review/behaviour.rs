@@ -14,6 +14,7 @@ use crate::language::model::{Element, Fuel, Givens, Node, PriceId, PriceKind, Ro
 
 /// A formula whose dates cut time into more parts than this is tried in the first ones only.
 const MOST_PERIODS: usize = 12;
+const MOST_ROWS: usize = 12;
 
 /// A version of a price, for days on which its formula behaves alike.
 pub struct Examined<'e> {
@@ -90,7 +91,9 @@ fn in_each_case<'e>(
     let ignores_scale = !cases.choose_between_indices(&formulas);
     let mut kinds: Vec<(Examined<'e>, Conduct, Vec<usize>)> = Vec::new();
     for (position, case) in cases.all.iter().enumerate() {
-        let Some(own) = Examined::of(market, &case.customer, id, version, day) else { continue };
+        let Some(own) = Examined::of(market, &case.customer, (id, version), version.leading_row(), day) else {
+            continue;
+        };
         let conduct = if ignores_scale { own.conduct().unscaled() } else { own.conduct() };
         match kinds.iter_mut().find(|(_, other, _)| *other == conduct) {
             Some((first, _, positions)) => {
@@ -108,19 +111,37 @@ fn in_each_case<'e>(
         kinds.retain(|(own, ..)| own.probe.price_with(&[]).is_some());
     }
     let has_several = kinds.len() > 1;
-    let named = |(own, _, positions): (Examined<'e>, Conduct, Vec<usize>)| Examined {
-        case: has_several.then(|| cases.describe(&positions)).text(),
-        has_untried_cases: !cases.is_complete,
-        ..own
+    let named = |(own, _, positions): (Examined<'e>, Conduct, Vec<usize>)| {
+        let customer = positions.first().and_then(|first| cases.all.get(*first)).map(|case| &case.customer);
+        let case = has_several.then(|| cases.describe(&positions)).text();
+        let rows = customer.map(|customer| in_each_row(market, customer, own)).into_iter().flatten();
+        rows.map(move |own| Examined { case: Text::join([&case, &own.case], ", "), ..own }).collect::<Vec<_>>()
     };
-    kinds.into_iter().map(named).collect()
+    kinds.into_iter().flat_map(named).map(|own| Examined { has_untried_cases: !cases.is_complete, ..own }).collect()
+}
+
+/// A formula that is no multiple of its base weighs its elements otherwise in each row of the table.
+fn in_each_row<'e>(market: &'e Market<'e>, customer: &Customer, leading: Examined<'e>) -> Vec<Examined<'e>> {
+    let (id, version, day) = (leading.id, leading.version, leading.day);
+    let is_rate = |row: &usize| {
+        version.rows().get(*row).is_some_and(|row| !row.flat && row.rate.constant() != Some(Number::ZERO))
+    };
+    let rows = (0..version.row_count()).filter(|_| !version.proportional).filter(is_rate).take(MOST_ROWS);
+    let examined = rows.filter_map(|row| {
+        Some(Examined {
+            case: text!("the row is {label}", "Stufe {label}", label = version.row_label(row)),
+            ..Examined::of(market, customer, (id, version), row, day)?
+        })
+    });
+    let all: Vec<Examined<'e>> = examined.collect();
+    if all.iter().all(|own| own.structure == leading.structure) { vec![leading] } else { all }
 }
 
 /// All by which two behaviours of a formula are told apart.
 #[derive(PartialEq, Eq)]
 struct Conduct {
     moving: Vec<Element>,
-    /// The price at base values, then with all elements moved, then with each alone.
+    /// The price at base values, then with all elements moved, then with each alone, then a chain's next link.
     responses: Vec<Option<Number>>,
 }
 
@@ -142,13 +163,13 @@ impl<'e> Examined<'e> {
     fn of(
         market: &'e Market<'e>,
         customer: &Customer,
-        id: PriceId,
-        version: &'e Version,
+        (id, version): (PriceId, &'e Version),
+        row: usize,
         day: Date,
     ) -> Option<Examined<'e>> {
-        let (tariff, probe) = (market.tariff, AtBase::new(market, customer, id, day)?.lenient());
+        let (tariff, probe) = (market.tariff, AtBase::new(market, customer, id, day)?.in_row(Some(row)).lenient());
         let elements = Some(probe.elements()).filter(|elements| !elements.is_empty())?;
-        let structure = Structure::of(market, customer, id, day);
+        let structure = Structure::of_row(market, customer, id, Some(row), day);
         let has_weight = |element: &Element| {
             structure
                 .iter()
@@ -186,7 +207,9 @@ impl<'e> Examined<'e> {
         let together = [100, 10, 50, 90, 110, 150, 400].map(|percent| self.with_all_at(&Number::ratio(percent, 100)));
         let alone =
             self.moving.iter().take(12).map(|element| self.probe.price_with(&[(*element, Number::ratio(3, 2))]));
-        Conduct { moving: self.moving.clone(), responses: together.into_iter().chain(alone).collect() }
+        let at_rest = self.probe.base_price().filter(|_| self.version.chains(self.id));
+        let at_rest = at_rest.map(|base| self.probe.next_price_at_rest(&Number::ratio(11, 10), &(&base + &base)));
+        Conduct { moving: self.moving.clone(), responses: together.into_iter().chain(alone).chain(at_rest).collect() }
     }
 
     /// The days and the customers, where they matter.

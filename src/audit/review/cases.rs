@@ -67,7 +67,9 @@ fn values_to_try(tariff: &Tariff, id: InputId, conditions: &[&Expr]) -> Vec<Opti
     let values: BTreeSet<Number> = match &input.kind {
         InputKind::YesNo => [Number::ZERO, Number::ONE].into(),
         InputKind::Choice(options) => (0..options.len()).map(Number::count).collect(),
-        InputKind::Date => around(Number::ONE).chain([Date::SAMPLE.to_number()]).collect(),
+        InputKind::Date => around(Number::ONE)
+            .chain([-600, 0, 600].map(|months| Date::SAMPLE.plus_months(months).to_number()))
+            .collect(),
         InputKind::Count => around(Number::ONE).chain(sizes).collect(),
         InputKind::Quantity(unit) => around(unit.to_base(&Number::place(3))).chain(sizes).collect(),
     };

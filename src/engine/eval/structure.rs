@@ -158,6 +158,12 @@ impl<'m> AtBase<'m> {
         })
     }
 
+    /// In place of the table's leading row.
+    pub fn in_row(mut self, row: Option<usize>) -> AtBase<'m> {
+        self.frame.site.iter_mut().zip(row).for_each(|(site, row)| site.row = row);
+        self
+    }
+
     /// Lets an index without a base take part, to see whether and which way it moves the price.
     pub fn lenient(self) -> AtBase<'m> {
         AtBase { lenient: true, ..self }
@@ -305,7 +311,17 @@ pub struct Structure {
 impl Structure {
     /// `None` where the formula has no weights: an index outside an added term has no base, or they depend on values that are not known.
     pub fn of(market: &Market<'_>, customer: &Customer, price: PriceId, day: Date) -> Option<Structure> {
-        let (tariff, first) = (market.tariff, AtBase::new(market, customer, price, day)?);
+        Structure::of_row(market, customer, price, None, day)
+    }
+
+    pub fn of_row(
+        market: &Market<'_>,
+        customer: &Customer,
+        price: PriceId,
+        row: Option<usize>,
+        day: Date,
+    ) -> Option<Structure> {
+        let (tariff, first) = (market.tariff, AtBase::new(market, customer, price, day)?.in_row(row));
         let has_added_terms = first.price_with(&[]).is_none();
         let settled = |probe: AtBase<'_>| {
             if has_added_terms { probe.without_added_terms().structure() } else { probe.structure() }
@@ -316,7 +332,8 @@ impl Structure {
             && first.version().is_some_and(|version| version.reads.previous.is_empty());
         let structure = settled(first).filter(|structure| !structure.weights.is_empty())?;
         (has_no_unknowns
-            || settled(AtBase::with_stand_in(market, customer, price, day, 137)?).as_ref() == Some(&structure))
+            || settled(AtBase::with_stand_in(market, customer, price, day, 137)?.in_row(row)).as_ref()
+                == Some(&structure))
         .then_some(structure)
     }
 

@@ -6,7 +6,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::key;
 use crate::base::number::Number;
 use crate::base::text::text;
-use crate::language::model::{Head, Price, Version};
+use crate::base::unit::Dimension;
+use crate::language::model::{Head, Node, Price, Row, Version};
 
 pub static RULE: Rule = Rule {
     code: Code::BillingFee,
@@ -31,14 +32,20 @@ fn is_for_bills(head: &Head) -> bool {
     let words =
         [key(&head.name), key(head.title_or_name())].join(" ").replace("verrechnung", "").replace("berechnung", "");
     ["rechnung", "verbrauchsinformation", "billing", "invoice", "extrabill"].iter().any(|word| words.contains(word))
+        && !["mahn", "reminder", "dunning", "grundpreis", "leistungspreis", "messpreis"]
+            .iter()
+            .any(|word| words.contains(word))
 }
 
 fn check(subject: &Subject<'_>) -> Verdict {
-    let is_free = |version: &Version| {
-        !version.rows().is_empty() && version.rows().iter().all(|row| row.rate.constant() == Some(Number::ZERO))
+    let is_no_fee = |version: &Version| {
+        let costs_nothing =
+            |row: &Row| row.rate.constant() == Some(Number::ZERO) || matches!(row.rate.node, Node::Negate(_));
+        version.unit.dimension() == Dimension::ENERGY_PRICE
+            || (!version.rows().is_empty() && version.rows().iter().all(costs_nothing))
     };
     let finding = |price: &Price| {
-        (is_for_bills(&price.head) && !price.versions.iter().all(is_free)).then(|| {
+        (is_for_bills(&price.head) && !price.versions.iter().all(is_no_fee)).then(|| {
             let message = text!("{name} seems to be a fee for bills", "{name} ist offenbar ein Entgelt für Abrechnungen", name = price.head.caption());
             let help = text!(
                 "The yearly bill must be free. For extra bills, record why a fee is allowed.",

@@ -62,8 +62,8 @@ fn finding(name: Text, version: &Version, rises: bool) -> Diagnostic {
         ),
     };
     let help = text!(
-        "Start from the base price, or measure each index against its own previous value.",
-        "Gehen Sie vom Basispreis aus, oder messen Sie jeden Index an seinem vorigen Wert."
+        "Start from the base price, or measure each index against its own previous value. A fixed rise follows neither costs nor the market.",
+        "Gehen Sie vom Basispreis aus, oder messen Sie jeden Index an seinem vorigen Wert. Eine feste Steigerung folgt weder den Kosten noch dem Markt."
     );
     let place = version.formula.as_ref().map_or(version.head.span, |formula| formula.span);
     Diagnostic::warning(Code::Compounding, message).at(place).help(help).concerning(&version.head)

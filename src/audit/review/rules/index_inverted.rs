@@ -38,6 +38,9 @@ fn is_price_of_something(tariff: &Tariff, element: Element) -> bool {
 fn lowers(price: &Examined<'_>, element: Element) -> bool {
     let prices =
         [50, 90, 100, 110, 150].map(|percent| price.probe.price_with(&[(element, Number::ratio(percent, 100))]));
+    // A rebate grows by falling.
+    let is_rebate = price.probe.base_price().is_some_and(|base| base.is_negative());
+    let prices = prices.map(|own| own.map(|own| if is_rebate { -&own } else { own }));
     prices.iter().all(Option::is_some)
         && prices.is_sorted_by(|lower, higher| lower >= higher)
         && prices.first() != prices.last()

@@ -19,8 +19,8 @@ pub static RULE: Rule = Rule {
     },
     why: || {
         text!(
-            "The statute gives the customer two weeks. The rule looks at the deadline named payment, Zahlung or Fälligkeit.",
-            "Die Verordnung lässt dem Kunden zwei Wochen. Geprüft wird die Frist mit dem Namen payment, Zahlung oder Fälligkeit."
+            "The statute gives the customer two weeks. The rule looks at the deadline named payment, Zahlung, Zahlungsziel or Fälligkeit.",
+            "Die Verordnung lässt dem Kunden zwei Wochen. Geprüft wird die Frist mit dem Namen payment, Zahlung, Zahlungsziel oder Fälligkeit."
         )
     },
     bad: "deadline payment { after 7 days }",
@@ -39,5 +39,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
             Diagnostic::warning(Code::PaymentTooShort, message).help(help).concerning(head)
         })
     };
-    super::periods_called(subject, &["payment", "zahlung", "zahlungsfrist", "faelligkeit"]).map(finding).collect()
+    super::periods_called(subject, &["payment", "zahlung", "zahlungsfrist", "zahlungsziel", "faelligkeit"])
+        .map(finding)
+        .collect()
 }
