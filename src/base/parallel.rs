@@ -9,6 +9,16 @@ const MOST_WORKERS: usize = 8;
 /// Batches that one worker may have waiting or done.
 const DEPTH: usize = 3;
 
+/// Some virtual machines keep a short run's threads on one core. With cores to spare, the system chooses better.
+#[cfg(all(feature = "cli", target_os = "linux"))]
+fn take_own_core(position: usize, workers: usize) {
+    let cores = core_affinity::get_core_ids().filter(|cores| cores.len() == workers).unwrap_or_default();
+    _ = cores.get(position).copied().map(core_affinity::set_for_current);
+}
+
+#[cfg(not(all(feature = "cli", target_os = "linux")))]
+fn take_own_core(_position: usize, _workers: usize) {}
+
 /// Batches go to the workers in turn, and are collected in the same turn.
 struct Pipeline<In, Out> {
     workers: Vec<(SyncSender<In>, Receiver<Out>)>,
@@ -26,14 +36,15 @@ impl<In: Send, Out: Send> Pipeline<In, Out> {
         In: 'scope,
         Out: 'scope,
     {
-        let start_one = |_| {
+        let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+        let start_one = |position| {
             let ((to_worker, batches), (to_collector, results)) = (sync_channel::<In>(DEPTH), sync_channel(DEPTH));
             std::thread::Builder::new().spawn_scoped(scope, move || {
+                take_own_core(position, count);
                 batches.into_iter().map(new_worker()).try_for_each(|result| to_collector.send(result).map_err(drop))
             })?;
             Ok((to_worker, results))
         };
-        let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
         Ok(Pipeline { workers: (0..count).map(start_one).collect::<std::io::Result<_>>()?, submitted: 0, collected: 0 })
     }
 

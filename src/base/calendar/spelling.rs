@@ -142,7 +142,7 @@ pub fn read_period(written: &str, order: Option<DateOrder>) -> Result<Period, Pe
 
 /// `2026-01-31` and `31.01.2026`, of which a customer list has millions.
 #[inline]
-fn plain_day(written: &str) -> Option<Date> {
+pub fn plain_day(written: &str) -> Option<Date> {
     let number =
         |digits: &[u8]| digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?));
     let (year, month, day) = match *written.as_bytes() {

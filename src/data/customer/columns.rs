@@ -4,7 +4,7 @@ use super::dates::Dates;
 use super::input_column::InputColumn;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
-use crate::base::number::Number;
+use crate::base::number::{Fraction, Number};
 use crate::base::text::text;
 use crate::data::account::Account;
 use crate::data::table::{Conventions, Row};
@@ -90,7 +90,11 @@ impl Columns<'_> {
     }
 
     pub fn values(&self, row: &Row, conventions: &mut Conventions) -> Result<Vec<Option<Number>>, Diagnostic> {
-        self.inputs.iter().map(|column| self.value(row, column, conventions)).collect()
+        let value = |column: &InputColumn| match column.plain_value(row, conventions).and_then(Fraction::some) {
+            Some(plain) => Ok(Some(Number::ratio(plain.numerator, plain.denominator))),
+            None => self.value(row, column, conventions),
+        };
+        self.inputs.iter().map(value).collect()
     }
 
     /// A row's values, one for each column. Where it has none for an input, those of `common` hold.
@@ -105,6 +109,22 @@ impl Columns<'_> {
         let mut givens = Givens::default();
         own.chain(kept.cloned()).for_each(|setting| _ = givens.add(setting));
         givens
+    }
+
+    /// Each heading but the id's, with the row's cell as it is written.
+    pub fn beside_the_id(&self, row: &Row) -> impl Iterator<Item = (String, String)> {
+        let heading = |column| {
+            self.headings
+                .iter()
+                .map(|row| row.text(column))
+                .filter(|words| !words.is_empty())
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let columns = (0..*self.widths.end()).filter(|column| *column != self.id);
+        columns
+            .map(move |column| (heading(column), row.text(column).to_owned()))
+            .filter(|(heading, _)| !heading.is_empty())
     }
 
     /// Where a row's value for an input stands, or should.

@@ -3,6 +3,7 @@
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
+use crate::data::table::cell::is_for_ever;
 use crate::data::table::cell::is_open_end;
 use crate::data::table::{Cell, Conventions, Row, heading};
 
@@ -90,6 +91,7 @@ pub struct Dates {
     pub are_of_supply: bool,
 }
 
+#[inline]
 pub fn read_date(cell: Cell<'_>, conventions: &mut Conventions) -> Result<Date, Diagnostic> {
     let date = conventions.date(cell)?;
     conventions.take_open().map_or(Ok(date), Err)
@@ -100,7 +102,7 @@ impl Dates {
     #[inline]
     pub fn of(&self, row: &Row, conventions: &mut Conventions, common: [Option<Date>; 2]) -> Result<Days, Diagnostic> {
         let ([mut from, mut to], mut supply) = (common, Days::ALWAYS);
-        let clips_all = self.are_of_supply || self.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
+        let clips_all = self.are_of_supply || self.columns.iter().any(|(column, _)| is_for_ever(row.text(*column)));
         for (cell, heading) in self.columns.iter().map(|(column, heading)| (row.cell(*column), *heading)) {
             match heading {
                 _ if is_open_end(cell.text) => {}

@@ -4,8 +4,7 @@ use rust_decimal::Decimal;
 
 use super::row::{Cell, Kind, Row};
 use super::{heading, statement};
-
-use crate::base::calendar::{Date, DateOrder, Grain, Period, PeriodError, evident_order, read_period};
+use crate::base::calendar::{Date, DateOrder, Grain, Period, PeriodError, evident_order, plain_day, read_period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{DecimalMark, LiteralError, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Text, quoted, text};
@@ -135,8 +134,12 @@ impl Conventions {
     }
 
     /// The first cell that was read without a way to decide it.
+    #[inline]
     pub fn take_open(&mut self) -> Option<Diagnostic> {
-        [self.open_number.take(), self.open_date.take()].into_iter().flatten().next()
+        if self.open_number.is_none() && self.open_date.is_none() {
+            return None;
+        }
+        self.open_number.take().or(self.open_date.take())
     }
 
     pub fn mark(&self) -> Option<DecimalMark> {
@@ -280,7 +283,12 @@ impl Conventions {
         read.map_err(|cause| error(Code::DataFormat, cause, examples()))
     }
 
+    #[inline]
     pub fn date(&mut self, cell: Cell<'_>) -> Result<Date, Diagnostic> {
+        plain_day(cell.text).map_or_else(|| self.less_plain_date(cell), Ok)
+    }
+
+    fn less_plain_date(&mut self, cell: Cell<'_>) -> Result<Date, Diagnostic> {
         let period = self.stored_period(cell)?;
         if period.grain == Grain::Day {
             return Ok(period.days.first);
@@ -302,12 +310,17 @@ pub fn is_missing(text: &str) -> bool {
 }
 
 /// An empty date, and SAP's marks for "none" and "for ever".
+#[inline]
 pub fn is_open_end(text: &str) -> bool {
-    let digits = || text.chars().filter(char::is_ascii_digit);
-    is_missing(text)
-        || text.contains("9999")
-        || (digits().count() == 8 && digits().all(|digit| digit == '0'))
-        || text == "offen"
+    let digits = || text.bytes().filter(u8::is_ascii_digit);
+    let is_zeros = || digits().all(|digit| digit == b'0') && digits().count() == 8;
+    is_missing(text) || is_for_ever(text) || is_zeros() || text == "offen"
+}
+
+/// `contains` would set up a searcher for each of a million cells.
+#[inline]
+pub fn is_for_ever(text: &str) -> bool {
+    text.as_bytes().windows(4).any(|digits| digits == b"9999")
 }
 
 /// Whether a cell holds a number or a mark, and so belongs to a table's data.

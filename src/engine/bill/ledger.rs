@@ -64,9 +64,15 @@ impl<'s, N: Arithmetic> Source<'s, N> {
         })
     }
 
+    #[inline(always)]
     fn name_doubts(&self, cut: &Cut<N>, recorder: &mut impl Recorder<N>) {
-        let doubts = self.block.segments.get(cut.segments.clone()).into_iter().flatten().flat_map(|own| &own.doubts);
-        doubts.filter(|doubt| holds(&self.block.machine, doubt.applies)).for_each(|doubt| recorder.doubt(doubt));
+        for segment in self.block.segments.get(cut.segments.clone()).unwrap_or_default() {
+            for doubt in &segment.doubts {
+                if holds(&self.block.machine, doubt.applies) {
+                    recorder.doubt(doubt);
+                }
+            }
+        }
     }
 }
 
