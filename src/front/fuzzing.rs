@@ -90,8 +90,10 @@ pub fn pipeline(bytes: &[u8]) {
         job::term::run(&context, &job::term::Request { file, on: None, list: None }),
     ];
     for outcome in outcomes {
-        let (findings, _page) = outcome
-            .map_or_else(|why| (why, Vec::new()), |answer| (answer.findings, context.output.bytes(answer.content)));
+        let (findings, _page) = outcome.map_or_else(
+            |why| (why, Vec::new()),
+            |answer| (answer.findings, context.output.bytes(answer.content).unwrap_or_default()),
+        );
         findings.iter().take(3).for_each(|finding| _ = drawing::draw(finding, TERMINAL));
     }
     let laid_out = Document::compile("fuzz", &layout::format(&text).unwrap());

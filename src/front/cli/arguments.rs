@@ -106,6 +106,8 @@ impl Command {
             Command::Term(_) => job::term::FORMATS,
             Command::Review(_) | Command::Proofread(_) => job::review::FORMATS,
             Command::Refund(_) => job::refund::FORMATS,
+            Command::Sheet(arguments) if arguments.list.customers.is_some() => job::letter::LIST_FORMATS,
+            Command::Sheet(arguments) if arguments.letter => job::letter::FORMATS,
             Command::Sheet(_) => job::sheet::FORMATS,
             Command::Doc(_) => job::doc::FORMATS,
             Command::Fmt(_) | Command::New(_) | Command::Data(_) => Format::PLAIN,

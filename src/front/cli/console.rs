@@ -85,8 +85,42 @@ fn wants_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
+/// A file that is named like a PDF and holds something else would not open. Endings that promise nothing are free.
+fn check_ending(out: &Path, possible: &[Format]) -> Result<(), Diagnostic> {
+    let ending = out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let (nearest, way) = match ending.as_str() {
+        "pdf" | "xps" | "ps" | "png" | "jpg" | "jpeg" | "svg" => (
+            Format::Html,
+            text!(
+                "Write a file that ends in .html and print it from the browser, or one in .docx and save it from Word.",
+                "Schreiben Sie eine Datei auf .html und drucken Sie sie im Browser, oder eine auf .docx und speichern Sie sie aus Word."
+            ),
+        ),
+        "doc" | "docm" | "dot" | "dotx" | "odt" | "rtf" | "pages" | "ppt" | "pptx" | "odp" | "tex" | "epub" => (
+            Format::Docx,
+            text!(
+                "Write a file that ends in .docx, and save it from Word or LibreOffice.",
+                "Schreiben Sie eine Datei auf .docx, und speichern Sie sie aus Word oder LibreOffice."
+            ),
+        ),
+        "xls" | "xlsm" | "xlsb" | "ods" | "numbers" | "zip" | "gz" | "parquet" => (
+            Format::Xlsx,
+            text!(
+                "Write a file that ends in .xlsx, and save it from Excel or LibreOffice.",
+                "Schreiben Sie eine Datei auf .xlsx, und speichern Sie sie aus Excel oder LibreOffice."
+            ),
+        ),
+        _ => return Ok(()),
+    };
+    let message =
+        text!("The program cannot write a .{ending} file", "Das Programm kann keine .{ending}-Datei schreiben");
+    let others = || suggestion("", possible.iter().map(|format| format.word()));
+    Err(Diagnostic::error(Code::Usage, message).help(if possible.contains(&nearest) { way } else { others() }))
+}
+
 /// The one asked for, else the one that `--out` ends in, else the command's first; but no HTML for a terminal.
 fn choose_format(common: &Common, possible: &[Format]) -> Result<Format, Diagnostic> {
+    common.out.as_deref().map(|out| check_ending(out, possible)).transpose()?;
     let is_for_terminal = common.out.is_none() && io::stdout().is_terminal();
     let of_file =
         common.out.as_deref().and_then(format_of_file).filter(|own| *own != Format::Text || possible.contains(own));
@@ -102,10 +136,10 @@ fn choose_format(common: &Common, possible: &[Format]) -> Result<Format, Diagnos
             Diagnostic::error(Code::Usage, message).help(suggestion("", possible.iter().map(|format| format.word())))
         );
     }
-    if format == Format::Xlsx && is_for_terminal {
+    if matches!(format, Format::Xlsx | Format::Docx) && is_for_terminal {
         let message = text!(
-            "A workbook cannot be shown in a terminal",
-            "Eine Arbeitsmappe lässt sich im Terminal nicht anzeigen"
+            "A workbook or a Word file cannot be shown in a terminal",
+            "Eine Arbeitsmappe oder Word-Datei lässt sich im Terminal nicht anzeigen"
         );
         return Err(Diagnostic::error(Code::Usage, message)
             .help(text!("Name a file with --out.", "Nennen Sie mit --out eine Datei.")));
@@ -187,7 +221,7 @@ impl Console {
         let status = self.status(&findings);
         // Whoever writes a page to a file still wants to know why the run failed.
         findings.retain(|finding| !shows(finding) || (self.out.is_some() && self.output.denial.fails(finding)));
-        match self.print(&self.output.bytes(content)) {
+        match self.print(&self.output.bytes(content)?) {
             Ok(()) => self.draw(&findings),
             // That ends the output, but leaves the exit status to the findings.
             Err(Stop::PipeClosed) => {}

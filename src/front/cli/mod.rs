@@ -89,7 +89,8 @@ fn dispatch(
                 arguments.against.as_ref().map(|revision| Commit::find(&arguments.first, revision)).transpose()?;
             job::diff::run(context, &arguments.request(commit.as_ref().map(|commit| commit as &dyn Folder))?)?
         }
-        Command::Sheet(arguments) => job::sheet::run(context, &arguments.request())?,
+        Command::Sheet(arguments) if arguments.letter => job::letter::run(context, &arguments.request())?,
+        Command::Sheet(arguments) => job::sheet::run(context, &arguments.request().sheet)?,
         Command::Doc(contract) => job::doc::run(context, &contract.file)?,
         Command::Data(DataCommand::List { paths }) => job::data_list::run(context, &paths)?,
         Command::Data(DataCommand::Show(arguments)) => job::data_show::run(context, &arguments.request())?,

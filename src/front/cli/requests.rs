@@ -216,11 +216,17 @@ pub struct CompletionArguments {
 }
 
 #[derive(Args)]
+#[command(mut_arg("customers", |customers| customers.requires("letter")))]
 pub struct SheetArguments {
     #[command(flatten)]
     contract: OneFile,
     #[command(flatten)]
     on: OnDay,
+    #[arg(long)]
+    #[arg(help = say(text!("The one-page notice of the change; with --customers, a table for a mail merge", "Das einseitige Anschreiben zur Preisänderung; mit --customers eine Tabelle für den Serienbrief")))]
+    pub letter: bool,
+    #[command(flatten)]
+    pub list: ListFlags,
 }
 
 impl PriceArguments {
@@ -297,8 +303,11 @@ impl DiffArguments {
 }
 
 impl SheetArguments {
-    pub fn request(self) -> job::sheet::Request {
-        job::sheet::Request { file: self.contract.file, on: self.on.on }
+    pub fn request(self) -> job::letter::Request {
+        job::letter::Request {
+            sheet: job::sheet::Request { file: self.contract.file, on: self.on.on },
+            list: self.list.list(),
+        }
     }
 }
 

@@ -185,5 +185,9 @@ fn export(context: &Context<'_>, path: &Path, call: &Call, format: Format) -> Re
     let shown = call.choice.as_ref().and_then(|choice| Shown::of(&analysis, path, choice)).ok_or_else(mend_first)?;
     let context = Context { output: Output::new(format, context.output.lang), ..context.clone() };
     let content = shown.content(&context).map_err(|_| mend_first())?;
-    Ok(Reply { status: StatusCode::OK, content_type: "application/octet-stream", body: context.output.bytes(content) })
+    Ok(Reply {
+        status: StatusCode::OK,
+        content_type: "application/octet-stream",
+        body: context.output.bytes(content).unwrap_or_default(),
+    })
 }

@@ -6,6 +6,7 @@ use crate::base::diagnostic::{Code, Denial, Diagnostic, Finding, Severity};
 use crate::base::keyword::keywords;
 use crate::base::text::Lang;
 use crate::report::ci::{Case, Run};
+use crate::report::page::Docx;
 use crate::report::page::{Html, Page, Terminal, markdown};
 use crate::report::{json, spreadsheet};
 
@@ -19,6 +20,7 @@ keywords! {
         Ics = "ics",
         Csv = "csv",
         Xlsx = "xlsx",
+        Docx = "docx",
         Github = "github",
         Sarif = "sarif",
         Gitlab = "gitlab",
@@ -28,7 +30,7 @@ keywords! {
 
 impl Format {
     pub const PLAIN: &[Format] = &[Format::Text, Format::Json];
-    pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Markdown];
+    pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Markdown, Format::Docx];
 
     pub fn is_for_ci(self) -> bool {
         matches!(self, Format::Github | Format::Sarif | Format::Gitlab | Format::Junit)
@@ -114,12 +116,13 @@ impl Output {
         if self.format == Format::Xlsx { spreadsheet::xlsx(rows) } else { Ok(spreadsheet::csv(rows, self.lang)) }
     }
 
-    pub fn bytes(&self, content: Content) -> Vec<u8> {
-        match (content, self.format) {
+    pub fn bytes(&self, content: Content) -> Result<Vec<u8>, Diagnostic> {
+        Ok(match (content, self.format) {
             (Content::File(bytes), _) => bytes,
             (Content::Page(page), Format::Html) => Html(self.lang).document(&page).into_bytes(),
             (Content::Page(page), Format::Markdown) => markdown(&page, self.lang).into_bytes(),
+            (Content::Page(page), Format::Docx) => Docx::document(&page, self.lang)?,
             (Content::Page(page), _) => self.terminal().page(&page).into_bytes(),
-        }
+        })
     }
 }

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::paths::display;
+use super::trouble::unreadable;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::hash::{FileHash, sha256_of_stream};
 use crate::data::table::Seekable;
+use std::io::Read;
 
 /// It differs whenever a file's content does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,6 +49,17 @@ pub trait Folder: Sync {
     fn hash(&self, path: &Path) -> Option<FileHash> {
         let mut file = matches!(self.entry(path)?, Entry::File(_)).then(|| self.open(path).ok())??;
         Some(FileHash { file: display(path), sha256: sha256_of_stream(&mut file).ok()? })
+    }
+
+    /// A file that a contract names, and no more of it than `most` bytes.
+    fn read_up_to(&self, path: &Path, most: usize) -> Result<Vec<u8>, Diagnostic> {
+        self.admit(path)?;
+        if self.entry(path) == Some(Entry::Stream) {
+            return Err(unreadable(path, &std::io::ErrorKind::InvalidInput.into()));
+        }
+        let mut bytes = Vec::new();
+        self.open(path)?.take(most as u64).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+        Ok(bytes)
     }
 
     fn exists(&self, path: &Path) -> bool {

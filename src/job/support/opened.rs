@@ -6,10 +6,13 @@ use super::answer::Outcome;
 use super::data::Loaded;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Diagnostic, Finding};
+use crate::base::text::{Text, text};
 use crate::engine::eval::{Failure, Market, PriceSource};
 use crate::language::compile::Document;
-use crate::language::model::{Givens, Tariff};
+use crate::language::model::{Givens, Tariff, Variable};
 use crate::language::syntax::vocabulary::VatMethod;
+use crate::report::page::Page;
+use crate::report::prices::{what_if_alert, what_if_mark};
 
 #[derive(Clone, Debug)]
 pub struct Opened<'d> {
@@ -61,6 +64,26 @@ impl<'d> Opened<'d> {
 
     pub(in crate::job) fn failed(&self, market: &Market<'_>, failure: &Failure) -> Vec<Finding> {
         self.findings(failure.diagnostics(market))
+    }
+
+    /// Some index value is given by hand.
+    pub fn is_what_if(&self) -> bool {
+        self.givens.all().iter().any(|setting| matches!(setting.variable, Variable::Index(_)))
+    }
+
+    /// Empty unless its results are a what-if or a forecast.
+    pub fn standing(&self) -> Text {
+        let forecast = (self.source == PriceSource::Forecast).then(|| text!("FORECAST", "PROGNOSE"));
+        Text::join([self.is_what_if().then(what_if_mark), forecast], ", ")
+    }
+
+    /// A page must not pass for the real thing if it is a what-if.
+    pub(in crate::job) fn marked(&self, mut page: Page) -> Page {
+        if self.is_what_if() {
+            page.title = Text::join([page.title, what_if_mark()], " – ");
+            page.blocks.insert(0, what_if_alert());
+        }
+        page
     }
 
     pub fn check_in_force(&self, day: Date) -> Outcome<()> {

@@ -1,6 +1,6 @@
 //! What a path says by itself.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// With forward slashes on every system, as CI annotations need them.
 pub fn display(path: &Path) -> String {
@@ -16,4 +16,9 @@ pub fn is_contract(path: &Path) -> bool {
 /// Also the lock files of Office, and what Windows leaves in folders.
 pub fn is_hidden(name: &str) -> bool {
     name.starts_with('.') || name.starts_with("~$") || ["Thumbs.db", "desktop.ini"].contains(&name)
+}
+
+/// A path that a contract names, from that contract's folder.
+pub fn beside(contract: &Path, named: &str) -> PathBuf {
+    contract.parent().unwrap_or(Path::new("")).join(named.replace('\\', "/"))
 }

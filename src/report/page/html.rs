@@ -1,8 +1,9 @@
 //! A page as one HTML file that loads nothing. The template engine escapes all that it is given.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Align, Block, Page, RowStyle, Table};
+use super::{Align, Block, Letterhead, Link, Page, RowStyle, Table};
 use crate::base::keyword::Keyword;
 use crate::base::text::{Lang, Text, one_line, text};
 use crate::language::phrase::{Symbol, inline};
@@ -20,7 +21,7 @@ impl Html {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
                     meta name="generator" content=(concat!("tariff ", env!("CARGO_PKG_VERSION")));
                     title { (self.plain(&Text::join([&page.title, &page.subtitle], " – "))) }
                     style { (PreEscaped(STYLE)) }
@@ -36,6 +37,8 @@ impl Html {
         let first_section =
             page.blocks.iter().position(|block| matches!(block, Block::Section(..))).unwrap_or(usize::MAX);
         html! {
+            @if let Some(letterhead) = &page.letterhead { (self.letterhead(letterhead)) }
+            @if page.blocks.iter().any(|block| matches!(block, Block::AddressField)) { div.address-field {} }
             @if !page.title.is_empty() { (self.title(&page.title, &page.subtitle)) }
             @for (position, block) in page.blocks.iter().enumerate() { (self.block(block, position > first_section)) "\n" }
         }
@@ -47,10 +50,27 @@ impl Html {
 
     /// With each warning of a provisional value marked.
     fn words(self, text: &Text) -> Markup {
-        let (words, warning) =
-            (self.plain(text).replace(" %", "\u{a0}%").replace("§ ", "§\u{a0}"), text!("PROVISIONAL", "VORLÄUFIG"));
+        let (words, warning) = (super::unbroken(&self.plain(text)), text!("PROVISIONAL", "VORLÄUFIG"));
         let warning = warning.get(self.0);
         html! { @for (position, part) in words.split(warning).enumerate() { @if position > 0 { mark.provisional { (warning) } } (part) } }
+    }
+
+    fn link(words: &str, link: &Link) -> Markup {
+        html! { a href=(link.address()) target="_blank" rel="noopener noreferrer" { (words) } }
+    }
+
+    fn letterhead(self, letterhead: &Letterhead) -> Markup {
+        let (website, link) = (self.plain(&letterhead.website.0), &letterhead.website.1);
+        html! { div.letterhead {
+            address {
+                strong { (self.plain(&letterhead.supplier)) }
+                span { (self.plain(&letterhead.address)) }
+                span { @if let Some(link) = link { (Html::link(&website, link)) } @else { (website) } }
+            }
+            @if let Some(logo) = &letterhead.logo {
+                img alt="Logo" src=(format!("data:image/{};base64,{}", logo.kind, BASE64_STANDARD.encode(&logo.bytes)));
+            }
+        } }
     }
 
     fn title(self, title: &Text, subtitle: &Text) -> Markup {
@@ -77,6 +97,13 @@ impl Html {
                 Block::Table(table) => (self.table(table)),
                 Block::Equation(name, sides) => (self.equation(name, sides)),
                 Block::Code(lines) => pre { (lines) },
+                Block::Sources(sources) => ul.sources { @for (words, link) in sources {
+                    li { (self.words(words)) @if let Some(link) = link { " " (Html::link(link.address(), link)) } }
+                } },
+                Block::Quotation(words, place) => blockquote { (self.plain(&super::quotation(words, place))) },
+                Block::Blanks(labels) => div.blanks { @for label in labels { span { (self.words(label)) } } },
+                Block::AddressField => {},
+                Block::PageBreak => hr.page-break;
                 Block::Finding(card) => div.finding.(if card.is_accepted { "accepted" } else { card.severity.word() }) {
                     p { strong { (self.words(&card.heading())) } " " (self.words(&card.message)) }
                     (self.facts(&card.details))
@@ -89,22 +116,29 @@ impl Html {
     }
 
     fn table(self, table: &Table) -> Markup {
-        let class = |align: &Align| (*align == Align::Right).then_some("figure");
+        let class = |align: &Align| match align {
+            Align::Left => None,
+            Align::Right => Some("figure"),
+            Align::RightBold => Some("figure main"),
+        };
+        // On a phone each row of such a table becomes a few lines, with its headings beside the figures.
+        let stacks = table.columns.len() > 3 && !table.is_matrix;
+        let label = |heading: &Text| stacks.then(|| self.plain(heading));
         html! {
             // A table that is wider than the screen scrolls, by keyboard too.
-            div.scroll.short[table.rows.len() <= 16].wide[table.columns.len() > 6] tabindex="0" { table {
-                @if table.columns.iter().any(|(heading, _)| !heading.is_empty()) {
+            div.scroll.short[table.rows.len() <= 16].wide[table.columns.len() > 6].stacks[stacks].matrix[table.is_matrix] tabindex="0" { table {
+                @if table.has_headings() {
                     thead { tr { @for (heading, align) in &table.columns {
                         @if heading.is_empty() { td {} } @else { th scope="col" class=[class(align)] { (self.words(heading)) } }
                     } } }
                 }
                 tbody { @for (style, cells) in &table.rows {
-                    @if *style == RowStyle::Note || cells.iter().skip(1).all(Text::is_empty) {
+                    @if super::spans_table(*style, cells) {
                         tr.note[*style == RowStyle::Note] { td colspan=(table.columns.len()) { (self.words(&Text::join(cells, " "))) } }
                     } @else {
                         tr.detail[*style == RowStyle::Detail].total[*style == RowStyle::Total] {
-                            @for (column, (cell, (_, align))) in cells.iter().zip(&table.columns).enumerate() {
-                                @if column == 0 && !cell.is_empty() { th scope="row" { (self.words(cell)) } } @else { td class=[class(align)] { (self.words(cell)) } }
+                            @for (column, (cell, (heading, align))) in cells.iter().zip(&table.columns).enumerate() {
+                                @if column == 0 && !cell.is_empty() { th scope="row" { (self.words(cell)) } } @else { td class=[class(align)] data-label=[label(heading)] { (self.words(cell)) } }
                             }
                         }
                     }
@@ -117,7 +151,10 @@ impl Html {
     fn equation(self, name: &[Symbol], sides: &[Vec<Symbol>]) -> Markup {
         html! { div.equation {
             @for (line, side) in sides.iter().enumerate() {
-                div.name { @if line == 0 { math { (self.symbols(name)) } } }
+                div.name { @if line == 0 {
+                    // A title may be long, and only text can break.
+                    @if let [Symbol::Value(title)] = name { (self.plain(title)) } @else { math { (self.symbols(name)) } }
+                } }
                 // Browsers do not break a formula, so each term is one of its own.
                 div role="math" aria-label=(self.plain(&inline(name).then("=").then(inline(side)))) {
                     math { mo { "=" } }
@@ -132,6 +169,7 @@ impl Html {
             @match symbol {
                 Symbol::Name { name, index } if index.is_empty() => mi mathvariant="normal" { (name) },
                 Symbol::Name { name, index } => msub { mi mathvariant="normal" { (name) } mtext { (self.plain(index)) } },
+
                 Symbol::Value(value) => mn { (self.plain(value).replace(' ', "\u{a0}")) },
                 Symbol::Sign(sign) => mo lspace="0.1em" rspace="0.3em" { (self.plain(sign)) },
                 Symbol::Open => mo stretchy="false" { "(" },

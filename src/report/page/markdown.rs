@@ -64,11 +64,14 @@ pub fn markdown(page: &Page, lang: Lang) -> String {
             plain(&card.message),
             list(card.details.iter().map(|(label, value)| label.labelling(value)).collect())
         ),
-        Block::Chart(_) => String::new(),
+        Block::Sources(sources) => list(sources.iter().map(super::source_line).collect()),
+        Block::Quotation(words, place) => format!("> {}", plain(&super::quotation(words, place))),
+        Block::Chart(_) | Block::Blanks(_) | Block::AddressField | Block::PageBreak => String::new(),
     };
     let heading = (!page.title.is_empty()).then(|| title(&page.title, &page.subtitle));
-    let parts: Vec<String> = heading
-        .into_iter()
+    let sender = page.letterhead.iter().map(|letterhead| plain(&letterhead.in_one_line()));
+    let parts: Vec<String> = sender
+        .chain(heading)
         .chain(page.blocks.iter().map(block))
         .map(|part| part.trim_end().to_owned())
         .filter(|part| !part.is_empty())

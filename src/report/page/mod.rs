@@ -2,13 +2,17 @@
 
 mod card;
 mod chart;
+mod docx;
 mod html;
+mod letterhead;
 mod markdown;
 mod terminal;
 
 pub use card::Card;
 pub use chart::{Bar, Chart, Curve, Shape, Tone};
+pub use docx::Docx;
 pub use html::{Html, STYLE};
+pub use letterhead::{Letterhead, Link, Logo};
 pub use markdown::markdown;
 pub use terminal::{Terminal, page_break, without_ci_commands, wrap};
 
@@ -20,6 +24,7 @@ use crate::language::phrase::Symbol;
 pub struct Page {
     pub title: Text,
     pub subtitle: Text,
+    pub letterhead: Option<Letterhead>,
     pub blocks: Vec<Block>,
 }
 
@@ -43,6 +48,15 @@ pub enum Block {
     Equation(Vec<Symbol>, Vec<Vec<Symbol>>),
     /// Lines of a `.tariff` file.
     Code(String),
+    /// Small print, a line each, with the address where it can be looked up.
+    Sources(Vec<(Text, Option<Link>)>),
+    /// The contract's own words, and where they stand.
+    Quotation(String, Text),
+    /// Lines to fill in by hand, with their labels.
+    Blanks(Vec<Text>),
+    /// Room for a letter's address, where the envelope has its window.
+    AddressField,
+    PageBreak,
     Finding(Card),
     Chart(Chart),
 }
@@ -51,6 +65,8 @@ pub enum Block {
 pub enum Align {
     Left,
     Right,
+    /// For the figures that a reader looks for first.
+    RightBold,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,11 +82,13 @@ pub enum RowStyle {
 pub struct Table {
     pub columns: Vec<(Text, Align)>,
     pub rows: Vec<(RowStyle, Vec<Text>)>,
+    /// It is read down its columns, so a narrow screen must not take its rows apart.
+    pub is_matrix: bool,
 }
 
 impl Table {
     pub fn new(columns: impl IntoIterator<Item = (Text, Align)>) -> Table {
-        Table { columns: columns.into_iter().collect(), rows: Vec::new() }
+        Table { columns: columns.into_iter().collect(), rows: Vec::new(), is_matrix: false }
     }
 
     pub fn add(&mut self, style: RowStyle, cells: impl IntoIterator<Item = Text>) {
@@ -81,6 +99,10 @@ impl Table {
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Text>) {
         self.add(RowStyle::Plain, cells);
+    }
+
+    fn has_headings(&self) -> bool {
+        self.columns.iter().any(|(heading, _)| !heading.is_empty())
     }
 
     fn without_empty_columns(mut self) -> Table {
@@ -99,7 +121,7 @@ impl Table {
 
 impl Page {
     pub fn new(title: Text, subtitle: Text) -> Page {
-        Page { title, subtitle, blocks: Vec::new() }
+        Page { title, subtitle, letterhead: None, blocks: Vec::new() }
     }
 
     /// Titled with what it is, and with the tariff and its supplier beneath.
@@ -132,6 +154,7 @@ impl Page {
             Block::Table(table) if table.rows.is_empty() => {}
             Block::Table(table) => self.blocks.push(Block::Table(table.without_empty_columns())),
             Block::List(items) if items.is_empty() => {}
+            Block::Sources(sources) if sources.is_empty() => {}
             Block::Facts(mut facts) => {
                 facts.retain(|(_, value)| !value.is_empty());
                 self.blocks.extend((!facts.is_empty()).then_some(Block::Facts(facts)));
@@ -160,6 +183,24 @@ impl Page {
     pub fn table(&mut self, table: Table) {
         self.push(Block::Table(table));
     }
+}
+
+/// Whether a row is one cell across all columns.
+fn spans_table(style: RowStyle, cells: &[Text]) -> bool {
+    style == RowStyle::Note || cells.iter().skip(1).all(Text::is_empty)
+}
+
+/// Numbers stay with their signs.
+fn unbroken(words: &str) -> String {
+    words.replace(" %", "\u{a0}%").replace("§ ", "§\u{a0}")
+}
+
+fn source_line((words, link): &(Text, Option<Link>)) -> Text {
+    words.then(link.as_ref().map(Link::address))
+}
+
+fn quotation(words: &str, place: &Text) -> Text {
+    text!("“{words}”", "„{words}“").then(place.bracketed())
 }
 
 fn assumed(why: &Text) -> Text {

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Align, Block, Page, RowStyle, Table};
-use crate::base::text::{Lang, Text, one_line};
+use super::{Align, Block, Letterhead, Page, RowStyle, Table};
+use crate::base::text::{Lang, Localize, Text, one_line};
 use crate::language::phrase::inline;
 
 #[derive(Clone, Copy)]
@@ -47,6 +47,10 @@ pub fn page_break() -> String {
     "═".repeat(WIDTH)
 }
 
+fn is_for_paper(block: &Block) -> bool {
+    matches!(block, Block::Chart(_) | Block::Blanks(_) | Block::AddressField | Block::PageBreak)
+}
+
 fn pad(words: &str, width: usize, align: Align) -> String {
     let blanks = " ".repeat(width.saturating_sub(words.width()));
     if align == Align::Left { format!("{words}{blanks}") } else { format!("{blanks}{words}") }
@@ -62,10 +66,11 @@ impl Terminal {
     }
 
     pub fn page(self, page: &Page) -> String {
-        let heading = [self.paint(BOLD, &self.plain(&page.title)), self.plain(&page.subtitle)];
+        let sender = self.plain(&page.letterhead.as_ref().map(Letterhead::in_one_line).text());
+        let heading = [sender, self.paint(BOLD, &self.plain(&page.title)), self.plain(&page.subtitle)];
         let mut out: String = heading.iter().filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
         let (mut indent, mut after_heading) = ("", false);
-        for block in page.blocks.iter().filter(|block| !matches!(block, Block::Chart(_))) {
+        for block in page.blocks.iter().filter(|block| !is_for_paper(block)) {
             if !std::mem::replace(&mut after_heading, matches!(block, Block::Subsection(..))) && !out.is_empty() {
                 out.push('\n');
             }
@@ -120,7 +125,11 @@ impl Terminal {
                     self.block(&Block::Facts(card.details.clone()), &format!("{indent}    "))
                 )
             }
-            Block::Chart(_) => String::new(),
+            Block::Sources(sources) => {
+                self.block(&Block::List(sources.iter().map(super::source_line).collect()), indent)
+            }
+            Block::Quotation(words, place) => hanging("> ", &self.plain(&super::quotation(words, place))),
+            Block::Chart(_) | Block::Blanks(_) | Block::AddressField | Block::PageBreak => String::new(),
             Block::Equation(name, sides) => {
                 let name = self.plain(&inline(name));
                 let mark =
@@ -144,7 +153,7 @@ impl Terminal {
             table.rows.iter().map(|(style, cells)| (*style, words(*style, cells))).collect();
         let width_of = |column: usize| {
             rows.iter()
-                .filter(|(style, _)| *style != RowStyle::Note)
+                .filter(|(style, cells)| *style != RowStyle::Note && !cells.iter().skip(1).all(String::is_empty))
                 .map(|(_, cells)| cells)
                 .chain([&headings])
                 .filter_map(|cells| cells.get(column))
