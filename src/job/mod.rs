@@ -18,6 +18,7 @@ pub mod doc;
 pub mod format;
 pub mod history;
 mod hover;
+pub mod letter;
 pub mod new;
 pub mod price;
 pub mod proofread;
@@ -34,6 +35,6 @@ pub use crate::data::prose::is_reading_pdf;
 pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,
-    Opened, Outcome, Output, Stamp, display, is_contract, is_hidden, read_contract, too_large_for_data, unreadable,
-    unwritable,
+    Opened, Outcome, Output, Stamp, beside, display, is_contract, is_hidden, read_contract, too_large_for_data,
+    unreadable, unwritable,
 };

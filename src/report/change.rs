@@ -85,13 +85,9 @@ fn parts_table(tariff: &Tariff, unit: &Unit, derived: &Derivation, change: &Chan
     };
     for (element, part) in &change.parts {
         table.row(
-            [
-                tariff.element_head(*element).caption().text(),
-                tariff.role_of(*element).text(),
-                weight_of(*element).text(),
-            ]
-            .into_iter()
-            .chain(figures(part)),
+            [tariff.element_head(*element).label().text(), tariff.role_of(*element).text(), weight_of(*element).text()]
+                .into_iter()
+                .chain(figures(part)),
         );
     }
     if !change.rest.is_zero() {

@@ -1,37 +1,27 @@
 //! How a price comes about, so that a customer can redo it with a pocket calculator.
 
-use std::collections::BTreeSet;
-
 use super::change::show_change;
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::calendar::Period;
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
-use crate::engine::eval::{Derivation, Entry, EntryKind, Origin, Quote, Reading, Rebased, Step};
-use crate::language::model::{Index, Tariff, Version};
+use crate::engine::eval::{Derivation, Entry, EntryKind, Link, Origin, Quote, Reading, Rebased, Step};
+use crate::language::model::{Index, IndexBase, Tariff, Version};
 use crate::language::phrase::{self, Symbol, formula};
-
-use crate::engine::eval::Link;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     Figures,
-    /// Also where the data says that it comes from.
-    Sources,
+
     /// Also the file and line of each index value.
     Places,
 }
 
-pub fn introduce(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
+pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: Detail) {
     let version = derived.quote.value.version(tariff);
     page.push(Block::Section(version.head.caption().text(), version.head.notes.clause.clone()));
     page.say(origin(tariff, version, derived));
-}
-
-pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: Detail) {
-    let version = derived.quote.value.version(tariff);
-    introduce(page, tariff, derived);
     for reading in &derived.readings {
         show_reading(page, tariff, reading, Some(reading.adjustment) == derived.adjustment, detail);
     }
@@ -39,10 +29,13 @@ pub fn explain(page: &mut Page, tariff: &Tariff, derived: &Derivation, detail: D
         let row = version.row_label(derived.quote.value.leading_row);
         page.subsection(text!("Calculation", "Berechnung").then(row.bracketed()));
     }
-    for step in &derived.steps {
-        show_step(page, tariff, version, derived, step);
-    }
+    show_steps(page, tariff, derived);
     conclude(page, tariff, derived);
+}
+
+pub fn show_steps(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
+    let version = derived.quote.value.version(tariff);
+    derived.steps.iter().for_each(|step| show_step(page, tariff, version, derived, step));
 }
 
 pub fn conclude(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
@@ -61,7 +54,7 @@ pub fn conclude(page: &mut Page, tariff: &Tariff, derived: &Derivation) {
     show_change(page, tariff, version, derived);
 }
 
-fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
+pub fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
     let (value, days) = (&derived.quote.by_clause().value, derived.quote.value.days);
     match (value.origin, derived.adjustment, version.schedule.and_then(|schedule| schedule.from)) {
         (Origin::Published(block), ..) => {
@@ -100,8 +93,8 @@ fn origin(tariff: &Tariff, version: &Version, derived: &Derivation) -> Text {
 }
 
 /// A value that no rule has rounded, with "≈" where its decimals go on.
-fn unrounded(quantity: &Quantity) -> Text {
-    if quantity.figure.shown() == quantity.figure.value { quantity.text() } else { "≈".text().then(quantity) }
+pub fn approximately(figure: &Figure) -> Text {
+    if figure.shown() == figure.value { figure.text() } else { "≈".text().then(figure) }
 }
 
 pub fn entry_note(entry: &Entry) -> Text {
@@ -117,8 +110,8 @@ pub fn entry_note(entry: &Entry) -> Text {
     Text::join([kind, provisional_mark(entry.provisional), hole.text()], ", ")
 }
 
-pub fn introduce_index(page: &mut Page, index: &Index, occasion: Text, delivery: Option<Period>) {
-    page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
+fn introduce_index(page: &mut Page, index: &Index, occasion: Text, delivery: Option<Period>) {
+    page.push(Block::Subsection(index.head.label().text().then(occasion), index.head.notes.clause.clone()));
     let delivery = delivery.map(|delivery| text!("for delivery in {delivery}", "Lieferzeitraum {delivery}", delivery));
     let source = Some(phrase::source_of(index))
         .filter(|source| !source.is_empty())
@@ -131,32 +124,33 @@ fn show_reading(page: &mut Page, tariff: &Tariff, reading: &Reading, is_current:
 
     let occasion = (!is_current)
         .then(|| text!("for the adjustment on {date}", "zur Anpassung am {date}", date = reading.adjustment));
-    if reading.entries.is_empty() {
-        page.push(Block::Subsection(index.head.caption().text().then(occasion), index.head.notes.clause.clone()));
-        let by_hand = || {
-            text!(
-                "The value was given by hand, as a what-if.",
-                "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
-            )
-        };
-        page.say(reading.link.as_ref().map_or_else(by_hand, |link| link_note(tariff, link)));
+    if let Some(how) = without_entries(tariff, reading) {
+        page.push(Block::Subsection(index.head.label().text().then(occasion), index.head.notes.clause.clone()));
+        page.say(how);
     } else {
         introduce_index(page, index, occasion.text(), reading.delivery);
     }
     let mut table = entries_table(index, reading, detail);
     add_value_and_base(&mut table, index, reading);
     page.table(table);
-    let sources: BTreeSet<&str> = reading.entries.iter().filter_map(|entry| entry.source.as_deref()).collect();
-    if detail == Detail::Sources && !sources.is_empty() {
-        page.remark(text!("Data", "Daten").labelling(Text::join(sources, "; ")));
-    }
+}
+
+/// How a value comes about that no data is behind.
+pub fn without_entries(tariff: &Tariff, reading: &Reading) -> Option<Text> {
+    let by_hand = || {
+        text!(
+            "The value was given by hand, as a what-if.",
+            "Der Wert wurde für eine Modellrechnung von Hand vorgegeben."
+        )
+    };
+    reading.entries.is_empty().then(|| reading.link.as_ref().map_or_else(by_hand, |link| link_note(tariff, link)))
 }
 
 fn link_note(tariff: &Tariff, Link { own_then, then, now, factor }: &Link) -> Text {
     text!(
         "{by} has taken its place: {now} times the link {own} / {then} = {factor}, from the adjustment on {day}.",
         "An seine Stelle ist {by} getreten: {now} mal Verkettungsfaktor {own} / {then} = {factor}, nach den Werten der Anpassung am {day}.",
-        by = tariff[now.index].head.caption(),
+        by = tariff[now.index].head.label(),
         now = now.value,
         own = own_then.value,
         day = then.adjustment,
@@ -208,59 +202,61 @@ fn entries_table(index: &Index, reading: &Reading, detail: Detail) -> Table {
 }
 
 fn add_value_and_base(table: &mut Table, index: &Index, reading: &Reading) {
-    let (name, quantity) = (&index.head.name, |figure: &Figure| Quantity::new(figure.clone(), &index.unit));
-    let plain = |figure: &Figure| unrounded(&Quantity::new(figure.clone(), &crate::base::unit::Unit::NONE));
+    let name = &index.head.name;
     if reading.entries.len() > 1 {
-        table.row([text!("Mean", "Mittelwert"), plain(&reading.mean)]);
+        table.row([text!("Mean", "Mittelwert"), approximately(&reading.mean)]);
     }
+    table.add(
+        RowStyle::Total,
+        [name.text(), approximately(&reading.value), Text::default(), value_note(index, reading)],
+    );
+    if let Some(note) = note_on_base(index, reading) {
+        table.row([format!("{name}₀").text(), reading.base.text(), Text::default(), note]);
+    }
+}
+
+/// How the mean becomes the value.
+pub fn value_note(index: &Index, reading: &Reading) -> Text {
     let chained = match &reading.rebased {
         Some(Rebased::Factor(factor)) => {
             Some(text!("times the chaining factor {factor}", "mal Verkettungsfaktor {factor}", factor))
         }
         _ => None,
     };
-    table.add(
-        RowStyle::Total,
+    Text::join([chained, index.rounding.as_ref().filter(|_| !reading.entries.is_empty()).map(Localize::text)], ", ")
+}
+
+pub fn note_on_base(index: &Index, reading: &Reading) -> Option<Text> {
+    let base = reading.base.as_ref().and(index.base_in(reading.price))?;
+    let (over, stated) = (base.over.map(Period::span), Quantity::new(base.figure.clone(), &index.unit));
+    Some(match (&reading.rebased, reading.base_year, over) {
+        (Some(Rebased::LongSeries), Some(year), Some(over)) => text!(
+            "rebased to {year}: mean of {over}, in place of {stated}",
+            "umbasiert auf {year}: Mittel {over}, statt {stated}",
+            over,
+            stated
+        ),
+        (Some(Rebased::Stated | Rebased::LongSeries), Some(year), _) => {
+            text!("base value for {year}, in place of {stated}", "Basiswert für {year}, statt {stated}", stated)
+        }
+        _ => base_note(base),
+    })
+}
+
+pub fn base_note(base: &IndexBase) -> Text {
+    Text::join(
         [
-            name.text(),
-            plain(&reading.value),
-            Text::default(),
-            Text::join(
-                [chained, index.rounding.as_ref().filter(|_| !reading.entries.is_empty()).map(Localize::text)],
-                ", ",
-            ),
+            text!("base value", "Basiswert"),
+            base.over.map(Period::span).text(),
+            base.year.map(|year| year.to_string()).text(),
         ],
-    );
-    if let (Some(base), Some(stated)) = (&reading.base, index.base_in(reading.price)) {
-        let over = stated.over.map(Period::span);
-        let note = match (&reading.rebased, reading.base_year) {
-            (Some(Rebased::Stated | Rebased::LongSeries), Some(year))
-                if over.is_none() || matches!(reading.rebased, Some(Rebased::Stated)) =>
-            {
-                text!(
-                    "base value for {year}, in place of {stated}",
-                    "Basiswert für {year}, statt {stated}",
-                    stated = quantity(&stated.figure)
-                )
-            }
-            (Some(Rebased::LongSeries), Some(year)) => text!(
-                "rebased to {year}: mean of {over}, in place of {stated}",
-                "umbasiert auf {year}: Mittel {over}, statt {stated}",
-                over,
-                stated = quantity(&stated.figure)
-            ),
-            _ => Text::join(
-                [text!("base value", "Basiswert"), over.text(), stated.year.map(|year| year.to_string()).text()],
-                ", ",
-            ),
-        };
-        table.row([format!("{name}₀").text(), base.text(), Text::default(), note]);
-    }
+        ", ",
+    )
 }
 
 fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation, step: &Step) {
     let mut sides =
-        vec![formula::with_names(tariff, &step.formula), formula::with_numbers(tariff, &step.formula, &step.operands)];
+        vec![formula::titled(tariff, &step.formula), formula::with_numbers(tariff, &step.formula, &step.operands)];
     let (name, result) = match step.definition {
         Some(id) => {
             let earlier = derived.adjustment.is_some_and(|adjustment| adjustment != step.adjustment);
@@ -268,7 +264,10 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
             let shown = step.formula.ty.unit().show(&step.result);
             let is_number = matches!(step.formula.ty, crate::language::model::Type::Quantity(_));
             (
-                Symbol::Name { name: tariff[id].head.name.clone(), index },
+                match formula::name_of(&tariff[id].head) {
+                    Symbol::Name { name, .. } => Symbol::Name { name, index },
+                    title => Symbol::Value(phrase::inline(&[title]).then(index.bracketed())),
+                },
                 if is_number { shown.text() } else { step.formula.ty.show(&step.result, tariff) },
             )
         }
@@ -288,7 +287,7 @@ fn show_step(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Deri
                 ]);
             }
             (
-                formula::name(&version.head.name),
+                formula::name_of(&version.head),
                 Quantity::new(Figure::natural(unit.amount_of(&step.result), 2), unit).text(),
             )
         }

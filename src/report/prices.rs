@@ -29,6 +29,17 @@ pub fn trace_mark(trace: &Trace) -> Text {
     if trace.forecast { text!("FORECAST", "PROGNOSE") } else { provisional_mark(trace.provisional) }
 }
 
+pub fn what_if_mark() -> Text {
+    text!("WHAT-IF", "MODELLRECHNUNG")
+}
+
+pub fn what_if_alert() -> Block {
+    Block::Alert(text!(
+        "What-if: some index values were given by hand.",
+        "Modellrechnung: Einige Indexwerte wurden von Hand vorgegeben."
+    ))
+}
+
 pub fn forecast_alert() -> Block {
     Block::Alert(text!(
         "Forecast: index values that are missing are taken to stay at the last known ones.",
@@ -74,7 +85,7 @@ impl PriceList<'_> {
 
     pub fn warn_if_provisional(&self, page: &mut Page) {
         let provisional = self.derivations().filter(|derived| derived.quote.value.trace.provisional);
-        let names = Text::all_of(provisional.map(|derived| &self.tariff[derived.quote.value.id].head.name));
+        let names = Text::all_of(provisional.map(|derived| self.tariff[derived.quote.value.id].head.title_or_name()));
         if self.derivations().any(|derived| derived.quote.value.trace.forecast) {
             page.push(forecast_alert());
         } else if !names.is_empty() {
@@ -84,12 +95,13 @@ impl PriceList<'_> {
                 names
             )));
         }
-        if self.derivations().flat_map(|derived| &derived.readings).any(|reading| reading.is_what_if()) {
-            page.push(Block::Alert(text!(
-                "What-if: some index values were given by hand.",
-                "Modellrechnung: Einige Indexwerte wurden von Hand vorgegeben."
-            )));
+        if self.is_what_if() {
+            page.push(what_if_alert());
         }
+    }
+
+    pub fn is_what_if(&self) -> bool {
+        self.derivations().flat_map(|derived| &derived.readings).any(|reading| reading.is_what_if())
     }
 
     pub fn list_unavailable(&self, page: &mut Page) {
@@ -136,9 +148,13 @@ impl PriceList<'_> {
     }
 
     pub fn vat_note(&self) -> Text {
+        self.vat_rates_of(&self.derivations().map(|derived| &derived.quote).collect::<Vec<_>>())
+    }
+
+    pub fn vat_rates_of(&self, quotes: &[&Quote]) -> Text {
         let mut groups: Vec<(&Quote, Vec<&str>)> = Vec::new();
-        for Derivation { quote, .. } in self.derivations() {
-            let name = self.tariff[quote.value.id].head.name.as_str();
+        for quote in quotes {
+            let name = self.tariff[quote.value.id].head.title_or_name();
             match groups.iter_mut().find(|(first, _)| first.vat.rate == quote.vat.rate) {
                 Some((_, names)) => names.push(name),
                 None => groups.push((quote, vec![name])),
@@ -151,7 +167,7 @@ impl PriceList<'_> {
                 .end()
                 .filter(|end| self.derivations().any(|derived| *end < derived.quote.value.days.last));
             let limits = [
-                (groups.len() > 1).then(|| Text::join(names, ", ")),
+                (groups.len() > 1).then(|| Text::join(names, "; ")),
                 ends_early.map(|end| text!("until {end}", "bis {end}", end)),
             ];
             quote.vat.rate.as_percent().then(Text::join(limits, "; ").bracketed())

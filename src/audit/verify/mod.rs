@@ -1,8 +1,10 @@
 //! Holds a file's published figures and examples against its clauses.
 
+mod contradiction;
 mod example;
 mod published;
 
+pub use contradiction::against_publication;
 pub use published::check_published;
 
 use crate::base::diagnostic::{Code, Diagnostic};

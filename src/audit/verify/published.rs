@@ -149,7 +149,7 @@ impl Listed<'_> {
                 own.value == listed.value
             };
             (!agrees).then(|| {
-                let (name, unit) = (&self.version.head.name, self.version.row_unit(row));
+                let (name, unit) = (self.version.head.symbol_or_title(), self.version.row_unit(row));
                 let (published, own) = (Quantity::new(listed.clone(), unit), Quantity::new(own.clone(), unit));
                 let source = if value.origin == Origin::Charged {
                     text!("“charged” gives", "„charged“ nennt")
@@ -211,7 +211,7 @@ impl Listed<'_> {
         if rates.iter().flatten().any(|vat| is_gross_of(gross, &stated, statement, vat)) {
             return Outcome::Passed;
         }
-        let (name, vat) = (&self.version.head.name, first.as_percent());
+        let (name, vat) = (self.version.head.symbol_or_title(), first.as_percent());
         let own = gross_like(gross, &stated, statement, first);
         let (side, own) = (favours(gross.figure.value > own.figure.value), self.printed(row, &own));
         let (gross, net) = (self.printed(row, gross), self.printed(row, &rate.net_as_printed));
@@ -234,7 +234,7 @@ side,
             let Some(own) = value.clause.as_deref().unwrap_or(value).factor(row) else {
                 return Some(Outcome::NotCheckable(text!("the price has no base", "der Preis hat keinen Basispreis")));
             };
-            let (name, own) = (&self.version.head.name, Figure::new(own, factor.decimals));
+            let (name, own) = (self.version.head.symbol_or_title(), Figure::new(own, factor.decimals));
             (own.shown() != factor.value).then(|| {
                 self.differs(
                     rate,
@@ -298,8 +298,8 @@ fn known(mut error: Diagnostic, rate: &PublishedRate) -> Outcome {
     error.severity = crate::base::diagnostic::Severity::Warning;
     let why = rate.differs.clone().text();
     Outcome::KnownDifference(error.help(text!(
-        "The file knows of this: {why}. Ask the supplier which figure is owed.",
-        "Die Datei vermerkt das: {why}. Klären Sie mit dem Versorger, welcher Wert geschuldet ist.",
+        "The file knows of this: {why}. The clause decides what is owed; a higher figure that was billed may have to be paid back.",
+        "Die Datei vermerkt das: {why}. Was geschuldet ist, bestimmt die Klausel; wurde mehr abgerechnet, kommt eine Rückzahlung in Betracht.",
         why
     )))
 }

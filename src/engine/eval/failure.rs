@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use crate::base::calendar::Period;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::text::{Text, text};
+use crate::base::text::{Localize, Text, quoted, text};
 use crate::base::{budget, limits};
-use crate::language::model::{IndexId, InputId, Tariff};
+use crate::language::model::{Head, IndexId, InputId, Tariff};
 
 /// An index value that the data lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,8 +116,17 @@ impl Failure {
 
     /// In a few words.
     pub fn summary(&self, tariff: &Tariff) -> Text {
-        let inputs = Text::join(self.0.inputs.iter().map(|id| &tariff[*id].head.name), ", ");
-        let indices = Text::join(self.0.needs.keys().map(|id| &tariff[*id].head.name), ", ");
+        self.summary_by(tariff, |head| head.name.text())
+    }
+
+    /// For readers who have not seen the file.
+    pub fn summary_in_titles(&self, tariff: &Tariff) -> Text {
+        self.summary_by(tariff, |head| head.title.as_deref().map_or_else(|| head.name.text(), quoted))
+    }
+
+    fn summary_by(&self, tariff: &Tariff, call: fn(&Head) -> Text) -> Text {
+        let inputs = Text::join(self.0.inputs.iter().map(|id| call(&tariff[*id].head)), ", ");
+        let indices = Text::join(self.0.needs.keys().map(|id| call(&tariff[*id].head)), ", ");
         let parts = [
             (!inputs.is_empty()).then(|| text!("needs the input {inputs}", "braucht die Angabe {inputs}", inputs)),
             (!indices.is_empty())

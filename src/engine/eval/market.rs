@@ -58,6 +58,8 @@ pub struct Market<'a> {
     pub vat_method: VatMethod,
     pub(super) what_ifs: WhatIfs,
     pub(super) carries: bool,
+    /// Where published prices are asked for and there is none, the clause's holds.
+    pub(super) falls_back: bool,
     pub(super) ceilings: Vec<Ceiling>,
     series: Memo<(IndexId, bool), Result<Arc<Merged>, Failure>>,
     pub(super) readings: Memo<ReadingKey, Result<Arc<Reading>, Failure>>,
@@ -74,6 +76,7 @@ impl<'a> Market<'a> {
             vat_method: tariff.vat_method,
             what_ifs: WhatIfs::new(&Givens::default(), Date::EARLIEST),
             carries: true,
+            falls_back: false,
             ceilings: Vec::new(),
             series,
             readings,
@@ -123,6 +126,13 @@ impl<'a> Market<'a> {
     /// The same market with no price above these.
     pub fn under(&self, ceilings: Vec<Ceiling>) -> Market<'a> {
         Market { ceilings, vat_method: self.vat_method, ..Market::new(self.tariff, self.data, self.source) }
+    }
+
+    /// What customers have really paid: the published figure, even where the clause gives another.
+    pub fn as_billed(&self) -> Market<'a> {
+        let source = if self.source == PriceSource::Computed { self.source } else { PriceSource::Published };
+        let falls_back = self.source != PriceSource::Published;
+        Market { falls_back, vat_method: self.vat_method, ..Market::new(self.tariff, self.data, source) }
     }
 
     pub(super) fn without_carrying(self) -> Market<'a> {

@@ -179,7 +179,10 @@ impl Evaluator<'_> {
 
     /// Where published prices are asked for, only one that no index moves may be worked out.
     pub(super) fn must_be_published(&self, version: &Version, day: Date) -> bool {
-        self.market.source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(day)
+        self.market.source == PriceSource::Published
+            && !self.market.falls_back
+            && version.schedule.is_some()
+            && !version.waits_on(day)
     }
 
     pub(super) fn published_value(

@@ -97,7 +97,7 @@ fn subject(version: &Version) -> Text {
 pub fn adjustment(tariff: &Tariff, version: &Version) -> Text {
     let price = subject(version);
     if let Some(leader) = version.follows() {
-        let leader = tariff[leader].head.caption();
+        let leader = tariff[leader].head.label();
         return text!(
             "{price} changes in the same proportion as {leader}.",
             "{price} ändert sich im selben Verhältnis wie {leader}.",
@@ -228,7 +228,7 @@ pub fn index(tariff: &Tariff, index: &Index) -> Text {
         text!(
             "In {price}, {name}₀ is {value}.",
             "Für {price} beträgt {name}₀ {value}.",
-            price = tariff[*price].head.caption(),
+            price = tariff[*price].head.label(),
             value = base_value(base)
         )
     });
@@ -238,7 +238,7 @@ pub fn index(tariff: &Tariff, index: &Index) -> Text {
             "From the adjustment on {from}, {by} takes its place, times the ratio of the two at the adjustment before.",
             "Ab der Anpassung am {from} tritt {by} an seine Stelle, verkettet im Verhältnis beider Werte bei der Anpassung davor.",
             from,
-            by = tariff[*by].head.caption()
+            by = tariff[*by].head.label()
         )
     });
     let carried = index.carry_forward.then(|| {

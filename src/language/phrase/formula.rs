@@ -4,7 +4,7 @@ use super::{Symbol, inline};
 use crate::base::limits::with_stack;
 use crate::base::number::RoundingMode;
 use crate::base::text::{Lang, Localize, Text, quoted, text};
-use crate::language::model::{Expr, Extreme, Node, Operands, Operator, PriceKind, Reference, Tariff, Type};
+use crate::language::model::{Expr, Extreme, Head, Node, Operands, Operator, Reference, Tariff, Type};
 
 pub struct Typesetter<'t> {
     tariff: &'t Tariff,
@@ -19,7 +19,7 @@ pub fn with_names(tariff: &Tariff, expr: &Expr) -> Vec<Symbol> {
 }
 
 pub fn with_numbers(tariff: &Tariff, expr: &Expr, operands: &Operands) -> Vec<Symbol> {
-    Typesetter { tariff, operands: Some(operands), titles: false }.symbols(expr)
+    Typesetter { tariff, operands: Some(operands), titles: true }.symbols(expr)
 }
 
 pub fn in_words(tariff: &Tariff, expr: &Expr) -> Text {
@@ -51,6 +51,16 @@ pub fn with_lets(tariff: &Tariff, expr: &Expr) -> Text {
         }
     }
     Text::join(parts, "; ")
+}
+
+/// Its symbol, or else its title.
+pub fn name_of(head: &Head) -> Symbol {
+    if head.has_symbol() { name(&head.name) } else { Symbol::Value(head.title_or_name().text()) }
+}
+
+/// The same within a sentence.
+pub fn called(head: &Head) -> Text {
+    if head.has_symbol() { head.name.text() } else { quoted(head.title_or_name()) }
 }
 
 pub fn name(name: &str) -> Symbol {
@@ -152,12 +162,7 @@ impl Typesetter<'_> {
                 (reference == Reference::Given(id)).then(|| Symbol::Sign(text!("is given", "angegeben ist")));
             return [Symbol::Value(quoted(tariff[id].head.title_or_name()))].into_iter().chain(is_given).collect();
         }
-        // A fee's name is the file's own, where AP and GP are the contract's.
-        if let (true, false, Reference::Price(id)) = (self.titles, previous, reference)
-            && tariff[id].versions.iter().all(|version| version.kind == Some(PriceKind::Fee))
-        {
-            return vec![Symbol::Value(quoted(tariff[id].head.title_or_name()))];
-        }
+
         let (owner, index) = match reference {
             _ if previous => (reference, text!("previous", "vorher")),
             Reference::IndexBase(id) => (Reference::Index(id), Text::verbatim(0)),
@@ -178,6 +183,18 @@ impl Typesetter<'_> {
             Reference::AdjustmentDate => return vec![Symbol::Value(text!("adjustment date", "Anpassungstermin"))],
             _ => (reference, Text::default()),
         };
-        vec![Symbol::Name { name: owner.symbol(tariff), index }]
+        let head = match owner {
+            Reference::Price(id) => Some(&tariff[id].head),
+            Reference::Index(id) => Some(&tariff[id].head),
+            Reference::Let(id) => Some(&tariff[id].head),
+            _ => None,
+        };
+        match head.filter(|head| self.titles && !head.has_symbol()) {
+            Some(head) if index == Text::verbatim(0) => {
+                vec![Symbol::Value(called(head).then(text!("(base)", "(Basis)")))]
+            }
+            Some(head) => vec![Symbol::Value(called(head).then(index.bracketed()))],
+            None => vec![Symbol::Name { name: owner.symbol(tariff), index }],
+        }
     }
 }

@@ -71,6 +71,23 @@ impl Head {
         self.title.as_deref().unwrap_or(&self.name)
     }
 
+    /// Whether its name may be the contract's own, like `AP` or `EP_nEHS`, and not the file's, like `setting_fee`.
+    pub fn has_symbol(&self) -> bool {
+        let is_word = |part: &str| {
+            part.chars().count() > 2 && !part.chars().any(char::is_uppercase) && part.starts_with(char::is_alphabetic)
+        };
+        self.title.is_none() || !self.name.split('_').any(is_word)
+    }
+
+    pub fn symbol_or_title(&self) -> &str {
+        if self.has_symbol() { &self.name } else { self.title_or_name() }
+    }
+
+    /// For readers who have not seen the file: the caption, without a name that is only the file's.
+    pub fn label(&self) -> String {
+        if self.has_symbol() { self.caption() } else { self.title_or_name().to_owned() }
+    }
+
     /// "Arbeitspreis (AP)".
     pub fn caption(&self) -> String {
         match &self.title {
