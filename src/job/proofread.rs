@@ -1,9 +1,9 @@
 //! Holds a file against the contract's PDF, Word file or text.
 
-use std::io::Read;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{Context, Outcome, display, unreadable};
+use super::{Context, Outcome, beside, display};
 use crate::audit::proofread::{Proofreading, proofread};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
@@ -43,7 +43,19 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
 
 /// The files that a tariff's header names.
 pub fn texts_of<'t>(tariff: &'t Tariff, file: &'t Path) -> impl Iterator<Item = PathBuf> + 't {
-    tariff.texts.iter().map(move |text| file.parent().unwrap_or(Path::new("")).join(text.value.replace('\\', "/")))
+    tariff.texts.iter().map(move |text| beside(file, &text.value))
+}
+
+/// The words of all these files, each once.
+pub(super) fn read_all(context: &Context<'_>, paths: &[PathBuf]) -> Result<Prose, Diagnostic> {
+    let mut all = Prose { parts: Vec::new(), warnings: Vec::new() };
+    let mut seen = HashSet::new();
+    for path in paths.iter().filter(|path| seen.insert(*path)) {
+        let prose = read(context, path)?;
+        all.parts.extend(prose.parts);
+        all.warnings.extend(prose.warnings);
+    }
+    Ok(all)
 }
 
 pub fn work_out(
@@ -52,14 +64,7 @@ pub fn work_out(
     tariffs: &[&Tariff],
     paths: &[PathBuf],
 ) -> Result<Proofreading, Diagnostic> {
-    let (mut parts, mut warnings) = (Vec::new(), Vec::new());
-    for (_, path) in
-        paths.iter().enumerate().filter(|(position, path)| paths.iter().position(|own| own == *path) == Some(*position))
-    {
-        let prose = read(context, path)?;
-        parts.extend(prose.parts);
-        warnings.extend(prose.warnings);
-    }
+    let Prose { parts, warnings } = read_all(context, paths)?;
     let is_wanted = |header: &crate::language::syntax::ast::Header| {
         tariffs.iter().any(|tariff| tariff.head.span == header.head.span)
     };
@@ -69,14 +74,7 @@ pub fn work_out(
 }
 
 fn read(context: &Context<'_>, path: &Path) -> Result<Prose, Diagnostic> {
-    context.folder.admit(path)?;
-    let mut bytes = Vec::new();
-    context
-        .folder
-        .open(path)?
-        .take(limits::UPLOAD_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(path, &error))?;
+    let bytes = context.folder.read_up_to(path, limits::UPLOAD_BYTES + 1)?;
     if bytes.len() > limits::UPLOAD_BYTES {
         Err(prose::too_large(&display(path)))
     } else {

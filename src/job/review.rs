@@ -1,14 +1,18 @@
 //! Reviews the clauses under § 24 Abs. 4 AVBFernwärmeV.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::proofread::{read_all, texts_of};
+use crate::audit::proofread::Quoter;
 use crate::audit::review::{Options, Review, rule_of};
 use crate::base::calendar::Date;
-use crate::base::diagnostic::{Diagnostic, Finding};
-use crate::base::text::{Text, text};
+use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::text::{Localize, Text, text};
+use crate::data::prose::Part;
 use crate::engine::eval::what_ifs_play_no_part;
 use crate::job::support::{Answer, Context, Format, Opened, Outcome, Output};
 use crate::language::compile::Document;
+use crate::language::model::Tariff;
 use crate::report;
 use crate::report::ci::Case;
 use crate::report::drawing::tally;
@@ -21,6 +25,7 @@ pub const FORMATS: &[Format] = &[
     Format::Json,
     Format::Html,
     Format::Markdown,
+    Format::Docx,
     Format::Github,
     Format::Sarif,
     Format::Gitlab,
@@ -51,8 +56,17 @@ impl Written {
     }
 
     /// On the file's own thread, since a thousand reviews would keep one thread busy at the end.
-    fn add(&mut self, output: &Output, document: &Document, review: &Review<'_>, record: impl Fn() -> Record) {
-        let (file, page) = (&document.source.name, || report::review::page(document, review, &record()));
+    fn add(
+        &mut self,
+        output: &Output,
+        document: &Document,
+        review: &Review<'_>,
+        text: &[Part],
+        record: impl Fn() -> Record,
+    ) {
+        let quoter = (!text.is_empty()).then(|| Quoter::new(&document.source.text, review.tariff, text));
+        let (file, page) =
+            (&document.source.name, || report::review::page(document, review, &record(), quoter.as_ref()));
         self.cases.push(Case { file: file.clone(), name: Text::verbatim(review.tariff.head.title_or_name()) });
         match output.format {
             Format::Text => self.texts.push(output.terminal().page(&page())),
@@ -75,7 +89,11 @@ pub fn run(context: &Context<'_>, Request { paths, options }: &Request) -> Outco
                 findings.extend(opened.after_those_of_data(
                     [review.diagnostics(), what_ifs_play_no_part(tariff, &opened.givens)].concat(),
                 ));
-                written.add(&context.output, document, &review, || Record {
+                let text = text_of(context, tariff, path).unwrap_or_else(|note| {
+                    findings.extend(document.locate([note]));
+                    Vec::new()
+                });
+                written.add(&context.output, document, &review, &text, || Record {
                     day: options.day,
                     files: context
                         .folder
@@ -89,6 +107,17 @@ pub fn run(context: &Context<'_>, Request { paths, options }: &Request) -> Outco
         })?;
     let written = written.into_iter().fold(Written::default(), Written::followed_by);
     Ok(answer(&context.output, findings, written).showing(|finding| rule_of(finding.diagnostic.code).is_some()))
+}
+
+/// The contract's own words, where the file names them and the format has room to quote.
+fn text_of(context: &Context<'_>, tariff: &Tariff, file: &Path) -> Result<Vec<Part>, Diagnostic> {
+    let has_room = !context.output.format.is_for_ci() && context.output.format != Format::Json;
+    let Some(named) = tariff.texts.first().filter(|_| has_room) else { return Ok(Vec::new()) };
+    read_all(context, &texts_of(tariff, file).collect::<Vec<_>>()).map(|prose| prose.parts).map_err(|error| {
+        let message =
+            text!("The review quotes nothing: {why}", "Die Prüfung zitiert nichts: {why}", why = error.message);
+        Diagnostic::note(Code::LeftOut, message).at(named.span).help(error.help.text())
+    })
 }
 
 /// Only the findings.

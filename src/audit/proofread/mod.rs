@@ -3,9 +3,11 @@
 mod figures;
 mod mentions;
 mod passages;
+mod quoter;
 mod search;
 
 pub use passages::Passage;
+pub use quoter::Quoter;
 
 use std::collections::BTreeSet;
 

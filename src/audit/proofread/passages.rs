@@ -88,6 +88,20 @@ impl<'p> Passages<'p> {
         Passage { words: words.split_whitespace().collect::<Vec<_>>().join(" "), place: self.place(span.start) }
     }
 
+    /// A paragraph, cut off at a word where it is longer than `most` bytes.
+    pub fn quotation(&self, span: Span, most: usize) -> Passage {
+        let all: Vec<&str> =
+            span.slice(&self.text).split_whitespace().filter(|word| !word.chars().all(|c| "#-".contains(c))).collect();
+        let mut length = 0;
+        let fits = |word: &&&str| {
+            length += word.len() + 1;
+            length <= most
+        };
+        let kept: Vec<&str> = all.iter().take_while(fits).copied().collect();
+        let more = if kept.len() < all.len() { " …" } else { "" };
+        Passage { words: kept.join(" ") + more, place: self.place(span.start) }
+    }
+
     fn place(&self, offset: usize) -> Text {
         let Some((start, part)) = self.parts.iter().rfind(|(start, _)| *start <= offset) else {
             return Text::default();

@@ -6,11 +6,11 @@ use super::cases::Cases;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
-use crate::base::text::Localize;
-use crate::base::text::{Text, text};
+use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
 use crate::engine::eval::{AtBase, Customer, Market, Structure, formulas_behind};
 use crate::language::model::{Element, Fuel, Givens, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
+use crate::language::phrase::formula::called;
 
 /// A formula whose dates cut time into more parts than this is tried in the first ones only.
 const MOST_PERIODS: usize = 12;
@@ -220,7 +220,7 @@ impl<'e> Examined<'e> {
     }
 
     pub fn name(&self) -> Text {
-        self.version.head.name.text().then(self.scope().bracketed())
+        called(&self.version.head).then(self.scope().bracketed())
     }
 
     /// The weights of its cost elements, less those of its revenues.

@@ -36,6 +36,28 @@ impl Topic {
         }
     }
 
+    /// What a finding gives a customer to consider.
+    pub fn for_customers(self) -> Text {
+        match self {
+            Topic::CostAndMarket | Topic::Transparency => text!(
+                "If it makes the clause void, rises can be objected to within three years of the yearly bill that first shows them.",
+                "Macht das die Klausel unwirksam, kann Erhöhungen binnen drei Jahren ab der Jahresabrechnung widersprochen werden, die sie erstmals enthält."
+            ),
+            Topic::FuelShare => text!(
+                "The statute requires fuel's share to be shown with each change; it can be asked for.",
+                "Die Verordnung verlangt den Brennstoffanteil bei jeder Änderung; er kann nachgefordert werden."
+            ),
+            Topic::NoUnilateralChange => text!(
+                "Check whether a change has rested on this without the customer's consent, and object to it if so.",
+                "Zu prüfen ist, ob eine Änderung ohne Zustimmung darauf gestützt wurde; ihr kann dann widersprochen werden."
+            ),
+            Topic::Contract => text!(
+                "Check what was agreed in the single case, and whether it was offered as a choice.",
+                "Zu prüfen ist, was im Einzelfall vereinbart und ob es zur Wahl gestellt wurde."
+            ),
+        }
+    }
+
     /// What a program cannot judge.
     pub fn left_to_the_reviewer(self) -> Text {
         match self {
@@ -66,6 +88,8 @@ impl Topic {
 pub struct Rule {
     pub code: Code,
     pub topic: Topic,
+    /// What it finds, in a few words.
+    pub title: fn() -> Text,
     /// The statute and judgments that it rests on.
     pub source: &'static str,
     /// What holds where the rule finds nothing.

@@ -7,6 +7,7 @@ use crate::base::text::text;
 pub static RULE: Rule = Rule {
     code: Code::AcceptUnmatched,
     topic: Topic::Contract,
+    title: || text!("An acceptance without a finding", "Hinnahme ohne Befund"),
     source: "",
     demands: || text!("Each “accept” matches a finding.", "Jedes „accept“ trifft einen Befund."),
     why: || {

@@ -12,6 +12,7 @@ use crate::language::syntax::ast::Assumption;
 pub static RULE: Rule = Rule {
     code: Code::Assumption,
     topic: Topic::Transparency,
+    title: || text!("Assumption", "Annahme"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV, soweit eine Preisänderungsklausel betroffen ist",
     demands: || text!("The file has had to assume nothing.", "Die Datei musste nichts annehmen."),
     why: || {

@@ -9,6 +9,7 @@ use crate::language::model::{Index, IndexId, Version, Window};
 pub static RULE: Rule = Rule {
     code: Code::BasePeriodDiffers,
     topic: Topic::Transparency,
+    title: || text!("Base periods do not match", "Basiszeiträume passen nicht zusammen"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(

@@ -11,6 +11,7 @@ use crate::language::model::{IndexId, Tariff};
 pub static RULE: Rule = Rule {
     code: Code::BaseValueDiffers,
     topic: Topic::Transparency,
+    title: || text!("Base value differs from the data", "Basiswert weicht von den Daten ab"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(

@@ -12,6 +12,7 @@ use crate::language::model::{Head, Node, Price, Row, Version};
 pub static RULE: Rule = Rule {
     code: Code::BillingFee,
     topic: Topic::Contract,
+    title: || text!("Fee for bills", "Entgelt für Abrechnungen"),
     source: "§ 4 Abs. 1 FFVAV",
     demands: || {
         text!("No price is named as a fee for bills.", "Kein Preis ist als Entgelt für Abrechnungen bezeichnet.")
@@ -46,7 +47,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
     };
     let finding = |price: &Price| {
         (is_for_bills(&price.head) && !price.versions.iter().all(is_no_fee)).then(|| {
-            let message = text!("{name} seems to be a fee for bills", "{name} ist offenbar ein Entgelt für Abrechnungen", name = price.head.caption());
+            let message = text!("{name} seems to be a fee for bills", "{name} ist offenbar ein Entgelt für Abrechnungen", name = price.head.label());
             let help = text!(
                 "The yearly bill must be free. For extra bills, record why a fee is allowed.",
                 "Die Jahresabrechnung muss unentgeltlich sein. Halten Sie für zusätzliche Abrechnungen fest, warum ein Entgelt zulässig ist."

@@ -10,6 +10,7 @@ use crate::language::catalogue;
 pub static RULE: Rule = Rule {
     code: Code::ClassificationRetired,
     topic: Topic::Transparency,
+    title: || text!("Retired index code", "Eingestellter Indexcode"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV; § 1a Abs. 1 AVBFernwärmeV",
     demands: || {
         text!(

@@ -2,12 +2,14 @@
 
 use crate::audit::review::{Rule, Subject, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::text::{Text, text};
+use crate::base::text::text;
 use crate::language::model::Head;
+use crate::language::phrase::formula::called;
 
 pub static RULE: Rule = Rule {
     code: Code::ClauseMissing,
     topic: Topic::Transparency,
+    title: || text!("No reference to the contract", "Fundstelle fehlt"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(
@@ -35,8 +37,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         .chain(tariff.terms.iter().map(|term| &term.head));
     let judge = |head: &Head| {
         head.notes.clause.as_deref().is_none_or(|clause| clause.trim().is_empty()).then(|| {
-            let name =
-                if head.name.is_empty() { text!("The term", "Die Laufzeit") } else { Text::verbatim(&head.name) };
+            let name = if head.name.is_empty() { text!("The term", "Die Laufzeit") } else { called(head) };
             let message = text!(
                 "{name} does not say where the contract states it",
                 "{name} nennt keine Fundstelle im Vertrag",

@@ -4,13 +4,15 @@ use crate::audit::review::Subject;
 use crate::audit::review::rule::{Rule, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
-use crate::base::text::{Localize, Text, text};
+use crate::base::text::{Text, text};
 use crate::engine::eval::{AtBase, Customer};
 use crate::language::model::Version;
+use crate::language::phrase::formula::called;
 
 pub static RULE: Rule = Rule {
     code: Code::Compounding,
     topic: Topic::CostAndMarket,
+    title: || text!("Price moves without its indices", "Preis bewegt sich ohne seine Indizes"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || {
         text!(
@@ -79,7 +81,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         tariff.versions().filter(|(id, version)| version.chains(*id) && is_unexamined(version)).map(|(id, version)| {
             let probe =
                 AtBase::new(subject.market, &customer, id, version.first_adjustment()?.max(version.valid.first))?;
-            Some(finding(version.head.name.text(), version, drift(&probe)?))
+            Some(finding(called(&version.head), version, drift(&probe)?))
         });
     with_indices.chain(without).chain([None]).collect()
 }

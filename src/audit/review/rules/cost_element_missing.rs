@@ -8,6 +8,7 @@ use crate::base::text::text;
 pub static RULE: Rule = Rule {
     code: Code::CostElementMissing,
     topic: Topic::CostAndMarket,
+    title: || text!("No cost element", "Kostenelement fehlt"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 273/09",
     demands: || {
         text!("Each price clause follows the supplier's costs.", "Jede Preisklausel folgt den Kosten des Versorgers.")

@@ -10,6 +10,7 @@ use crate::language::model::{Reason, Reservation, Reserved};
 pub static RULE: Rule = Rule {
     code: Code::DiscretionaryPrice,
     topic: Topic::NoUnilateralChange,
+    title: || text!("Price change at discretion", "Preisänderung nach Ermessen"),
     source: "§ 24 Abs. 4 AVBFernwärmeV; BGH, 26.1.2022, VIII ZR 175/19",
     demands: || text!("No price can be changed at discretion.", "Kein Preis kann nach Ermessen geändert werden."),
     why: || {

@@ -9,6 +9,7 @@ use crate::language::model::RoleKind;
 pub static RULE: Rule = Rule {
     code: Code::FuelElementMissing,
     topic: Topic::CostAndMarket,
+    title: || text!("No fuel element", "Brennstoffelement fehlt"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 273/09",
     demands: || text!("Each energy price follows a fuel.", "Jeder Arbeitspreis folgt einem Brennstoff."),
     why: || {

@@ -8,6 +8,7 @@ use crate::base::text::text;
 pub static RULE: Rule = Rule {
     code: Code::FuelMixDiffers,
     topic: Topic::CostAndMarket,
+    title: || text!("Indices do not match the fuel mix", "Indizes passen nicht zum Brennstoffmix"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 273/09; BGH, 19.7.2017, VIII ZR 268/15",
     demands: || text!("The main fuel has an index.", "Der Hauptbrennstoff hat einen Index."),
     why: || {

@@ -12,6 +12,7 @@ use crate::language::model::{PriceId, Published, RoleKind};
 pub static RULE: Rule = Rule {
     code: Code::FuelShareDiffers,
     topic: Topic::FuelShare,
+    title: || text!("Fuel's share misstated", "Brennstoffanteil unrichtig ausgewiesen"),
     source: "§ 24 Abs. 4 Satz 3 AVBFernwärmeV",
     demands: || {
         text!(
@@ -31,7 +32,7 @@ pub static RULE: Rule = Rule {
 };
 
 fn judge(subject: &Subject<'_>, block: &Published, price: PriceId, stated: &Spanned<Figure>) -> Judgement {
-    let (tariff, name, day) = (subject.tariff, &subject.tariff[price].head.name, block.days.first);
+    let (tariff, name, day) = (subject.tariff, subject.tariff[price].head.symbol_or_title(), block.days.first);
     let evaluator = Evaluator::new(subject.market, Customer::on(tariff, subject.givens, day));
     let value = evaluator.clause_price(price, day).ok().filter(|value| !value.trace.carried);
     let share = value.and_then(|value| {

@@ -9,6 +9,7 @@ use crate::language::model::{Published, PublishedPrice, RoleKind, Tariff, Versio
 pub static RULE: Rule = Rule {
     code: Code::FuelShareMissing,
     topic: Topic::FuelShare,
+    title: || text!("Fuel's share not stated", "Brennstoffanteil nicht ausgewiesen"),
     source: "§ 24 Abs. 4 Satz 3 AVBFernwärmeV",
     demands: || {
         text!(
@@ -46,7 +47,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         let has_fuel =
             subject.prices().any(|own| own.version.head.span == version.head.span && own.has(RoleKind::Fuel));
         let first = price.rates.first().filter(|_| has_fuel && is_change(tariff, block, price, version))?;
-        let (name, day) = (&version.head.name, block.days.first);
+        let (name, day) = (version.head.symbol_or_title(), block.days.first);
         let message = text!(
             "The change of {name} on {day} is published without fuel's share",
             "Die Änderung von {name} zum {day} ist ohne den Brennstoffanteil veröffentlicht",

@@ -10,6 +10,7 @@ use crate::language::model::{Element, RoleKind, Tariff};
 pub static RULE: Rule = Rule {
     code: Code::IndexInverted,
     topic: Topic::CostAndMarket,
+    title: || text!("Index works the wrong way", "Index wirkt in die falsche Richtung"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || {
         text!(
@@ -60,7 +61,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         let elements = price.moving.iter().copied().chain(price.moving.iter().flat_map(within));
         let inverted =
             elements.filter(|own| is_cost_or_market(own) && is_price_of_something(tariff, *own) && lowers(price, *own));
-        let names = Some(Text::one_of(inverted.map(|own| tariff.element_head(own).caption())))
+        let names = Some(Text::one_of(inverted.map(|own| tariff.element_head(own).label())))
             .filter(|names| !names.is_empty())?;
         let message =
             text!("{name} falls when {names} rises", "{name} sinkt, wenn {names} steigt", name = price.name(), names);

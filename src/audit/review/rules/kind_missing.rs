@@ -4,10 +4,12 @@ use crate::audit::review::{Rule, Subject, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::language::model::Version;
+use crate::language::phrase::formula::called;
 
 pub static RULE: Rule = Rule {
     code: Code::KindMissing,
     topic: Topic::CostAndMarket,
+    title: || text!("Kind of price not stated", "Art des Preises fehlt"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 1.6.2022, VIII ZR 287/20; BGH, 6.7.2022, VIII ZR 28/21",
     demands: || text!("Each price that adjusts says what kind it is.", "Jeder angepasste Preis nennt seine Art."),
     why: || {
@@ -32,7 +34,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         version.kind.is_none().then(|| {
             Diagnostic::warning(
                 Code::KindMissing,
-                text!("{name} has no kind", "{name} nennt seine Art nicht", name = version.head.name),
+                text!("{name} has no kind", "{name} nennt seine Art nicht", name = called(&version.head)),
             )
             .help(help())
             .concerning(&version.head)

@@ -10,6 +10,7 @@ use crate::language::model::RoleKind;
 pub static RULE: Rule = Rule {
     code: Code::MarketCostBalance,
     topic: Topic::CostAndMarket,
+    title: || text!("Costs and market out of balance", "Kosten und Markt im Ungleichgewicht"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 273/09; Bundeskartellamt, Vorwürfe vom März 2025 (nur aus Berichten bekannt)",
     demands: || text!("Costs and the market weigh about alike.", "Kosten und Markt wiegen etwa gleich schwer."),
     why: || {

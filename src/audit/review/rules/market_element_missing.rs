@@ -9,6 +9,7 @@ use crate::language::model::RoleKind;
 pub static RULE: Rule = Rule {
     code: Code::MarketElementMissing,
     topic: Topic::CostAndMarket,
+    title: || text!("No market element", "Marktelement fehlt"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 1.6.2022, VIII ZR 287/20; BGH, 6.7.2022, VIII ZR 28/21",
     demands: || text!("Each energy price follows the heat market.", "Jeder Arbeitspreis folgt dem Wärmemarkt."),
     why: || {

@@ -9,6 +9,7 @@ use crate::language::model::{Element, Fuel, RoleKind, Tariff};
 pub static RULE: Rule = Rule {
     code: Code::MarketIndexNarrow,
     topic: Topic::CostAndMarket,
+    title: || text!("Narrow market index", "Enger Marktindex"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; LG Berlin, 26.9.2025, 19 O 270/24 (nur aus Berichten bekannt)",
     demands: || {
         text!(

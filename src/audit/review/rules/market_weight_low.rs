@@ -9,6 +9,7 @@ use crate::language::model::RoleKind;
 pub static RULE: Rule = Rule {
     code: Code::MarketWeightLow,
     topic: Topic::CostAndMarket,
+    title: || text!("Light market element", "Geringes Gewicht des Marktelements"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 273/09",
     demands: || {
         text!("The market element has a weight that counts.", "Das Marktelement hat ein nennenswertes Gewicht.")

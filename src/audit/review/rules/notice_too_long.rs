@@ -8,6 +8,7 @@ use crate::language::model::Term;
 pub static RULE: Rule = Rule {
     code: Code::NoticeTooLong,
     topic: Topic::Contract,
+    title: || text!("Notice period too long", "Kündigungsfrist zu lang"),
     source: "§ 32 Abs. 1 AVBFernwärmeV",
     demands: || {
         text!("The notice period is at most nine months.", "Die Kündigungsfrist beträgt höchstens neun Monate.")

@@ -10,6 +10,7 @@ use crate::language::model::Head;
 pub static RULE: Rule = Rule {
     code: Code::ObjectionTooShort,
     topic: Topic::Contract,
+    title: || text!("Objection period too short", "Widerspruchsfrist zu kurz"),
     source: "BGH, 16.11.2022, VIII ZR 75/21",
     demands: || {
         text!(

@@ -9,6 +9,7 @@ use crate::language::model::Element;
 pub static RULE: Rule = Rule {
     code: Code::OneSided,
     topic: Topic::CostAndMarket,
+    title: || text!("One-sided formula", "Einseitige Formel"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || text!("Falls are passed on as fully as rises.", "Senkungen werden so weitergegeben wie Erhöhungen."),
     why: || {

@@ -10,6 +10,7 @@ use crate::language::model::Head;
 pub static RULE: Rule = Rule {
     code: Code::PaymentTooShort,
     topic: Topic::Contract,
+    title: || text!("Payment period too short", "Zahlungsfrist zu kurz"),
     source: "§ 27 Abs. 1 AVBFernwärmeV",
     demands: || {
         text!(

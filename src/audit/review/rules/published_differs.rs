@@ -9,6 +9,7 @@ use crate::base::text::text;
 pub static RULE: Rule = Rule {
     code: Code::PublishedDiffers,
     topic: Topic::Transparency,
+    title: || text!("Published price differs from the clause", "Veröffentlichter Preis weicht von der Klausel ab"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!("The published prices follow from the clauses.", "Die veröffentlichten Preise folgen aus den Klauseln.")

@@ -8,6 +8,7 @@ use crate::language::model::{Afterwards, Term};
 pub static RULE: Rule = Rule {
     code: Code::RenewalTooLong,
     topic: Topic::Contract,
+    title: || text!("Renewal too long", "Verlängerung zu lang"),
     source: "§ 32 Abs. 1 AVBFernwärmeV",
     demands: || text!("A renewal is at most five years.", "Eine Verlängerung beträgt höchstens fünf Jahre."),
     why: || {

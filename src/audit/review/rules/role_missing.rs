@@ -10,6 +10,7 @@ use crate::language::model::Element;
 pub static RULE: Rule = Rule {
     code: Code::RoleMissing,
     topic: Topic::CostAndMarket,
+    title: || text!("Role of an index not stated", "Rolle eines Index fehlt"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || {
         text!("Each index that moves a price has a role.", "Jeder Index, der einen Preis bewegt, hat eine Rolle.")

@@ -9,6 +9,7 @@ use crate::language::model::Index;
 pub static RULE: Rule = Rule {
     code: Code::RoleUnusual,
     topic: Topic::CostAndMarket,
+    title: || text!("Unusual role of an index", "Ungewöhnliche Rolle eines Index"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || {
         text!(

@@ -5,10 +5,12 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
 use crate::language::model::{Frequency, Index, Reference, RoleKind, Schedule, Version, Window};
+use crate::language::phrase::formula::called;
 
 pub static RULE: Rule = Rule {
     code: Code::SettledAfterwards,
     topic: Topic::Transparency,
+    title: || text!("Price known only afterwards", "Preis steht erst nachträglich fest"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(
@@ -57,7 +59,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
             let message = text!(
                 "{name} is known only after it has taken effect, because of {late}",
                 "{name} steht erst fest, nachdem er schon gilt, wegen {late}",
-                name = version.head.name,
+                name = called(&version.head),
                 late
             );
             let help = text!(

@@ -8,6 +8,7 @@ use crate::language::model::Index;
 pub static RULE: Rule = Rule {
     code: Code::SourceMissing,
     topic: Topic::Transparency,
+    title: || text!("No source for an index", "Quelle eines Index fehlt"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV; § 1a Abs. 1 AVBFernwärmeV; BGH, 6.4.2011, VIII ZR 66/09, eingeschränkt durch BGH, 1.6.2022, VIII ZR 287/20",
     demands: || {
         text!(
@@ -35,7 +36,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
             );
             Diagnostic::warning(
                 Code::SourceMissing,
-                text!("{name} names no source", "{name} nennt keine Quelle", name = index.head.caption()),
+                text!("{name} names no source", "{name} nennt keine Quelle", name = index.head.label()),
             )
             .help(help)
             .concerning(&index.head)

@@ -11,6 +11,7 @@ use crate::language::model::{Element, RoleKind};
 pub static RULE: Rule = Rule {
     code: Code::StatedWeightDiffers,
     topic: Topic::Transparency,
+    title: || text!("Words and formula differ", "Wortlaut und Formel widersprechen sich"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(

@@ -10,6 +10,7 @@ use crate::language::model::Exclusion;
 pub static RULE: Rule = Rule {
     code: Code::StatuteExcluded,
     topic: Topic::Contract,
+    title: || text!("Statute excluded", "Ausschluss von Vorschriften"),
     source: "§ 1 Abs. 3 AVBFernwärmeV",
     demands: || text!("The contract excludes none of §§ 2 to 34.", "Der Vertrag schließt keinen der §§ 2 bis 34 aus."),
     why: || {

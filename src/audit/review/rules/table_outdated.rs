@@ -11,6 +11,7 @@ use crate::language::model::{IndexId, Version};
 pub static RULE: Rule = Rule {
     code: Code::TableOutdated,
     topic: Topic::Transparency,
+    title: || text!("Outdated table", "Überholte Tabelle"),
     source: "§ 24 Abs. 4 Satz 2 AVBFernwärmeV",
     demands: || {
         text!(

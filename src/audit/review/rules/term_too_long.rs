@@ -12,6 +12,7 @@ use crate::language::model::{Initial, Term};
 pub static RULE: Rule = Rule {
     code: Code::TermTooLong,
     topic: Topic::Contract,
+    title: || text!("Term too long", "Laufzeit zu lang"),
     source: "§ 32 Abs. 1 AVBFernwärmeV",
     demands: || text!("The initial term is at most ten years.", "Die Erstlaufzeit beträgt höchstens zehn Jahre."),
     why: || {

@@ -9,6 +9,7 @@ use crate::language::model::{Reservation, Reserved};
 pub static RULE: Rule = Rule {
     code: Code::UnilateralChange,
     topic: Topic::NoUnilateralChange,
+    title: || text!("Reservation to change the clause", "Vorbehalt einseitiger Klauseländerung"),
     source: "§ 24 Abs. 4 Satz 4 AVBFernwärmeV; BGH, 26.1.2022, VIII ZR 175/19",
     demands: || {
         text!("The supplier reserves no one-sided change.", "Der Versorger behält sich keine einseitige Änderung vor.")

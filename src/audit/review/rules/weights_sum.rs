@@ -5,10 +5,12 @@ use crate::audit::review::{Examined, Rule, Subject, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::text;
+use crate::language::phrase::formula::called;
 
 pub static RULE: Rule = Rule {
     code: Code::WeightsSum,
     topic: Topic::CostAndMarket,
+    title: || text!("Weights do not add up to 100 %", "Gewichte ergeben nicht 100 %"),
     source: "§ 24 Abs. 4 Satz 1 AVBFernwärmeV",
     demands: || {
         text!(
@@ -57,7 +59,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
         Judgement::Open(text!(
             "{name} has more cases than were tried",
             "{name} hat mehr Fälle, als durchgerechnet wurden",
-            name = price.version.head.name
+            name = called(&price.version.head)
         ))
     });
     subject.prices().filter(|price| price.probe.base_price().is_some()).map(judge).chain(untried).collect()
