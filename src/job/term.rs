@@ -14,8 +14,9 @@ use crate::language::model::{Givens, Tariff};
 use crate::report::term::NoticeDate;
 use crate::report::{self, calendar, json};
 
-pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Ics];
-pub const LIST_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Ics, Format::Csv, Format::Xlsx];
+pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Docx, Format::Ics];
+pub const LIST_FORMATS: &[Format] =
+    &[Format::Text, Format::Json, Format::Html, Format::Docx, Format::Ics, Format::Csv, Format::Xlsx];
 
 pub struct Request {
     pub file: PathBuf,
@@ -43,10 +44,10 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
     if output.format == Format::Ics {
         return answer_with(context, request, tariff, &[NoticeDate::of("", &outlook)], findings);
     }
-    let rights = dated_rights(tariff, day);
+    let rights = dated_rights(tariff, &outlook);
     Ok(output.answer(
         findings,
-        || report::term::page(tariff, &outlook, &rights),
+        || report::term::page(tariff, &opened.givens, &outlook, &rights, output.format == Format::Text),
         || json::term::Term::of(&outlook, &rights),
     ))
 }

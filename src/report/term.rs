@@ -4,7 +4,7 @@ use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::calendar::Date;
 use crate::base::text::{Lang, Localize, Text, text};
 use crate::engine::term::{Counted, DatedRight, Outlook, Stage};
-use crate::language::model::{Counting, Right, Tariff};
+use crate::language::model::{Counting, Givens, Right, Setting, Tariff, Variable};
 use crate::language::phrase;
 
 fn stage_name(stage: &Stage) -> Text {
@@ -15,7 +15,24 @@ fn stage_name(stage: &Stage) -> Text {
     }
 }
 
-pub fn page(tariff: &Tariff, outlook: &Outlook<'_>, dated: &[DatedRight<'_>]) -> Page {
+/// The values that were given, by their titles.
+pub fn entered(tariff: &Tariff, givens: &Givens) -> Vec<(Text, Text)> {
+    let fact = |setting: &Setting| {
+        let Variable::Input(id) = setting.variable else { return None };
+        let title = tariff[id].head.title_or_name().text().then(setting.days.text().bracketed());
+        Some((title, tariff[id].kind.type_of(id).show(&setting.value, tariff)))
+    };
+    givens.all().iter().filter_map(fact).collect()
+}
+
+/// A terminal gets the deadlines' names, which `tariff deadline` asks for.
+pub fn page(
+    tariff: &Tariff,
+    givens: &Givens,
+    outlook: &Outlook<'_>,
+    dated: &[DatedRight<'_>],
+    with_names: bool,
+) -> Page {
     let Outlook { term, day, earliest_end, notice_by, .. } = outlook;
     let mut page = Page::about(tariff, text!("Notice received on {day}", "Kündigung mit Zugang am {day}", day));
     let by_itself = if earliest_end < day {
@@ -37,13 +54,14 @@ pub fn page(tariff: &Tariff, outlook: &Outlook<'_>, dated: &[DatedRight<'_>]) ->
         ));
     }
     page.push(Block::Section(text!("Term", "Laufzeit"), term.head.notes.clause.clone()));
+    page.push(Block::Facts(entered(tariff, givens)));
     page.say(
         phrase::term(tariff, term).then(text!("(Counted under §§ 187, 188 BGB.)", "(Berechnet nach §§ 187, 188 BGB.)")),
     );
     term.head.notes.assumptions.iter().for_each(|assumption| page.push(Block::Assumption(assumption.why.text())));
     page.table(stages(outlook));
-    page.section(text!("Other deadlines, counted from {day}", "Weitere Fristen, gerechnet ab {day}", day));
-    page.table(rights(dated));
+    page.section(text!("Other deadlines", "Weitere Fristen"));
+    page.table(rights(dated, with_names));
     page
 }
 
@@ -73,19 +91,25 @@ fn stages(outlook: &Outlook<'_>) -> Table {
     stages
 }
 
-fn rights(dated: &[DatedRight<'_>]) -> Table {
+/// Only a deadline whose start is known gets a date.
+fn rights(dated: &[DatedRight<'_>], with_names: bool) -> Table {
     let mut table = Table::new(
         [text!("Deadline", "Frist"), text!("Date", "Termin"), text!("Source", "Grundlage")]
             .map(|heading| (heading, Align::Left)),
     );
-    for DatedRight { right, date } in dated {
-        let head = &right.deadline.head;
+    for DatedRight { right, from, date } in dated {
+        let (head, is_dated) = (&right.deadline.head, right.deadline.counts_from_end_of_term);
         let date = match right.excluded_by {
             Some(exclusion) => text!("excluded", "ausgeschlossen").then(exclusion.head.notes.clause.text().bracketed()),
-            None => date.text(),
+            None => date.filter(|_| is_dated).text(),
         };
-        table.row([right.title.then(head.name.text().bracketed()), date, head.notes.clause.text()]);
-        table.add(RowStyle::Note, [phrase::deadline(&right.deadline).sentence().then(right.remark.sentence())]);
+        let start = is_dated
+            .then(|| text!("Counted from the end on {from}.", "Gerechnet ab dem Vertragsende am {from}.", from));
+        table.row([right.title.then(with_names.then(|| head.name.text().bracketed())), date, head.notes.clause.text()]);
+        table.add(
+            RowStyle::Note,
+            [phrase::deadline(&right.deadline).sentence().then(start).then(right.remark.sentence())],
+        );
     }
     table
 }

@@ -1,5 +1,6 @@
 //! A named deadline, counted from a day.
 
+use super::Outlook;
 use super::counting::{end_of_period, last_day_in_time, within_calendar};
 use crate::base::calendar::{Date, Month, State};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -27,13 +28,17 @@ pub fn find_right<'t>(tariff: &'t Tariff, name: &str) -> Result<Right<'t>, Diagn
 
 pub struct DatedRight<'t> {
     pub right: Right<'t>,
+    pub from: Date,
     /// `None` for one that is excluded or cannot be counted.
     pub date: Option<Date>,
 }
 
-/// The contract's and the statute's deadlines, each counted from the same day.
-pub fn dated_rights(tariff: &Tariff, from: Date) -> Vec<DatedRight<'_>> {
-    let dated = |right| DatedRight { date: count(tariff, &right, from).ok().map(|counted| counted.date), right };
+/// The contract's and the statute's deadlines: from the earliest end where they count from that, else from the day asked for.
+pub fn dated_rights<'t>(tariff: &'t Tariff, outlook: &Outlook<'_>) -> Vec<DatedRight<'t>> {
+    let dated = |right: Right<'t>| {
+        let from = if right.deadline.counts_from_end_of_term { outlook.earliest_end } else { outlook.day };
+        DatedRight { date: count(tariff, &right, from).ok().map(|counted| counted.date), from, right }
+    };
     tariff.rights().into_iter().map(dated).collect()
 }
 

@@ -18,7 +18,7 @@ pub struct Term {
     clause: Option<String>,
     /// The running term and the renewals ahead.
     terms: Vec<Stage>,
-    /// Each counted from the same day.
+    /// Each counted from the earliest end where the file says so. The others are as if they began on `on`.
     deadlines: Vec<Deadline>,
 }
 
@@ -40,6 +40,7 @@ pub struct Deadline {
     clause: Option<String>,
     statutory: bool,
     excluded: bool,
+    counts_from_end_of_term: bool,
 }
 
 impl Deadline {
@@ -52,6 +53,7 @@ impl Deadline {
             clause: head.notes.clause.clone(),
             statutory: right.is_statutory,
             excluded: right.excluded_by.is_some(),
+            counts_from_end_of_term: right.deadline.counts_from_end_of_term,
         }
     }
 }
@@ -70,7 +72,7 @@ impl Term {
             notice_by: outlook.notice_by.map(Day::from),
             clause: outlook.term.head.notes.clause.clone(),
             terms: stages.collect(),
-            deadlines: rights.iter().map(|dated| Deadline::of(&dated.right, outlook.day, dated.date)).collect(),
+            deadlines: rights.iter().map(|dated| Deadline::of(&dated.right, dated.from, dated.date)).collect(),
         }
     }
 }
