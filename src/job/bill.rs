@@ -32,7 +32,7 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
     let (bill, findings) = work_out(&opened, days)?;
     Ok(context.output.answer(
         findings,
-        || report::bill::page(opened.tariff, &bill, paid.as_ref()),
+        || opened.marked(report::bill::page(opened.tariff, &opened.givens, &bill, paid.as_ref())),
         || json::bill::Bill::of(opened.tariff, &bill, paid.as_ref()),
     ))
 }

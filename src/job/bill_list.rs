@@ -5,17 +5,19 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use super::bill::no_period;
+use super::support::Opened;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Finding, Place};
 use crate::base::limits;
 use crate::base::number::Number;
-use crate::base::text::{Text, text};
+use crate::base::text::{Localize, Text, text};
 use crate::data::account::Account;
 use crate::data::customer::Ids;
 use crate::data::table::Sheet;
 use crate::engine::bill::portfolio::{Batch, Portfolio};
 use crate::engine::bill::{Amounts, Totals, check_has_charges};
 use crate::job::support::{Context, CustomerList, Format, Outcome, Output};
+use crate::report::portfolio::summary;
 use crate::report::portfolio::{ResultBook, csv_row, headings, json_row};
 use crate::report::{json, spreadsheet};
 
@@ -72,7 +74,13 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
         let portfolio = Portfolio::new(&market, &columns, &opened.givens, [from, to]);
         tally.list = Some(columns.account.clone());
         match context.output.format {
-            Format::Xlsx => stream_workbook(&portfolio, sheet, &headings, &mut tally),
+            Format::Xlsx => stream_workbook(
+                &portfolio,
+                sheet,
+                ResultBook::new(&headings, context.output.lang)?,
+                &opened,
+                &mut tally,
+            ),
             _ => stream_text(&portfolio, sheet, &headings, &context.output, &mut tally),
         }?;
         tally.warnings.extend(std::mem::take(&mut tally.ids).duplicates(sheet, &columns, [from, to]));
@@ -98,17 +106,18 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
 fn stream_workbook(
     portfolio: &Portfolio<'_>,
     sheet: &mut Sheet<'_>,
-    headings: &[String],
+    mut book: ResultBook,
+    opened: &Opened<'_>,
     tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
-    let mut book = ResultBook::new(headings)?;
     let keep =
         |rows: &mut Vec<(String, Amounts)>, id: &str, amounts: &Amounts| rows.push((id.to_owned(), amounts.clone()));
     portfolio.run(sheet, keep, |mut batch| {
         tally.note(&mut batch);
         batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
     })?;
-    tally.write(&book.finish()?).map(drop)
+    let remarks = [opened.standing(), tally.span.text(), summary(tally.totals)];
+    tally.write(&book.finish(opened.tariff, &remarks)?).map(drop)
 }
 
 fn stream_text(

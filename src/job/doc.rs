@@ -6,7 +6,7 @@ use crate::job::support::{Context, Format, Outcome};
 use crate::report;
 use crate::report::page::Page;
 
-pub const FORMATS: &[Format] = &[Format::Html, Format::Text, Format::Markdown];
+pub const FORMATS: &[Format] = &[Format::Html, Format::Text, Format::Markdown, Format::Docx];
 
 pub fn run(context: &Context<'_>, file: &Path) -> Outcome {
     let document = context.compile(file)?;

@@ -28,7 +28,7 @@ pub fn run(context: &Context<'_>, Request { file, days, only }: &Request) -> Out
     let page = || {
         let evaluator = Evaluator::for_customer(&market, &opened.givens, days.first);
         let courses: Vec<_> = entries.iter().map(|entry| (entry, entry.readings(&evaluator, *days))).collect();
-        report::history::page(tariff, *days, &courses)
+        opened.marked(report::history::page(tariff, *days, &courses))
     };
     Ok(context.output.answer(findings, page, || json::prices::History::of(tariff, &entries)))
 }

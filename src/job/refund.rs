@@ -20,7 +20,8 @@ use crate::language::model::{Head, InputKind, Price, PriceId, Tariff, Version};
 use crate::report::refund::{Limit, Single};
 use crate::report::{self, json};
 
-pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Html, Format::Markdown, Format::Csv, Format::Xlsx];
+pub const FORMATS: &[Format] =
+    &[Format::Text, Format::Json, Format::Html, Format::Markdown, Format::Docx, Format::Csv, Format::Xlsx];
 
 pub struct Request {
     pub file: PathBuf,

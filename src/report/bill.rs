@@ -1,4 +1,4 @@
-//! One bill, as an invoice's calculation page.
+//! One bill, line by line.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::{Bill, Line, MeteredShare, TimeShare};
-use crate::language::model::{Charge, ChargeId, Metering, Tariff};
+use crate::language::model::{ChargeId, Givens, Metering, Tariff};
 use crate::language::phrase::{formula, inline};
 use crate::language::syntax::vocabulary::VatMethod;
 
@@ -26,40 +26,37 @@ fn time(share: &TimeShare) -> Text {
     }
 }
 
-fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is_first: bool) {
+fn add_line(table: &mut Table, tariff: &Tariff, line: &Line) {
     let (basis, cents) = (&line.basis, |amount: &Number| Figure::cents(amount).text());
     let marks = Text::join([trace_mark(&line.trace), line.trace.published.then_some("*").text()], " ");
-    let (name, clause) = if is_first {
-        (charge.head.title_or_name().text(), charge.head.notes.clause.text())
-    } else {
-        Default::default()
-    };
+
     let price = Text::join([basis.price.text(), marks], " ");
-    table.row([
-        name,
-        line.days.text(),
-        basis
-            .quantity
-            .text()
-            .then(line.leader.map(|leader| tariff[ChargeId(leader)].head.title_or_name()).text().bracketed()),
-        price,
-        line.time.as_ref().map(time).text(),
-        line.gross.as_ref().map(cents).text(),
-        cents(&line.net),
-        line.vat_rate.as_percent(),
-        clause,
-    ]);
+    table.add(
+        RowStyle::Detail,
+        [
+            line.days.text(),
+            basis
+                .quantity
+                .text()
+                .then(line.leader.map(|leader| tariff[ChargeId(leader)].head.title_or_name()).text().bracketed()),
+            price,
+            line.time.as_ref().map(time).text(),
+            line.gross.as_ref().map(cents).text(),
+            cents(&line.net),
+            line.vat_rate.as_percent(),
+        ],
+    );
     for slice in &basis.slices {
         let mut amounts = [Text::default(), cents(&slice.amount).bracketed()];
         amounts.rotate_left(line.gross.is_some().into());
-        let cells = [slice.label.clone(), Text::default(), slice.quantity.text(), slice.price.text(), Text::default()];
+        let cells = ["–".text().then(&slice.label), slice.quantity.text(), slice.price.text(), Text::default()];
         table.add(RowStyle::Detail, cells.into_iter().chain(amounts));
     }
     for step in &basis.steps {
-        let name = step.definition.map(|id| tariff[id].head.name.as_str());
+        let name = step.definition.map(|id| tariff[id].head.symbol_or_title());
         let sides = [
             name.text(),
-            formula::in_words(tariff, &step.formula),
+            formula::with_titles(tariff, &step.formula),
             inline(&formula::with_numbers(tariff, &step.formula, &step.operands)),
             step.formula.ty.show(&step.result, tariff),
         ];
@@ -79,30 +76,26 @@ fn add_line(table: &mut Table, tariff: &Tariff, charge: &Charge, line: &Line, is
 fn lines(tariff: &Tariff, bill: &Bill) -> Table {
     let (left, right) = (|heading| (heading, Align::Left), |heading| (heading, Align::Right));
     let mut table = Table::new([
-        left(text!("Charge", "Entgelt")),
-        left(text!("Period", "Zeitraum")),
+        left(text!("Charge and period", "Entgelt und Zeitraum")),
         right(text!("Quantity", "Menge")),
         right(text!("Price", "Preis")),
         right(text!("Time", "Zeitanteil")),
         right(text!("Gross (EUR)", "Brutto (EUR)")),
-        right(text!("Net (EUR)", "Netto (EUR)")),
+        (text!("Net (EUR)", "Netto (EUR)"), Align::RightBold),
         right(text!("VAT", "USt.")),
-        left(text!("Clause", "Grundlage")),
     ]);
     for (position, charge) in tariff.charges.iter().enumerate() {
         let own = bill.lines.iter().filter(|line| line.charge == position);
-        let is_unused = own.clone().all(|line| {
-            line.net.is_zero() && line.basis.quantity.as_ref().is_some_and(|quantity| quantity.figure.value.is_zero())
-        });
         // A quantity that was never given, and is nothing by default, would only be noise.
-        if !(is_unused
-            && own.clone().all(|line| {
-                line.metered
-                    .as_ref()
-                    .is_some_and(|metered| metered.meters.iter().all(|id| tariff[*id].default.is_some()))
-            }))
-        {
-            own.enumerate().for_each(|(number, line)| add_line(&mut table, tariff, charge, line, number == 0));
+        let is_noise = |line: &Line| {
+            let is_by_default = |metered: &MeteredShare| metered.meters.iter().all(|id| tariff[*id].default.is_some());
+            line.net.is_zero()
+                && line.basis.quantity.as_ref().is_some_and(|quantity| quantity.figure.value.is_zero())
+                && line.metered.as_ref().is_some_and(is_by_default)
+        };
+        if !own.clone().all(is_noise) {
+            table.row([charge.head.title_or_name().text().then(charge.head.notes.clause.text().bracketed())]);
+            own.for_each(|line| add_line(&mut table, tariff, line));
         }
     }
     table
@@ -122,7 +115,7 @@ fn totals(bill: &Bill, paid: Option<&Number>) -> Table {
             euros(&total.vat),
         ]);
     }
-    table.add(RowStyle::Total, [text!("Gross", "Rechnungsbetrag"), euros(&bill.gross())]);
+    table.add(RowStyle::Total, [text!("Gross", "Bruttobetrag"), euros(&bill.gross())]);
     if let Some(paid) = paid {
         let balance = bill.gross() - paid;
         table.row([text!("Instalments paid", "Geleistete Abschläge"), euros(&-paid)]);
@@ -173,6 +166,7 @@ fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
             };
             table.row([days.text(), weight, unit.show(&usage.during(days)).text(), how]);
         }
+        let is_weighted = table.rows.iter().any(|(_, cells)| cells.last() == Some(&method));
         let all_split = table.rows.iter().all(|(_, cells)| cells.last() == Some(&method));
         table.add(
             RowStyle::Total,
@@ -183,11 +177,34 @@ fn show_splits(page: &mut Page, tariff: &Tariff, bill: &Bill) {
             ],
         );
         page.table(table);
+        page.remark(is_weighted.then(|| about_weights(&usage.metering)).text());
     }
 }
 
-pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
-    let mut page = Page::about(tariff, text!("Bill for {days}", "Abrechnung vom {days}", days = bill.days));
+fn about_weights(metering: &Metering) -> Text {
+    let weight = match metering {
+        Metering::ByDays => text!(
+            "The weight of a period is the number of its days.",
+            "Das Gewicht eines Zeitraums ist die Zahl seiner Tage."
+        ),
+        Metering::ByMonths(weights) => text!(
+            "Each month has a weight for how much heating it usually takes; from January to December: {list}. A part of a month counts by its days.",
+            "Jeder Monat hat ein Gewicht dafür, wie viel in ihm üblicherweise geheizt wird; von Januar bis Dezember: {list}. Ein angebrochener Monat zählt nach Tagen.",
+            list = Text::join(weights.0.iter().map(|weight| Figure::natural(weight.round(2), 0)), "; ")
+        ),
+    };
+    text!(
+        "Where there is no reading, the quantity is shared out in proportion to the weights.",
+        "Wo keine Ablesung vorliegt, wird die Menge im Verhältnis der Gewichte verteilt."
+    )
+    .then(weight)
+}
+
+pub fn page(tariff: &Tariff, givens: &Givens, bill: &Bill, paid: Option<&Number>) -> Page {
+    let mut page = Page::about(
+        tariff,
+        text!("Calculation of the bill for {days}", "Berechnung für den Zeitraum {days}", days = bill.days),
+    );
     if bill.trace.forecast {
         page.push(forecast_alert());
     } else if bill.trace.provisional {
@@ -196,6 +213,7 @@ pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
             "Diese Abrechnung ist vorläufig: Einige Indexwerte sind nicht endgültig oder noch nicht veröffentlicht."
         )));
     }
+    page.push(Block::Facts(super::term::entered(tariff, givens)));
     page.table(lines(tariff, bill));
     let published = bill.trace.published.then(|| {
         text!("* A published price, or one that follows from it.", "* Veröffentlichter oder daraus abgeleiteter Preis.")
@@ -212,6 +230,7 @@ pub fn page(tariff: &Tariff, bill: &Bill, paid: Option<&Number>) -> Page {
     let method = (bill.vat_method == VatMethod::End).then(|| bill.vat_method.text());
     page.remark(Text::join([published, sliced, gross, method], " "));
     page.table(totals(bill, paid));
+    page.remark(text!("This is a calculation, not an invoice.", "Dies ist eine Berechnung und keine Rechnung."));
     show_splits(&mut page, tariff, bill);
     page
 }

@@ -20,15 +20,15 @@ pub fn page(tariff: &Tariff) -> Page {
     reader.general();
     reader.section(text!("Prices", "Preise"), tariff.versions(), |reader, (_, version)| reader.price(version));
     reader.section(text!("Indices", "Indizes"), &tariff.indices, |reader, index| {
-        reader.clause(index.head.caption(), &index.head, |reader| {
+        reader.clause(index.head.label(), &index.head, |reader| {
             reader.page.say(clause::index(tariff, index));
             reader.timeline(&index.values, &index.unit);
             reader.page.remark(clause::index_source(index));
         });
     });
     reader.section(text!("Intermediate values", "Zwischengrößen"), &tariff.lets, |reader, definition| {
-        reader.clause(definition.head.caption(), &definition.head, |reader| {
-            reader.equation(&definition.head.name, &definition.formula);
+        reader.clause(definition.head.label(), &definition.head, |reader| {
+            reader.equation(&definition.head, &definition.formula);
             reader.page.say(
                 definition
                     .role
@@ -66,8 +66,8 @@ impl<'r> Reader<'r> {
         head.notes.assumptions.iter().for_each(|assumption| self.page.push(Block::Assumption(assumption.why.text())));
     }
 
-    fn equation(&mut self, name: &str, expr: &Expr) {
-        self.page.push(Block::Equation(vec![formula::name(name)], vec![formula::titled(self.tariff, expr)]));
+    fn equation(&mut self, head: &Head, expr: &Expr) {
+        self.page.push(Block::Equation(vec![formula::name_of(head)], vec![formula::titled(self.tariff, expr)]));
     }
 
     fn timeline(&mut self, timeline: &Timeline, unit: &Unit) {
@@ -122,7 +122,7 @@ impl<'r> Reader<'r> {
     fn price(&mut self, version: &Version) {
         let tariff = self.tariff;
         self.clause(
-            Text::join([Some(version.head.caption().text()), clause::validity(version.valid)], ", "),
+            Text::join([Some(version.head.label().text()), clause::validity(version.valid)], ", "),
             &version.head,
             |reader| {
                 let rate = |row: &crate::language::model::Row| formula::with_titles(tariff, &row.rate);
@@ -158,7 +158,7 @@ impl<'r> Reader<'r> {
                 }
                 reader.page.say(base.then(clause::adjustment(tariff, version)));
                 if let Some(expr) = version.formula.as_ref().filter(|_| version.follows().is_none()) {
-                    reader.equation(&version.head.name, expr);
+                    reader.equation(&version.head, expr);
                     let named = version
                         .reads
                         .indices()

@@ -163,7 +163,7 @@ fn old_and_new(first: Text) -> Table {
     Table::new([(first, Align::Left)].into_iter().chain(figures.map(|heading| (heading, Align::Right))))
 }
 
-fn rise(old: &Number, new: &Number) -> Text {
+pub fn rise(old: &Number, new: &Number) -> Text {
     (new - old).checked_div(&old.abs()).map(|share| Figure::percent(&share).signed().then("%")).text()
 }
 

@@ -40,7 +40,7 @@ pub fn page(tariff: &Tariff, span: Days, entries: &[Explained<'_>]) -> Page {
     }
     for entries in entries.chunk_by(|(first, _), (second, _)| first.price == second.price) {
         let Some(head) = entries.first().map(|(first, _)| &tariff[first.price].head) else { continue };
-        page.push(Block::Section(head.caption().text(), head.notes.clause.clone()));
+        page.push(Block::Section(head.label().text(), head.notes.clause.clone()));
         page.table(table(tariff, entries.iter().map(|(entry, _)| *entry)));
         let known = entries.iter().filter_map(|(entry, readings)| {
             Some(Known { days: entry.days.overlap(span)?, quote: entry.quote.as_ref().ok()?, readings })
@@ -66,7 +66,7 @@ fn price_chart(tariff: &Tariff, known: &[Known<'_>], last: &Quote) -> Chart {
     let (version, row) = (last.value.version(tariff), last.value.leading_row);
     let unit = version.row_unit(row);
     let net = |own: &Known<'_>| Some((own.days, own.quote.value.leading_net(tariff)?.figure_in(unit)?.value));
-    let label = Text::join([version.head.caption().text(), version.row_label(row)], ", ");
+    let label = Text::join([version.head.label().text(), version.row_label(row)], ", ");
     let curve = Curve { label, steps: known.iter().filter_map(net).collect() };
     Chart { caption: text!("Net price in {unit}", "Nettopreis in {unit}", unit), shape: Shape::Steps(vec![curve]) }
 }
@@ -89,7 +89,7 @@ fn index_chart(tariff: &Tariff, known: &[Known<'_>], indices: &BTreeSet<IndexId>
             let Reading { value, base, .. } = own.reading_of(*id)?;
             Some((own.days, (&value.value * &Number::whole(100)).checked_div(&base.as_ref().or(first)?.value)?))
         };
-        Curve { label: tariff[*id].head.caption().text(), steps: known.iter().filter_map(in_percent).collect() }
+        Curve { label: tariff[*id].head.label().text(), steps: known.iter().filter_map(in_percent).collect() }
     };
     let caption = text!(
         "Indices in percent of their base value, or else of their first value",

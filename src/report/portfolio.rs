@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use super::spreadsheet::{self, workbook_error};
+use super::spreadsheet::{self, cell_number, workbook_error};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Text, text};
@@ -125,22 +125,26 @@ pub struct ResultBook {
     book: Workbook,
     rows: u32,
     digits: Vec<u8>,
+    /// Of each column of amounts, in cents.
+    sums: Vec<i128>,
+    lang: Lang,
 }
 
 impl ResultBook {
     const MOST_ROWS: u32 = 1_048_576;
 
-    pub fn new(headings: &[String]) -> Result<ResultBook, Diagnostic> {
+    pub fn new(headings: &[String], lang: Lang) -> Result<ResultBook, Diagnostic> {
         let mut book = Workbook::new();
         let sheet = book.add_worksheet_with_constant_memory().map_err(workbook_error)?;
         let last = u16::try_from(headings.len()).unwrap_or(u16::MAX);
         sheet
-            .set_column_range_width(0, last, 16)
+            .set_name(lang.pick("Bills", "Abrechnungen"))
+            .and_then(|sheet| sheet.set_column_range_width(0, last, 18))
             .and_then(|sheet| sheet.set_column_range_format(1, last, &Format::new().set_num_format("#,##0.00")))
             .and_then(|sheet| sheet.set_freeze_panes(1, 1))
             .and_then(|sheet| sheet.write_row_with_format(0, 0, headings, &Format::new().set_bold()))
             .map_err(workbook_error)?;
-        Ok(ResultBook { book, rows: 1, digits: Vec::new() })
+        Ok(ResultBook { book, rows: 1, digits: Vec::new(), sums: vec![0; headings.len()], lang })
     }
 
     pub fn add(&mut self, id: &str, amounts: &Amounts) -> Result<(), Diagnostic> {
@@ -168,11 +172,33 @@ impl ResultBook {
         };
         write().map_err(workbook_error)?;
         self.rows += 1;
+        self.sums.iter_mut().zip(figures(amounts)).for_each(|(sum, cents)| *sum += cents);
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Vec<u8>, Diagnostic> {
-        self.book.save_to_buffer().map_err(workbook_error)
+    /// The totals have a sheet of their own, so that the bills can be sorted, filtered and summed.
+    pub fn finish(mut self, tariff: &Tariff, remarks: &[Text]) -> Result<Vec<u8>, Diagnostic> {
+        let (lang, bold, money) = (self.lang, Format::new().set_bold(), Format::new().set_num_format("#,##0.00"));
+        let mut write = || {
+            let sheet = self.book.add_worksheet().set_name(lang.pick("Totals", "Summen"))?;
+            sheet.set_column_width(0, 44)?.set_column_width(1, 20)?;
+            sheet.write_string_with_format(0, 0, tariff.head.title_or_name(), &bold)?;
+            sheet.write_string_with_format(0, 1, lang.pick("Total in EUR", "Summe in EUR"), &bold)?;
+            let mut rows = 1..;
+            for ((title, sum), row) in headings(tariff, Some(lang)).iter().skip(1).zip(&self.sums).zip(&mut rows) {
+                sheet.write_string(row, 0, title)?.write_number_with_format(
+                    row,
+                    1,
+                    cell_number(&Number::from_cents(*sum)),
+                    &money,
+                )?;
+            }
+            for (remark, row) in remarks.iter().filter(|remark| !remark.is_empty()).zip(rows.skip(1)) {
+                sheet.write_string(row, 0, remark.get(lang))?;
+            }
+            self.book.save_to_buffer()
+        };
+        write().map_err(workbook_error)
     }
 }
 

@@ -36,7 +36,7 @@ fn opening(tariff: &Tariff, void: &[&Head], today: Date, sums: Sums, is_provisio
         text!("Refund if a clause is void", "Rückforderung bei unwirksamer Klausel")
             .then(provisional_mark(is_provisional)),
     );
-    let names = Text::all_of(void.iter().map(|head| head.caption()));
+    let names = Text::all_of(void.iter().map(|head| head.label()));
     page.say(text!(
         "This takes the clause for {names} to be void, as of {today}. The program does not decide that. Each component stands or falls alone (BGH, 6.7.2022, VIII ZR 28/21).",
         "Unterstellt ist, dass die Klausel für {names} unwirksam ist; Stand {today}. Das Programm entscheidet das nicht. Jeder Preisbestandteil steht und fällt für sich (BGH, 6.7.2022, VIII ZR 28/21).",

@@ -28,7 +28,128 @@ fn the_sheet_shows_every_figure_of_the_published_one() {
     for figure in published.split_whitespace().chain(["6,63", "−912,93", "+16,06"]) {
         assert!(words.iter().any(|word| word == figure), "{figure}");
     }
-    assert!(sheet.stdout.contains("<mfrac>") && sheet.stdout.contains("<svg") && !sheet.stdout.contains("VORLÄUFIG"));
+    assert!(sheet.stdout.contains("<mfrac>") && !sheet.stdout.contains("VORLÄUFIG"));
+}
+
+/// The sheet's first page, as text.
+fn first_page(call: &str) -> String {
+    let sheet = run(&format!("sheet contracts/{call} --lang de --format text")).stdout;
+    sheet.split("Anlage: Herleitung").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_first_page_has_what_a_customer_needs() {
+    // 6.63 × 0.4 × (30.08 / 35.70 − 1) is −0.417.
+    let enbw = first_page("enbw-stuttgart.tariff --on 2026-04-01");
+    for words in
+        ["70567 Stuttgart", "für die ersten 50 kW 111,41 132,58", "Erdgas senkte den Preis zum 01.04.2026 um 0,42 ct"]
+    {
+        assert!(enbw.contains(words), "{words}");
+    }
+    // 15 × 32.43; 121.05 + 10.18 EUR/MWh; and 7.61 was billed in 2025, where the clause gives 7.63.
+    let reutlingen = first_page("reutlingen-hagenweg.tariff --on 2026-01-01");
+    for words in ["mindestens 15 kW angesetzt, das sind 486,45 EUR", "insgesamt 13,123", "7,61 / 9,06"] {
+        assert!(reutlingen.contains(words), "{words}");
+    }
+    assert!(first_page("bad-toelz.tariff --on 2026-01-01").contains("Dienstleistungen individuell"));
+    assert!(first_page("reutlingen-hagenweg.tariff --on 2025-01-01").contains("7,63 EUR/MWh netto, ist aber mit 7,61"));
+}
+
+#[test]
+fn the_letter_and_its_table_give_old_and_new_costs() {
+    let letter = run(&format!("{SHEET} 2026-04-01 --letter --format text")).stdout;
+    assert!(letter.contains("6,63 / 7,89") && !letter.contains("111,41"), "{letter}");
+    let (folder, contract) = (Folder::new(), crate::support::project("contracts/enbw-stuttgart.tariff"));
+    folder.write("list.csv", "Kundennummer;Name;Anschlusswert;Wärmemenge\n007;=Muster GmbH;10;10000\n");
+    let call = format!("sheet {} --letter --customers list.csv --lang de --on", contract.display());
+    // 1,114.10 plus 663.00 or 668.00, with 19 % VAT, and a twelfth of that.
+    let row = "007;01.04.2026;2.114,75;2.120,70;5,95;0,28;176,23;176,73;;'=Muster GmbH;10;10000";
+    assert_eq!(folder.run(&format!("{call} 2026-04-01")).stdout.lines().nth(1), Some(row));
+    assert_eq!(folder.run(&format!("{call} 2026-01-01")).status, 1);
+}
+
+#[test]
+fn a_deadline_is_dated_only_from_a_start_that_is_known() {
+    let call = "term contracts/tuebingen.tariff --on 2026-12-21 --set start=2021-03-01 --set signed=2021-01-15";
+    let page = run(call).stdout;
+    let row = |name: &str| page.lines().find(|line| line.contains(name)).unwrap();
+    assert!(row("(removal)").contains("2036-02-28") && !row("(payment)").contains("2027"), "{page}");
+    assert!(row("Tag des Vertragsschlusses").contains("2021-01-15"));
+}
+
+#[test]
+fn no_document_shows_a_name_that_is_only_the_files() {
+    let folder = Folder::new();
+    folder.write("made-up.csv", crate::made_up::index_data());
+    for contract in CONTRACTS {
+        let path = crate::support::project(&format!("contracts/{contract}.tariff"));
+        let source = crate::support::read(&path);
+        let declarations =
+            source.lines().filter(|line| !line.starts_with([' ', '#'])).filter_map(|line| line.split(' ').nth(1));
+        let is_a_word = |part: &str| part.len() > 2 && part.chars().all(|c| c.is_ascii_lowercase());
+        let names: Vec<&str> =
+            declarations.filter(|name| name.split('_').any(is_a_word) && name.contains('_')).collect();
+        for call in ["sheet --on 2028-01-01", "sheet --on 2028-01-01 --letter", "review", "doc"] {
+            let words = words_of(&format!(
+                "<body>{}",
+                folder.run(&format!("{call} {} --data made-up.csv --format html --lang de", path.display())).stdout
+            ));
+            let shown =
+                names.iter().find(|name| words.iter().any(|word| word.trim_matches(['(', ')', ';', ':']) == **name));
+            assert_eq!(shown, None, "{contract}: {call}");
+        }
+    }
+}
+
+fn part_of(archive: &std::path::Path, name: &str) -> String {
+    let mut archive = zip::ZipArchive::new(std::fs::File::open(archive).unwrap()).unwrap();
+    std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()
+}
+
+#[test]
+fn a_word_file_has_real_headings_tables_and_formulas_and_no_markup_of_users() {
+    let folder = hostile();
+    for call in ["sheet t.tariff --on 2026-01-01", "doc t.tariff", "review t.tariff"] {
+        assert_eq!(folder.run(&format!("{call} --out out.docx")).status, 0);
+        let text = part_of(&folder.path("out.docx"), "word/document.xml");
+        let mut reader = quick_xml::Reader::from_str(&text);
+        while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
+        assert!(["w:val=\"Heading1\"", "<m:f>", "&lt;script&gt;"].iter().all(|part| text.contains(part)), "{call}");
+        assert!(!part_of(&folder.path("out.docx"), "word/_rels/document.xml.rels").contains("External"));
+    }
+}
+
+#[test]
+fn an_ending_that_cannot_be_written_is_refused_with_the_way_to_it() {
+    let folder = hostile();
+    let refusal = folder.run("sheet t.tariff --on 2026-01-01 --out x.pdf");
+    assert!(refusal.status == 2 && refusal.stderr.contains("print it") && !folder.path("x.pdf").exists());
+}
+
+#[test]
+fn a_logo_or_link_that_could_act_is_left_as_text() {
+    let folder = Folder::new();
+    let header =
+        "tariff \"Made up\" {\nwebsite \"javascript:alert(1)\"\nlogo \"logo.png\"\n}\nprice P: EUR { base 1 }\n";
+    let sheet = folder.write("t.tariff", header).write("logo.png", "<svg onload='alert(1)'/>").run("sheet t.tariff");
+    assert!(
+        !sheet.stdout.contains("href") && !sheet.stdout.contains("<img") && sheet.stderr.contains("no PNG or JPEG")
+    );
+    // The signature and the header of a PNG of two by one pixels.
+    let sheet = folder
+        .write("logo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x02\0\0\0\x01\x08\x02\0\0\0")
+        .run("sheet t.tariff");
+    assert!(sheet.stdout.contains("src=\"data:image/png;base64,iVBORw0KGgo"));
+}
+
+#[test]
+fn the_review_quotes_the_paragraph_that_a_finding_names() {
+    let folder = Folder::new();
+    let file = "tariff \"Made up\" { text \"text.txt\" }\nreserves formula change { clause \"§ 4 Abs. 2\" }\n";
+    let text = "Frei erfunden.\n\n§ 3 Lieferung\n(2) Geliefert wird Heizwasser.\n\n§ 4 Preise\n(1) Es gilt das Preisblatt.\n\
+        (2) Der Versorger darf die Formel ändern.\n";
+    let page = folder.write("t.tariff", file).write("text.txt", text).run("review t.tariff --lang de").stdout;
+    assert!(page.contains("„(2) Der Versorger darf die Formel ändern.“ (Zeile 8)"), "{page}");
 }
 
 #[test]

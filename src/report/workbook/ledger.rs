@@ -111,7 +111,7 @@ impl<'l> Ledger<'l> {
     fn reading(&mut self, reading: &Reading) -> ReadingCells {
         let (index, mut mean) = (&self.tariff[reading.index], self.entries(reading));
         let (unit, label) =
-            (&index.unit, index.head.caption().text().then(text!("for {day}", "zum {day}", day = reading.adjustment)));
+            (&index.unit, index.head.label().text().then(text!("for {day}", "zum {day}", day = reading.adjustment)));
         if let (Some(mean), Some(Rebased::Factor(factor))) = (&mut mean, &reading.rebased) {
             *mean += &format!(
                 "*{}",
@@ -196,7 +196,7 @@ impl<'l> Ledger<'l> {
             let cell = self.formulas.get(&key).cloned().unwrap_or_else(|| {
                 let figure = Figure::natural(unit.amount_of(&step.result), 0);
                 self.add(
-                    self.tariff[id].head.caption().text(),
+                    self.tariff[id].head.label().text(),
                     &figure,
                     &unit,
                     Some(text),
@@ -214,7 +214,7 @@ impl<'l> Ledger<'l> {
         let (id, version) = (value.id, value.version(self.tariff));
         self.lines.extend([
             Line::default(),
-            Line { label: version.head.caption().text(), note: version.head.notes.clause.text(), ..Line::default() },
+            Line { label: version.head.label().text(), note: version.head.notes.clause.text(), ..Line::default() },
         ]);
         for (row, rate) in value.priced_rows() {
             if let Some((clause, own)) = value.clause.as_ref().and_then(|clause| Some((clause, clause.rate(row)?))) {

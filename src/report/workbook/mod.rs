@@ -93,7 +93,7 @@ impl Sheet<'_> {
                 Ok(derived) => &derived.quote,
                 Err(failure) => {
                     line += 1;
-                    self.text(line, 0, &list.tariff[*id].head.caption().text(), &plain)?;
+                    self.text(line, 0, &list.tariff[*id].head.label().text(), &plain)?;
                     self.text(line, 7, &failure.summary(list.tariff), &plain)?;
                     continue;
                 }
@@ -101,7 +101,7 @@ impl Sheet<'_> {
             let version = quote.value.version(list.tariff);
             for (row, rate) in quote.value.rows() {
                 line += 1;
-                self.text(line, 0, &Text::join([version.head.caption().text(), version.row_label(row)], ", "), &plain)?;
+                self.text(line, 0, &Text::join([version.head.label().text(), version.row_label(row)], ", "), &plain)?;
                 let cell = ledger.nets.get(&(*id, row)).map(|cell| format!("{}!{cell}", ledger_name.get(self.lang)));
                 match rate {
                     Some(rate) => self.rate(line, quote, rate, version.row_unit(row), cell)?,
