@@ -1,5 +1,7 @@
 //! The price sheet with its derivation, as a page or a workbook.
 
+use super::key_days::is_priced;
+use crate::engine::eval::PriceSource;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -55,8 +57,10 @@ pub(super) fn with_sheet(
     let evaluator = Evaluator::for_customer(&market, givens, day);
     let list = PriceList::of(&evaluator, day, &[]);
     let mut diagnostics = list.diagnostics(&market);
-    let (logo, billed) =
-        (logo(context, tariff, &request.file).map_err(|warning| diagnostics.push(warning)), market.as_billed());
+    let (logo, billed) = (
+        logo(context, tariff, &request.file).map_err(|warning| diagnostics.push(warning)),
+        billed_before(&opened, &list),
+    );
     let is_unstated = |id: &InputId| givens.on(Variable::Input(*id), day).is_none();
     let sheet = Sheet {
         list: &list,
@@ -74,6 +78,13 @@ pub(super) fn with_sheet(
     };
     diagnostics.extend(sheet.contradictions.iter().map(|own| warning_of(tariff, own)));
     answer(&opened, &evaluator, &sheet, diagnostics)
+}
+
+/// What customers paid before this sheet. Where that is not known yet either, a forecast goes on from the forecast.
+pub(super) fn billed_before<'o>(opened: &'o Opened<'_>, list: &PriceList<'_>) -> Market<'o> {
+    let (market, eve) = (opened.real_market(), list.validity().first.previous());
+    let is_known = || is_priced(&Opened { source: PriceSource::Auto, ..opened.clone() }, eve);
+    if market.is_forecast() && !is_known() { market } else { market.as_billed() }
 }
 
 fn logo(context: &Context<'_>, tariff: &Tariff, contract: &Path) -> Result<Option<Logo>, Diagnostic> {

@@ -1,5 +1,6 @@
 //! One bill, line by line.
 
+use crate::language::model::Node;
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
@@ -95,7 +96,15 @@ fn lines(tariff: &Tariff, bill: &Bill) -> Table {
         };
         if !own.clone().all(is_noise) {
             table.row([charge.head.title_or_name().text().then(charge.head.notes.clause.text().bracketed())]);
-            own.for_each(|line| add_line(&mut table, tariff, line));
+            own.clone().for_each(|line| add_line(&mut table, tariff, line));
+            // Otherwise a minimum quantity would stand there without a reason.
+            let has_limit = charge.amount.walk().any(|part| matches!(part.node, Node::Extreme(..)));
+            if has_limit && own.clone().all(|line| line.basis.steps.is_empty()) {
+                table.add(
+                    RowStyle::Note,
+                    [text!("Worked out as", "Berechnet als").labelling(formula::with_titles(tariff, &charge.amount))],
+                );
+            }
         }
     }
     table

@@ -124,7 +124,14 @@ pub fn deadline_page(tariff: &Tariff, right: &Right<'_>, from: Date, counted: &C
         _ => "",
     };
     page.push(Block::Facts(vec![
-        (text!("Counted from", "Gerechnet ab"), from.with_weekday()),
+        (
+            text!("Counted from", "Gerechnet ab"),
+            from.with_weekday().then(
+                deadline
+                    .counts_from_end_of_term
+                    .then(|| text!("(taken as the end of the term)", "(als Ende der Laufzeit verstanden)")),
+            ),
+        ),
         (text!("Rule", "Regel"), phrase::deadline(deadline)),
         (text!("The period runs out", "Die Frist läuft ab am"), counted.runs_out.map(Date::with_weekday).text()),
         (

@@ -4,9 +4,12 @@ use super::dates::Dates;
 use super::input_column::InputColumn;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::number::{DecimalMark, Figure, read_decimal};
 use crate::base::number::{Fraction, Number};
 use crate::base::text::text;
+use crate::base::text::{Lang, Localize};
 use crate::data::account::Account;
+use crate::data::table::cell::split_amount;
 use crate::data::table::{Conventions, Row};
 use crate::language::model::{Givens, InputId, Setting, Tariff, Variable};
 
@@ -112,7 +115,7 @@ impl Columns<'_> {
     }
 
     /// Each heading but the id's, with the row's cell as it is written.
-    pub fn beside_the_id(&self, row: &Row) -> impl Iterator<Item = (String, String)> {
+    pub fn beside_the_id(&self, row: &Row, lang: Lang) -> impl Iterator<Item = (String, String)> {
         let heading = |column| {
             self.headings
                 .iter()
@@ -123,7 +126,7 @@ impl Columns<'_> {
         };
         let columns = (0..*self.widths.end()).filter(|column| *column != self.id);
         columns
-            .map(move |column| (heading(column), row.text(column).to_owned()))
+            .map(move |column| (heading(column), as_printed(row, column, lang)))
             .filter(|(heading, _)| !heading.is_empty())
     }
 
@@ -133,5 +136,20 @@ impl Columns<'_> {
             .iter()
             .find(|column| Some(column.input) == input)
             .map_or(row.place(), |column| row.cell(column.column).place())
+    }
+}
+
+/// A workbook stores dates and numbers in no language. Whole numbers may be postcodes, and stay as they are.
+fn as_printed(row: &Row, column: usize, lang: Lang) -> String {
+    let cell = row.cell(column);
+    let (digits, unit) = split_amount(cell.text);
+    let is_stored_day = !row.is_from_text() && cell.text.len() == 10 && cell.text.matches('-').count() == 2;
+    match (read_decimal(digits, DecimalMark::Point).map(Figure::from), Date::read(cell.text, None)) {
+        (_, Ok(day)) if is_stored_day => day.localize(lang),
+        (Ok(figure), _) if cell.is_stored_number() && unit == "€" => {
+            Figure::in_full(figure.value, 2).text().then(unit).localize(lang)
+        }
+        (Ok(figure), _) if cell.is_stored_number() && figure.decimals > 0 => figure.text().then(unit).localize(lang),
+        _ => cell.text.to_owned(),
     }
 }

@@ -38,11 +38,13 @@ impl<'t> PriceList<'t> {
         self.prices.iter().filter_map(|(_, derived)| derived.as_ref().ok())
     }
 
-    /// The days on which every net and gross price of the list holds.
+    /// The days on which every net and gross price of the list holds, and no other price or charge starts or ends.
     pub fn validity(&self) -> Days {
-        self.derivations().fold(self.tariff.valid, |days, Derivation { quote, .. }| {
-            days.within(quote.value.days).within(quote.vat.days)
-        })
+        let of_prices = self.tariff.versions().map(|(_, version)| version.valid);
+        let own_days = of_prices.chain(self.tariff.charges.iter().map(|charge| charge.valid));
+        let steady = own_days.map(|days| days.or_beside(self.day)).fold(self.tariff.valid, Days::within);
+        self.derivations()
+            .fold(steady, |days, Derivation { quote, .. }| days.within(quote.value.days).within(quote.vat.days))
     }
 
     pub fn workings(&self, evaluator: &Evaluator<'_>) -> Workings {

@@ -1,12 +1,10 @@
 //! The sheet's first page.
 
+use super::causes;
 use super::{Sheet, SheetChange};
-use crate::base::calendar::Date;
-use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
-use crate::base::unit::{Dimension, Quantity, Unit};
-use crate::engine::eval::{Change, ChangeOutcome, Derivation, Minimum};
-use crate::language::model::{Element, PriceId, RoleKind, Tariff, Version};
+use crate::engine::eval::Minimum;
+use crate::language::model::{PriceId, Tariff, Version};
 use crate::language::phrase::formula;
 use crate::report::diff::cost_table;
 use crate::report::page::{Block, Page, RowStyle};
@@ -20,6 +18,7 @@ pub fn show(page: &mut Page, sheet: &Sheet<'_>) {
     }
     page.table(prices);
     page.say(Text::join(sheet.minimums.iter().map(|minimum| minimum_in_words(sheet.list.tariff, minimum)), " "));
+    page.say(limited_charges(sheet));
     list_unavailable(page, sheet, |_| true);
     page.table(sheet.table(
         text!("Services and fees", "Dienstleistungen und Entgelte"),
@@ -27,6 +26,25 @@ pub fn show(page: &mut Page, sheet: &Sheet<'_>) {
     ));
     page.remark(sheet.list.vat_note().then(about_the_others(sheet)));
     show_what_changes(page, sheet);
+}
+
+/// A rebate shows in no price, but in the cost.
+fn limited_charges(sheet: &Sheet<'_>) -> Text {
+    let tariff = sheet.list.tariff;
+    let limited = tariff
+        .charges
+        .iter()
+        .filter(|charge| charge.valid.contains(sheet.list.day) && charge.valid.last < tariff.valid.last);
+    let sentence = |charge: &crate::language::model::Charge| {
+        let (name, amount) = (charge.head.title_or_name(), formula::with_titles(tariff, &charge.amount));
+        text!(
+            "Until {last}, the bill has {name}: {amount}.",
+            "Bis zum {last} enthält die Abrechnung {name}: {amount}.",
+            last = charge.valid.last,
+            amount
+        )
+    };
+    Text::join(limited.map(sentence), " ")
 }
 
 pub fn warn_of_contradictions(page: &mut Page, sheet: &Sheet<'_>) {
@@ -100,100 +118,19 @@ fn about_the_others(sheet: &Sheet<'_>) -> Text {
 }
 
 fn show_what_changes(page: &mut Page, sheet: &Sheet<'_>) {
-    let sentences = fuel_sentences(sheet, None);
-    match sheet.change.as_ref().filter(|_| sheet.quotes().any(|quote| sheet.has_changed(quote))) {
-        Some(change) => {
-            page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start = change.start))
-        }
-        None if sentences.is_empty() => {}
-        None => page.section(text!("Fuel's share", "Brennstoffanteil")),
-    }
-    sentences.into_iter().for_each(|sentence| page.say(sentence));
-    if let Some(change) = &sheet.change {
+    let change = sheet.notable_change();
+    if let Some(change) = change {
+        page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start = change.start));
+        causes::of_change(sheet, change).into_iter().for_each(|sentence| page.say(sentence));
         let mut costs = cost_table(&change.costs, false);
-        costs
-            .columns
-            .iter_mut()
-            .take(1)
-            .for_each(|(heading, _)| *heading = text!("A year's cost, gross, in EUR", "Jahreskosten brutto in EUR"));
+        let heading = text!("A year's cost, gross, in EUR", "Jahreskosten brutto in EUR");
+        costs.columns.iter_mut().take(1).for_each(|(own, _)| own.clone_from(&heading));
         page.table(costs);
     }
-}
-
-/// For each price that fuel moves (§ 24 Abs. 4 Satz 3 AVBFernwärmeV); with a day, only for those whose period starts on it.
-pub fn fuel_sentences(sheet: &Sheet<'_>, only_from: Option<Date>) -> Vec<Text> {
-    let tariff = sheet.list.tariff;
-    let sentence = |derived: &Derivation| {
-        let version = Some(derived.quote.value.version(tariff)).filter(|version| version.schedule.is_some())?;
-        let weight = derived.fuel_weight(tariff).filter(|weight| !weight.is_zero()).map(|weight| {
-            text!(
-                "Fuel weighs {weight} in the formula.",
-                "Brennstoff hat in der Formel ein Gewicht von {weight}.",
-                weight = weight.as_aligned_percent()
-            )
-        });
-        let effect = match &derived.change {
-            ChangeOutcome::Known(change) => fuel_effect(tariff, derived, change),
-            _ => None,
-        };
-        let words = Text::join([effect, weight], " ");
-        (!words.is_empty()).then(|| version.head.title_or_name().text().labelling(words))
-    };
-    let is_wanted = |derived: &&Derivation| only_from.is_none_or(|day| derived.quote.value.days.first == day);
-    sheet.list.derivations().filter(is_wanted).filter_map(sentence).collect()
-}
-
-fn fuel_effect(tariff: &Tariff, derived: &Derivation, change: &Change) -> Option<Text> {
-    let is_fuel = |element: &Element| tariff.role_of(*element).is_some_and(|role| role.kind == RoleKind::Fuel);
-    let fuels: Vec<&(Element, Number)> = change.parts.iter().filter(|(element, _)| is_fuel(element)).collect();
-    let by_fuel: Number = fuels.iter().map(|(_, part)| part).sum();
-    let kinds = || fuels.iter().map(|(element, _)| tariff.role_of(*element).and_then(|role| role.fuel));
-    let fuel = kinds().next()?.filter(|first| kinds().all(|own| own == Some(*first)));
-    let fuel = fuel.map_or_else(|| text!("Fuel", "Brennstoff"), |fuel| fuel.name().capitalized());
-    let value = &derived.quote.value;
-    let amount = |part: &Number| in_customers_terms(&part.abs(), value.version(tariff).row_unit(value.leading_row));
-    let (day, by_others) = (derived.adjustment?, change.total() - &by_fuel);
-    let first = match by_fuel.cmp(&Number::ZERO) {
-        std::cmp::Ordering::Less => text!(
-            "{fuel} lowered the price on {day} by {by}",
-            "{fuel} senkte den Preis zum {day} um {by}",
-            fuel,
-            day,
-            by = amount(&by_fuel)
-        ),
-        std::cmp::Ordering::Greater => text!(
-            "{fuel} raised the price on {day} by {by}",
-            "{fuel} erhöhte den Preis zum {day} um {by}",
-            fuel,
-            day,
-            by = amount(&by_fuel)
-        ),
-        std::cmp::Ordering::Equal => {
-            text!("{fuel} did not move the price on {day}", "{fuel} bewegte den Preis zum {day} nicht", fuel, day)
-        }
-    };
-    let second = (!by_others.is_zero()).then(|| match by_others.is_negative() {
-        true => text!("all else lowered it by {by}", "alles Übrige senkte ihn um {by}", by = amount(&by_others)),
-        false => text!("all else raised it by {by}", "alles Übrige erhöhte ihn um {by}", by = amount(&by_others)),
-    });
-    let footing = crate::language::phrase::clause::footing(value.version(tariff)).bracketed();
-    let share = change.fuel_share(tariff).map(|share| {
-        let why = (share.is_negative() || share > Number::ONE)
-            .then(|| text!(", as the two went opposite ways", ", weil beides gegenläufig wirkte"));
-        text!(
-            "Fuel's share of this change is thus {share}{why}.",
-            "Der Anteil des Brennstoffs an dieser Änderung beträgt damit {share}{why}.",
-            share = share.as_aligned_percent(),
-            why
-        )
-    });
-    Some(Text::join([Some(first), second], ", ").then(footing).sentence().then(share))
-}
-
-/// Energy in ct/kWh; two decimals, unless that would show nothing.
-fn in_customers_terms(amount: &Number, unit: &Unit) -> Quantity {
-    let shown_in = if unit.dimension() == Dimension::ENERGY_PRICE { Unit::known("ct/kWh") } else { unit.clone() };
-    let amount = shown_in.amount_of(&unit.to_base(amount));
-    let decimals = if amount.round(2).is_zero() { 4 } else { 2 };
-    Quantity::new(Figure::new(amount, decimals), &shown_in)
+    let earlier =
+        causes::fuel_sentences(sheet, |derived| change.is_none_or(|change| derived.adjustment != Some(change.start)));
+    if !earlier.is_empty() {
+        page.section(text!("Fuel's share", "Brennstoffanteil"));
+        earlier.into_iter().for_each(|sentence| page.say(sentence));
+    }
 }

@@ -1,5 +1,6 @@
 //! The notice of a price change, and the table to merge it with.
 
+use super::causes;
 use super::{Sheet, SheetChange, front};
 use crate::audit::diff::CostEffect;
 use crate::base::calendar::Date;
@@ -7,6 +8,7 @@ use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::Cost;
 use crate::engine::eval::Quote;
+use crate::language::model::Tariff;
 use crate::language::model::Version;
 use crate::report::diff::rise;
 use crate::report::page::{Align, Block, Page, RowStyle, Table};
@@ -15,9 +17,15 @@ use crate::report::prices::what_if_mark;
 impl Sheet<'_> {
     /// `None` if there is nothing to give notice of.
     pub fn notable_change(&self) -> Option<&SheetChange> {
-        self.change
-            .as_ref()
-            .filter(|change| !change.ended.is_empty() || self.quotes().any(|quote| self.has_changed(quote)))
+        self.change.as_ref().filter(|change| {
+            let charges_change = self
+                .list
+                .tariff
+                .charges
+                .iter()
+                .any(|own| own.valid.contains(change.start) != own.valid.contains(change.start.previous()));
+            charges_change || !change.ended.is_empty() || self.quotes().any(|quote| self.has_changed(quote))
+        })
     }
 }
 
@@ -27,11 +35,18 @@ pub fn page(sheet: &Sheet<'_>, change: &SheetChange) -> Page {
     let mut page = sheet.blank_page(Text::join([title, sheet.list.mark()], " – "));
     page.push(Block::AddressField);
     page.say(text!("Dear customer,", "Sehr geehrte Damen und Herren,"));
-    page.say(text!(
-        "From {start}, these new prices hold for your contract:",
-        "ab dem {start} gelten für Ihren Vertrag diese neuen Preise:",
-        start
-    ));
+    page.say(match sheet.quotes().any(|quote| sheet.has_changed(quote)) {
+        true => text!(
+            "From {start}, these new prices hold for your contract:",
+            "ab dem {start} gelten für Ihren Vertrag diese neuen Preise:",
+            start
+        ),
+        false => text!(
+            "From {start}, what is billed under your contract changes.",
+            "ab dem {start} ändert sich, was nach Ihrem Vertrag berechnet wird.",
+            start
+        ),
+    });
     let is_new = |quote: &&Quote| {
         sheet.has_changed(quote) || (change.unknown.contains(&quote.value.id) && quote.value.days.first == start)
     };
@@ -59,7 +74,7 @@ pub fn page(sheet: &Sheet<'_>, change: &SheetChange) -> Page {
         reads_new || version.schedule.is_some_and(|schedule| schedule.latest(start) == start)
     };
     front::list_unavailable(&mut page, sheet, moves);
-    front::fuel_sentences(sheet, Some(start)).into_iter().for_each(|sentence| page.say(sentence));
+    causes::of_change(sheet, change).into_iter().for_each(|sentence| page.say(sentence));
     page.table(costs(&change.costs));
     let website = tariff.letterhead.website.text().bracketed();
     page.say(text!(
@@ -125,9 +140,27 @@ pub struct MergeTable {
     pub headings: Vec<String>,
     pub addressees: Vec<Addressee>,
     pub is_what_if: bool,
+    /// Some price is not the one that the file has as published.
+    pub contradicts: bool,
 }
 
 impl MergeTable {
+    /// What the table holds, and how it is used.
+    pub fn page(&self, tariff: &Tariff) -> Page {
+        let count = Number::count(self.addressees.len());
+        let mut page =
+            Page::about(tariff, text!("Mail merge for {count} customers", "Serienbrief für {count} Kunden", count));
+        page.say(text!(
+            "The table has each customer's yearly cost and instalment before and from {start}. In Word, open the letter and choose the table under Mailings › Select Recipients.",
+            "Die Tabelle nennt für jeden Kunden Jahreskosten und Abschlag vor und ab dem {start}. Öffnen Sie das Anschreiben in Word, und wählen Sie die Tabelle unter Sendungen › Empfänger auswählen.",
+            start = self.start
+        ));
+        let effect =
+            |own: &Addressee| CostEffect { id: own.id.clone(), customer: own.id.text(), costs: Ok(own.costs.clone()) };
+        page.table(costs(&self.addressees.iter().map(effect).collect::<Vec<_>>()));
+        page
+    }
+
     pub fn rows(&self, by_titles: bool, lang: Lang) -> Vec<Vec<String>> {
         let names = [
             "id",
@@ -184,6 +217,10 @@ impl MergeTable {
             (false, true) => text!("FORECAST", "PROGNOSE"),
             (false, false) => provisional_mark(old.provisional || new.provisional),
         };
+        let note = Text::join(
+            [note, self.contradicts.then(|| text!("NOT AS PUBLISHED", "WEICHT VON DER VERÖFFENTLICHUNG AB")).text()],
+            ", ",
+        );
         let own = [
             id.clone(),
             self.start.localize(lang),

@@ -1,6 +1,7 @@
 //! The price sheet: one page with all that a customer needs, and the derivation as an annex. And the letter about it.
 
 mod annex;
+mod causes;
 mod front;
 pub mod letter;
 mod matrix;

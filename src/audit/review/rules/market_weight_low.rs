@@ -16,8 +16,8 @@ pub static RULE: Rule = Rule {
     },
     why: || {
         text!(
-            "Costs and the market rank equally, but the statute names no weights. The threshold of 20 % is this program's own, and --min-market-weight changes it.",
-            "Kosten und Markt haben den gleichen Rang, doch die Verordnung nennt keine Gewichte. Die Schwelle von 20 % setzt dieses Programm; --min-market-weight ändert sie."
+            "Costs and the market rank equally, but the statute names no weights. The threshold of 20 % is this program's own.",
+            "Kosten und Markt haben den gleichen Rang, doch die Verordnung nennt keine Gewichte. Die Schwelle von 20 % setzt dieses Programm."
         )
     },
     bad: "formula AP0 * (0.9 * G/G0 + 0.1 * W/W0)",
