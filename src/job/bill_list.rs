@@ -63,7 +63,11 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
     let (from, to) = (request.from, request.to);
     let market = opened.market(from.unwrap_or(Date::EARLIEST));
     let (mut tally, by_titles) = (Tally::new(receiver), request.list.wants_titles(context.output.format)?);
-    let headings = headings(opened.tariff, by_titles.then_some(context.output.lang));
+    let mut headings = headings(opened.tariff, by_titles.then_some(context.output.lang));
+    // Names are for programs, and stay as they are.
+    if let Some(first) = headings.first_mut().filter(|_| by_titles) {
+        *first = first.text().then(opened.standing().bracketed()).localize(context.output.lang);
+    }
     let streamed = request.list.read(context, opened.tariff, |sheet, columns| {
         if !columns.has_own_dates() && from.and(to).is_none() {
             return Err(no_period());

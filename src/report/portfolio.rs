@@ -135,7 +135,11 @@ impl ResultBook {
 
     pub fn new(headings: &[String], lang: Lang) -> Result<ResultBook, Diagnostic> {
         let mut book = Workbook::new();
-        let sheet = book.add_worksheet_with_constant_memory().map_err(workbook_error)?;
+        let sheet = match cfg!(target_family = "wasm") {
+            // A browser has no temporary files.
+            true => book.add_worksheet(),
+            false => book.add_worksheet_with_constant_memory().map_err(workbook_error)?,
+        };
         let last = u16::try_from(headings.len()).unwrap_or(u16::MAX);
         sheet
             .set_name(lang.pick("Bills", "Abrechnungen"))

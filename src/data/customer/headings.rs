@@ -100,6 +100,8 @@ pub struct Headings<'r> {
     pub id: usize,
     /// Its name, which may state a unit.
     pub sheet: &'r str,
+    /// As in the list's options.
+    pub assigned: std::collections::BTreeMap<usize, Option<String>>,
 }
 
 #[derive(Default)]
@@ -121,7 +123,14 @@ impl<'r> Headings<'r> {
                 && !row.filled().any(|cell| is_value(cell.text) && heading::base_year(cell.text).is_none())
         };
         let below = rows.iter().filter(|row| row.line > main.line).take_while(goes_on).take(2).collect();
-        Headings { main, below, above: rows.iter().filter(|row| row.line < main.line).collect(), id, sheet: "" }
+        Headings {
+            main,
+            below,
+            above: rows.iter().filter(|row| row.line < main.line).collect(),
+            id,
+            sheet: "",
+            assigned: Default::default(),
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -174,6 +183,12 @@ impl<'r> Headings<'r> {
             else {
                 continue;
             };
+            if let Some(assigned) = self.assigned.get(&column) {
+                assigned.iter().try_for_each(|heading| {
+                    roles.assign(tariff, heading, Other { cell, names: names.clone(), unit })
+                })?;
+                continue;
+            }
             let dates = names.iter().find_map(|name| DateHeading::of(name));
             let is_plain_date = heading::is_one_of(cell.text, &["from", "von", "to", "bis"]);
             let input =
@@ -244,6 +259,19 @@ impl Roles<'_> {
         }
         self.inputs.push(new);
         Ok(())
+    }
+
+    /// A unit that the column's own heading states must agree with the one that it is given.
+    fn assign(&mut self, tariff: &Tariff, heading: &str, own: Other<'_>) -> Result<(), Diagnostic> {
+        let Some(mut column) = InputColumn::headed(tariff, heading, own.cell)? else {
+            return DateHeading::of(heading).map_or(Ok(()), |dates| self.add_dates(dates, own.cell));
+        };
+        let is_unit = |written: &&str| written.len() > 1 && Unit::parse_loosely(written).is_some();
+        let stated =
+            own.names.iter().filter_map(|name| splits(name).map(|(_, unit)| unit).chain([name.as_str()]).find(is_unit));
+        let input = &tariff[column.input];
+        stated.chain(own.unit.map(|unit| unit.text)).try_for_each(|unit| column.state_unit(input, unit, own.cell))?;
+        self.add(tariff, column, own.cell)
     }
 
     fn add_dates(&mut self, heading: DateHeading, cell: Cell<'_>) -> Result<(), Diagnostic> {

@@ -29,6 +29,10 @@ pub struct ListOptions {
     pub sheet: Option<String>,
     /// Its rows are bills, with their days of receipt. Without ids they are one customer's.
     pub of_bills: bool,
+    /// For this list alone, in place of that for all tables.
+    pub dialect: Dialect,
+    /// By column: the heading that it is read under in place of its own, or `None` to leave it out.
+    pub assigned: std::collections::BTreeMap<usize, Option<String>>,
 }
 
 /// In a list of bills, a running number is no customer, and the day of receipt marks a row where there is no id.
@@ -41,14 +45,14 @@ fn key_column(tariff: &Tariff, row: &Row, options: &ListOptions) -> Option<usize
     id.filter(|column| !heading::is_one_of(row.text(*column), &["nr", "lfdnr"])).or_else(receipt)
 }
 
-fn headings<'r>(tariff: &Tariff, rows: &'r [Row], options: &ListOptions) -> Option<Headings<'r>> {
+pub(super) fn headings<'r>(tariff: &Tariff, rows: &'r [Row], options: &ListOptions) -> Option<Headings<'r>> {
     let with_id = || rows.iter().filter_map(|row| Some((row, key_column(tariff, row, options)?)));
     let names_an_input = |(row, _): &(&Row, usize)| {
         row.filled().any(|cell| matches!(InputColumn::headed(tariff, cell.text, cell), Ok(Some(_))))
     };
     let (main, id) =
         with_id().find(names_an_input).or(with_id().find(|(row, _)| row.filled().count() > 2)).or(with_id().next())?;
-    Some(Headings::around(rows, main, id))
+    Some(Headings { assigned: options.assigned.clone(), ..Headings::around(rows, main, id) })
 }
 
 /// The sheets of a file, by what they hold.
@@ -144,6 +148,18 @@ impl Sheets {
     }
 }
 
+/// The name of the sheet that would be read, if that is clear.
+pub(super) fn chosen_sheet(
+    name: &str,
+    file: &mut dyn Seekable,
+    tariff: &Tariff,
+    options: &ListOptions,
+) -> Option<String> {
+    let mut sheets = Sheets::of(name, file, tariff, options).ok()?;
+    let position = sheets.choose(name, options).ok()?;
+    sheets.names.get(position).cloned()
+}
+
 /// Hands the sheet that holds the customers to `read`.
 pub fn read_list<'t, T>(
     name: &str,
@@ -152,6 +168,10 @@ pub fn read_list<'t, T>(
     (options, dialect): (&ListOptions, Dialect),
     mut read: impl FnMut(&mut Sheet<'_>, Columns<'t>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
+    let dialect = Dialect {
+        decimal: options.dialect.decimal.or(dialect.decimal),
+        dates: options.dialect.dates.or(dialect.dates),
+    };
     let mut sheets = Sheets::of(name, file, tariff, options)?;
     let (chosen, mut position, mut result) = (sheets.choose(name, options)?, 0, None);
     file.rewind().map_err(|error| crate::data::table::unreadable(name, &error))?;

@@ -9,6 +9,7 @@ mod headings;
 mod input_column;
 mod list;
 mod other_rows;
+mod preview;
 
 pub use bills::{BillList, BillRow, CustomersBills};
 pub use columns::Columns;
@@ -16,3 +17,4 @@ pub use duplicates::Ids;
 pub use input_column::InputColumn;
 pub use list::{ListOptions, read_list};
 pub use other_rows::Entry;
+pub use preview::{Preview, Reading as ColumnReading};

@@ -1,5 +1,6 @@
 //! A list of customers, for every job that takes one.
 
+use crate::data::customer::Preview;
 use std::path::PathBuf;
 
 use super::answer::Format;
@@ -57,6 +58,10 @@ impl CustomerList {
             (&self.options, context.data.dialect),
             read,
         )
+    }
+
+    pub fn preview(&self, context: &Context<'_>, tariff: &Tariff) -> Result<Preview, Diagnostic> {
+        Preview::of(&display(&self.path), &mut *context.folder.open(&self.path)?, tariff, &self.options)
     }
 
     /// Whether the result's columns go by their titles. JSON's keys are fixed.
