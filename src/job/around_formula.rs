@@ -1,5 +1,6 @@
 //! A contract around a formula as it was pasted, with a block to fill in for each index.
 
+use super::edit::placeholders;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::DecimalMark;
@@ -143,7 +144,7 @@ impl<'d> Draft<'d> {
     }
 
     fn open_mark(&self) -> String {
-        format!("assumed \"{}\"", text!("Placeholder", "Platzhalter").get(self.lang))
+        format!("assumed \"{}\"", placeholders::reason().get(self.lang))
     }
 
     fn index(&self, name: &str, has_base: bool, amounts: Amounts) -> String {
@@ -151,13 +152,11 @@ impl<'d> Draft<'d> {
         let (open, unit) =
             (self.open_mark(), if is_amount { format!(": {}", self.usual().unit) } else { String::new() });
         let base = if has_base { format!("  base 100 {open}\n") } else { String::new() };
-        let role = text!(
-            "Add what it stands for, such as: role fuel gas",
-            "Ergänzen Sie, wofür er steht, etwa: Rolle Brennstoff Erdgas"
-        );
+        let role = placeholders::advice();
         format!(
-            "index {name}{unit} {{\n  # {}\n  series \"{name}\" monthly {open}\n{base}  mean of 12 months lag 3 months {open}\n}}\n\n",
-            role.get(self.lang)
+            "index {name}{unit} {{\n  # {}\n  series \"{name}\" monthly {open}\n{base}  {}\n}}\n\n",
+            role.get(self.lang),
+            placeholders::window(self.lang)
         )
     }
 }

@@ -1,10 +1,12 @@
 //! A new contract to start from, with made-up data.
 
+use super::edit::name_text::{self, Wording};
+use crate::language::compile::Document;
 use std::path::{Path, PathBuf};
 
 use crate::base::calendar::{Date, MonthOfYear};
-use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::text::{Lang, Localize, quoted, text};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::text::{Lang, Localize, text};
 use crate::job::support::{Context, Outcome, display};
 use crate::report::json;
 use crate::report::page::Page;
@@ -30,7 +32,7 @@ fn sample_data(today: Date, lang: Lang) -> String {
 /// `name` may have a folder before it.
 pub fn run(context: &Context<'_>, name: &Path, formula: Option<&str>) -> Outcome {
     let (directory, stem) = (name.parent().unwrap_or(Path::new("")), name.file_name().unwrap_or_default());
-    let written = create(context, directory, &stem.to_string_lossy(), formula)?.map(|path| display(&path));
+    let written = create(context, directory, &stem.to_string_lossy(), formula, None)?.map(|path| display(&path));
     let [contract, _] = &written;
     let title = match formula {
         Some(_) => text!("Written, with placeholders to fill in:", "Angelegt, mit Platzhaltern zum Ausfüllen:"),
@@ -52,25 +54,10 @@ pub fn create(
     folder: &Path,
     name: &str,
     formula: Option<&str>,
+    wording: Option<&Wording<'_>>,
 ) -> Result<[PathBuf; 2], Diagnostic> {
     let (today, lang) = (context.today, context.output.lang);
-    let name = name.strip_suffix(".tariff").unwrap_or(name);
-    if !name.starts_with(char::is_alphanumeric)
-        || name.ends_with(' ')
-        || !name.chars().all(|c| c.is_alphanumeric() || " -_".contains(c))
-    {
-        let help =
-            text!("Use letters, digits, blanks, - and _.", "Verwenden Sie Buchstaben, Ziffern, Leerzeichen, - und _.");
-        return Err(Diagnostic::error(
-            Code::Usage,
-            text!(
-                "{name} cannot be a contract's name",
-                "{name} ist als Name eines Vertrags nicht möglich",
-                name = quoted(name)
-            ),
-        )
-        .help(help));
-    }
+    let name = super::manage::checked_name(name)?;
     let template = lang.pick(include_str!("starter.en.tariff"), include_str!("starter.de.tariff"));
     let (text, table, values) = match formula {
         Some(pasted) => (
@@ -81,6 +68,16 @@ pub fn create(
         None => (template.replace("NAME", name), "example.csv", sample_data(today, lang)),
     };
     let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join(table));
-    context.folder.create(&[(&contract, text.as_bytes()), (&data, values.as_bytes())])?;
+    let kept = wording.map(|wording| (wording.place(context, &contract), wording.bytes));
+    let header = Document::compile("", &text).tariffs.first().map_or(0, |tariff| tariff.head.span.start);
+    let text = match &kept {
+        Some(((named, _), _)) => name_text::with_line(&text, header, named)?,
+        None => text,
+    };
+    let mut files = vec![(contract.as_path(), text.as_bytes()), (data.as_path(), values.as_bytes())];
+    files.extend(
+        kept.iter().map(|((_, path), bytes)| (path.as_path(), *bytes)).filter(|(path, _)| !context.folder.exists(path)),
+    );
+    context.folder.create(&files)?;
     Ok([contract, data])
 }
