@@ -58,6 +58,12 @@ pub fn tables(bytes: &[u8]) {
     }
 }
 
+/// A contract's own text, as PDF, Word file or plain text, held against a contract.
+pub fn documents(bytes: &[u8]) {
+    let Ok(prose) = crate::data::prose::read("fuzz", bytes) else { return };
+    crate::audit::proofread::proofread(include_str!("../job/starter.de.tariff"), &prose.parts, |_| true);
+}
+
 /// From compiling through prices, bills, pages and the review to the layout, which must keep the meaning.
 pub fn pipeline(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
@@ -106,7 +112,7 @@ pub fn pipeline(bytes: &[u8]) {
 #[test]
 fn each_way_in_takes_a_sound_file() {
     let starter = include_bytes!("../job/starter.en.tariff");
-    [language, values, tables, pipeline].iter().for_each(|way_in| way_in(starter));
+    [language, values, tables, documents, pipeline].iter().for_each(|way_in| way_in(starter));
     let (folder, cache) = (Memory::default(), DataCache::default());
     let context = Context::new(
         &folder,
@@ -114,7 +120,7 @@ fn each_way_in_takes_a_sound_file() {
         crate::base::calendar::Moment(1_775_044_800),
         Output::new(Format::Text, Lang::En),
     );
-    let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up", None).unwrap();
+    let [file, _] = job::new::create(&context, std::path::Path::new("a"), "made-up", None, None).unwrap();
     let answer = job::sheet::run(&context, &job::sheet::Request { file, on: None }).ok().unwrap();
     assert!(answer.findings.is_empty(), "the data in memory was not found: {:?}", answer.findings);
 }

@@ -35,7 +35,10 @@ pub fn run(context: &Context<'_>, &Request { path, bytes, may_replace }: &Reques
             let message = text!("A file of this name is already there", "Eine Datei dieses Namens gibt es schon");
             Err(Refusal::Conflict(Diagnostic::error(Code::Unwritable, message).in_table(place)))
         }
-        (true, true) => Ok(context.folder.replace(path, bytes)?),
+        (true, true) => {
+            super::trash::keep_copy(context, path)?;
+            Ok(context.folder.replace(path, bytes)?)
+        }
         (false, _) => Ok(context.folder.create(&[(path, bytes)])?),
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::base::calendar::Days;
 use crate::engine::eval::{Lacking, needs};
-use crate::job::support::{Answer, Context, Format, Outcome, display};
+use crate::job::support::{Answer, Context, Format, Outcome};
 use crate::report::{self, json};
 
 pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Csv, Format::Xlsx];
@@ -12,11 +12,9 @@ pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Csv, Format
 pub struct Request {
     pub file: PathBuf,
     pub days: Days,
-    /// The page also shows what data there is.
-    pub with_stock: bool,
 }
 
-pub fn run(context: &Context<'_>, Request { file, days, with_stock }: &Request) -> Outcome {
+pub fn run(context: &Context<'_>, Request { file, days }: &Request) -> Outcome {
     let document = context.compile(file)?;
     let opened = context.open(&document, file)?;
     let (tariff, output) = (opened.tariff, &context.output);
@@ -26,13 +24,6 @@ pub fn run(context: &Context<'_>, Request { file, days, with_stock }: &Request) 
     if matches!(output.format, Format::Csv | Format::Xlsx) {
         return Ok(Answer::file(output.table(&report::data::template(&lacking))?, findings));
     }
-    let page = || {
-        let mut page = report::data::needs(tariff, *days, &lacking);
-        if *with_stock {
-            let files: Vec<String> = opened.loaded.files.iter().map(|file| display(file)).collect();
-            report::data::add_stock(&mut page, failure.errors(), &opened.loaded.data, &files);
-        }
-        page
-    };
+    let page = || report::data::needs(tariff, *days, &lacking);
     Ok(output.answer(findings, page, || json::data::Needs::of(&lacking, output.lang)))
 }

@@ -9,16 +9,22 @@ pub mod check;
 pub mod compare;
 pub mod complete;
 pub mod data_fetch;
+pub mod data_files;
 pub mod data_list;
 pub mod data_needs;
 pub mod data_show;
 pub mod deadline;
 pub mod diff;
 pub mod doc;
+pub mod edit;
+pub mod enter_values;
 pub mod format;
 pub mod history;
 mod hover;
+pub mod key_days;
 pub mod letter;
+pub mod list_overview;
+pub mod manage;
 pub mod new;
 pub mod price;
 pub mod proofread;
@@ -30,11 +36,13 @@ pub mod sheet;
 mod support;
 pub mod term;
 pub mod test;
+pub mod trash;
+pub mod what_if;
 
 pub use crate::data::prose::is_reading_pdf;
 pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,
-    Opened, Outcome, Output, Stamp, beside, display, is_contract, is_hidden, read_contract, too_large_for_data,
-    unreadable, unwritable,
+    Opened, Outcome, Output, Stamp, beside, display, is_contract, is_hidden, outside, read_contract,
+    too_large_for_data, unreadable, unwritable,
 };

@@ -42,8 +42,8 @@ fn changed_meanwhile() -> Diagnostic {
         "Die Datei wurde seit dem Öffnen von anderer Seite geändert und deshalb nicht gespeichert"
     );
     let help = text!(
-        "“Changes” shows how your text differs from it. “Reload” fetches it, and Ctrl+Z then brings yours back.",
-        "„Änderungen“ zeigt, wie Ihr Text davon abweicht. „Neu laden“ holt die Datei; Strg+Z bringt danach Ihren Text zurück."
+        "“Compare” shows how your text differs from it. “Reload” fetches it, and Ctrl+Z then brings yours back.",
+        "„Vergleich“ zeigt, wie Ihr Text davon abweicht. „Neu laden“ unter „Datei“ holt sie; Strg+Z bringt danach Ihren Text zurück."
     );
     Diagnostic::error(Code::Unwritable, message).help(help)
 }

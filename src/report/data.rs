@@ -2,7 +2,7 @@
 
 use super::page::{Align, Block, Page, Table};
 use crate::base::calendar::{Days, Period};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::data::series::{DataSet, Merged, Series, genesis};
 use crate::engine::eval::{Lacking, Need};
@@ -22,6 +22,57 @@ pub fn description(series: &Series) -> String {
     labels.chain(measure).filter(|label| !label.is_empty()).collect::<Vec<_>>().join(", ")
 }
 
+fn series_table(mut sorted: Vec<&Series>) -> Table {
+    let left = |heading| (heading, Align::Left);
+    let mut table = Table::new([
+        left(text!("Series", "Reihe")),
+        left(text!("Table", "Tabelle")),
+        left(text!("Unit", "Einheit")),
+        left(text!("From", "Von")),
+        left(text!("To", "Bis")),
+        (text!("Values", "Werte"), Align::Right),
+        left(text!("Description", "Bezeichnung")),
+    ]);
+    sorted.sort_by_cached_key(|series| series.identity.full_name());
+    for series in sorted {
+        let (first, last) = extent(series).unzip();
+        table.row([
+            series.identity.name().text(),
+            series.identity.table.name().text(),
+            series.measured.describe().text(),
+            first.text(),
+            last.text(),
+            Text::verbatim(series.observations.len()),
+            description(series).text(),
+        ]);
+    }
+    table
+}
+
+/// How the tables with these labels were read, with the latest values of each series.
+pub fn of_file(data: &DataSet, is_own: impl Fn(&str) -> bool) -> Page {
+    const SHOWN: usize = 12;
+    let mut page = Page::default();
+    let accounts = data.accounts.iter().filter(|account| is_own(&account.file));
+    accounts.flat_map(|account| account.sentences()).for_each(|sentence| page.remark(sentence));
+    let own: Vec<&Series> = data.series.iter().filter(|series| is_own(&series.file)).take(4 * SHOWN).collect();
+    page.table(series_table(own.clone()));
+    let latest = |series: &&Series| {
+        let mut values: Vec<_> = series.observations.iter().collect();
+        values.sort_by_key(|value| value.period);
+        let shown = values
+            .iter()
+            .skip(values.len().saturating_sub(SHOWN))
+            .map(|value| value.period.text().labelling(Figure::from(value.value)));
+        (
+            series.identity.name().text(),
+            Text::join((values.len() > SHOWN).then(|| "…".text()).into_iter().chain(shown), "; "),
+        )
+    };
+    page.push(Block::Facts(own.iter().map(latest).collect()));
+    page
+}
+
 pub fn list(data: &DataSet) -> Page {
     let mut page = Page::default();
     let mut by_file = std::collections::HashMap::<&str, Vec<&Series>>::new();
@@ -29,33 +80,7 @@ pub fn list(data: &DataSet) -> Page {
     for account in &data.accounts {
         page.subsection(account.file.text());
         account.sentences().into_iter().for_each(|sentence| page.remark(sentence));
-        let Some(mut sorted) = by_file.remove(&*account.file) else { continue };
-        let left = |heading| (heading, Align::Left);
-        let mut table = Table::new([
-            left(text!("Series", "Reihe")),
-            left(text!("Table", "Tabelle")),
-            left(text!("Unit", "Einheit")),
-            left(text!("From", "Von")),
-            left(text!("To", "Bis")),
-            (text!("Values", "Werte"), Align::Right),
-            left(text!("Description", "Bezeichnung")),
-        ]);
-
-        sorted.sort_by_cached_key(|series| series.identity.full_name());
-        for series in sorted {
-            let (first, last) = extent(series).unzip();
-            let count = Text::verbatim(series.observations.len());
-            table.row([
-                series.identity.name().text(),
-                series.identity.table.name().text(),
-                series.measured.describe().text(),
-                first.text(),
-                last.text(),
-                count,
-                description(series).text(),
-            ]);
-        }
-        page.table(table);
+        page.table(series_table(by_file.remove(&*account.file).unwrap_or_default()));
     }
     let (series, values) = (data.series.len(), data.value_count());
     page.subsection(text!("Series: {series}. Values: {values}.", "Reihen: {series}. Werte: {values}."));
@@ -126,6 +151,18 @@ pub fn catalogue_table() -> Table {
 }
 
 impl Lacking<'_> {
+    /// That of its first index; a series of weights has only its name.
+    pub fn title(&self) -> Text {
+        let name = || self.series.as_ref().map(|series| &series.name).text();
+        self.owner().map_or_else(name, |index| index.head.title_or_name().text())
+    }
+
+    pub fn measure(&self) -> Text {
+        let of = |index: &Index| {
+            Text::join([index.unit.text(), index.base_year().map(|year| year.to_string()).text()], ", ")
+        };
+        self.owner().map(of).text()
+    }
     pub fn facts(&self) -> Vec<(Text, Text)> {
         let (series, owner, table) = (self.series.as_ref(), self.owner(), self.at_destatis().map(|place| place.table));
         let frequency = owner.filter(|_| series.is_some()).and_then(|index| match (index.frequency, &index.sampling) {
@@ -143,8 +180,7 @@ impl Lacking<'_> {
             )),
             _ => None,
         });
-        let unit = owner
-            .map(|index| Text::join([index.unit.text(), index.base_year().map(|year| year.to_string()).text()], ", "));
+
         let entry = series.and_then(|series| catalogue::find(&series.name));
         let known = entry.map(|entry| Text::join(entry.known.iter().map(|known| known.words()), "; "));
         vec![
@@ -168,7 +204,7 @@ impl Lacking<'_> {
             (text!("Address", "Adresse"), table.as_deref().map(catalogue::link).text()),
             (text!("Known from", "Bekannt aus"), known.text()),
             (text!("Note", "Hinweis"), series.and_then(|series| hint(&series.name)).text()),
-            (text!("Unit", "Einheit"), unit.text()),
+            (text!("Unit", "Einheit"), self.measure()),
         ]
     }
 }
@@ -189,39 +225,31 @@ pub fn needs(tariff: &Tariff, days: Days, lacking: &[Lacking<'_>]) -> Page {
     page
 }
 
-/// What is wrong with the data, and what it holds.
-pub fn add_stock(page: &mut Page, errors: &[Diagnostic], data: &DataSet, files: &[String]) {
-    errors.iter().for_each(|error| page.push(Block::Alert(error.message.sentence().then(&error.help))));
-    page.section(text!("What is there", "Was vorliegt"));
-    page.blocks.extend(list(data).blocks);
-    page.push(Block::List(files.iter().map(Localize::text).collect()));
+pub fn template_headings() -> Vec<String> {
+    ["series", "period", "value", "unit", "base", "delivery", "table", "measure", "source"].map(str::to_owned).to_vec()
+}
+
+pub fn template_row(lacking: &Lacking<'_>, need: &Need, value: Option<String>) -> Vec<String> {
+    let (series, owner) = (lacking.series.as_ref(), lacking.owner());
+    let cells = [
+        series.map(|series| series.name.clone()),
+        Some(need.period.iso()),
+        value,
+        owner.map(|index| index.unit.to_string()),
+        owner.and_then(Index::base_year).map(|year| year.0.to_string()),
+        need.delivery.map(Period::iso),
+        series.and_then(|series| series.table.clone()),
+        series.and_then(|series| series.measure.clone()),
+        owner.and_then(|index| index.source.clone()),
+    ];
+    cells.map(Option::unwrap_or_default).to_vec()
 }
 
 /// A plain table with a row for each missing value, ready to fill in.
 pub fn template(lacking: &[Lacking<'_>]) -> Vec<Vec<String>> {
-    let mut rows = vec![
-        ["series", "period", "value", "unit", "base", "delivery", "table", "measure", "source"]
-            .map(str::to_owned)
-            .to_vec(),
-    ];
-    for (entry, series) in lacking.iter().filter_map(|entry| Some((entry, entry.series.as_ref()?))) {
-        let owner = entry.owner();
-        rows.extend(entry.needs.iter().map(|need| {
-            let cells = [
-                Some(series.name.clone()),
-                Some(need.period.iso()),
-                None,
-                owner.map(|index| index.unit.to_string()),
-                owner.and_then(Index::base_year).map(|year| year.0.to_string()),
-                need.delivery.map(Period::iso),
-                series.table.clone(),
-                series.measure.clone(),
-                owner.and_then(|index| index.source.clone()),
-            ];
-            cells.map(Option::unwrap_or_default).to_vec()
-        }));
-    }
-    rows
+    let of_series = lacking.iter().filter(|entry| entry.series.is_some());
+    let rows = of_series.flat_map(|entry| entry.needs.iter().map(move |need| template_row(entry, need, None)));
+    std::iter::once(template_headings()).chain(rows).collect()
 }
 
 #[cfg(test)]

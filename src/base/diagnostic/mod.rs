@@ -203,6 +203,13 @@ impl Diagnostic {
         table.labelling(&self.message)
     }
 
+    /// The same with a full stop. A file's name keeps its case.
+    pub fn sentence(&self) -> Text {
+        let mut own = self.clone();
+        own.message = self.message.sentence();
+        own.message_with_table()
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -1,13 +1,13 @@
 //! The disk.
 
+use crate::job::{outside, unwritable};
 use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use super::{sources, write};
-use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
-use crate::base::text::text;
 use crate::data::table::Seekable;
 use crate::job::{Entry, Folder, Stamp, display, is_hidden, too_large_for_data, unreadable};
 
@@ -61,7 +61,20 @@ impl Folder for Disk {
     }
 
     fn create(&self, files: &[(&Path, &[u8])]) -> Result<(), Diagnostic> {
+        files.iter().try_for_each(|(path, _)| self.admit_new(path))?;
         write::create_new(files)
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> Result<(), Diagnostic> {
+        self.admit_new(to)?;
+        let failed = |error: std::io::Error| unwritable(&display(to), &error);
+        // On Windows a name in other case is the same file.
+        let is_respelled = cfg!(windows) && display(from).to_lowercase() == display(to).to_lowercase();
+        if to.symlink_metadata().is_ok() && !is_respelled {
+            return Err(failed(std::io::ErrorKind::AlreadyExists.into()));
+        }
+        to.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        std::fs::rename(from, to).map_err(|error| unwritable(&display(from), &error))
     }
 
     fn admit(&self, path: &Path) -> Result<(), Diagnostic> {
@@ -71,11 +84,10 @@ impl Folder for Disk {
     }
 }
 
-pub fn outside(path: &Path) -> Diagnostic {
-    let message = text!(
-        "It is not among the files of the workbench's folder, and is left alone",
-        "Das gehört nicht zu den Dateien im Ordner der Werkbank und bleibt unberührt"
-    );
-    let help = text!("Move it into the folder.", "Verschieben Sie es in den Ordner.");
-    Diagnostic::error(Code::Unreadable, message).in_table(TablePlace::whole(&display(path))).help(help)
+impl Disk {
+    /// A link on the way must not lead a new file out of the folder.
+    fn admit_new(&self, path: &Path) -> Result<(), Diagnostic> {
+        let existing = path.ancestors().skip(1).find(|ancestor| ancestor.symlink_metadata().is_ok());
+        existing.map_or(Ok(()), |ancestor| self.admit(ancestor))
+    }
 }

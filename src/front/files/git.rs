@@ -141,6 +141,10 @@ impl Folder for Commit {
         Commit::read_only(path)
     }
 
+    fn rename(&self, from: &Path, _: &Path) -> Result<(), Diagnostic> {
+        Commit::read_only(from)
+    }
+
     fn create(&self, files: &[(&Path, &[u8])]) -> Result<(), Diagnostic> {
         files.iter().try_for_each(|(path, _)| Commit::read_only(path))
     }

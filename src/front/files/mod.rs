@@ -8,7 +8,7 @@ mod write;
 
 use crate::base::calendar::Moment;
 
-pub use disk::{Disk, outside};
+pub use disk::Disk;
 pub use git::Commit;
 pub use sources::check_replaceable;
 pub use write::{WholeFile, write_whole};

@@ -40,6 +40,9 @@ pub trait Folder: Sync {
     /// All of them or none, with the directories that they need, and never in place of a file that is there.
     fn create(&self, files: &[(&Path, &[u8])]) -> Result<(), Diagnostic>;
 
+    /// With the directories that it needs, and never in place of a file that is there.
+    fn rename(&self, from: &Path, to: &Path) -> Result<(), Diagnostic>;
+
     /// Refuses a path that leads out of the folder's reach.
     fn admit(&self, _path: &Path) -> Result<(), Diagnostic> {
         Ok(())

@@ -1,8 +1,9 @@
 //! Files in memory: on their own, or as unsaved text above another folder.
 
+use super::paths::plain;
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::folder::{Entry, Folder, Stamp};
@@ -25,21 +26,8 @@ pub struct Memory<'b> {
     beneath: Option<&'b dyn Folder>,
 }
 
-/// `a/./b/../c` is `a/c`.
-fn plain(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
-            part => plain.push(part),
-        }
-    }
-    plain
-}
-
 impl<'b> Memory<'b> {
-    /// That folder, but with `text` in place of one of its files.
+    /// That folder, but with `text` in place of one of its files. Other files are written to that folder.
     pub fn above(beneath: &'b dyn Folder, path: &Path, text: &str) -> Memory<'b> {
         let memory = Memory { files: Mutex::default(), beneath: Some(beneath) };
         memory.put(path, text.as_bytes());
@@ -54,7 +42,7 @@ impl<'b> Memory<'b> {
         self.files().get(&plain(path)).cloned()
     }
 
-    fn put(&self, path: &Path, bytes: &[u8]) {
+    pub fn put(&self, path: &Path, bytes: &[u8]) {
         let mut files = self.files();
         let serial = files.values().map(|file| file.serial + 1).max().unwrap_or(0);
         files.insert(plain(path), Stored { bytes: bytes.into(), serial });
@@ -92,7 +80,10 @@ impl Folder for Memory<'_> {
     }
 
     fn replace(&self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-        self.put(path, bytes);
+        match self.beneath.filter(|_| self.get(path).is_none()) {
+            Some(folder) => folder.replace(path, bytes)?,
+            None => self.put(path, bytes),
+        }
         Ok(())
     }
 
@@ -100,7 +91,17 @@ impl Folder for Memory<'_> {
         if let Some((taken, _)) = files.iter().find(|(path, _)| self.exists(path)) {
             return Err(unwritable(&display(taken), &io::ErrorKind::AlreadyExists.into()));
         }
-        files.iter().try_for_each(|(path, bytes)| self.replace(path, bytes))
+        match self.beneath {
+            Some(folder) => folder.create(files),
+            None => files.iter().try_for_each(|(path, bytes)| self.replace(path, bytes)),
+        }
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> Result<(), Diagnostic> {
+        let file = self.get(from).ok_or_else(|| unreadable(from, &io::ErrorKind::NotFound.into()))?;
+        self.create(&[(to, &file.bytes)])?;
+        self.files().remove(&plain(from));
+        Ok(())
     }
 
     fn admit(&self, path: &Path) -> Result<(), Diagnostic> {

@@ -23,5 +23,5 @@ pub use data::{DataOptions, Loaded};
 pub use folder::{Entry, Folder, Stamp};
 pub use memory::Memory;
 pub use opened::Opened;
-pub use paths::{beside, display, is_contract, is_hidden};
-pub use trouble::{too_large_for_data, unreadable, unwritable};
+pub use paths::{beside, display, is_contract, is_hidden, plain};
+pub use trouble::{outside, too_large_for_data, unreadable, unwritable};

@@ -1,5 +1,6 @@
 //! What a path says by itself.
 
+use std::path::Component;
 use std::path::{Path, PathBuf};
 
 /// With forward slashes on every system, as CI annotations need them.
@@ -21,4 +22,17 @@ pub fn is_hidden(name: &str) -> bool {
 /// A path that a contract names, from that contract's folder.
 pub fn beside(contract: &Path, named: &str) -> PathBuf {
     contract.parent().unwrap_or(Path::new("")).join(named.replace('\\', "/"))
+}
+
+/// `a/./b/../c` is `a/c`.
+pub fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            part => plain.push(part),
+        }
+    }
+    plain
 }

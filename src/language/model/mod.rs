@@ -6,6 +6,7 @@ mod expr;
 mod gross;
 mod index;
 mod input;
+mod needed;
 mod price;
 mod rights;
 mod timeline;

@@ -164,6 +164,19 @@ impl Page {
         }
     }
 
+    /// Cuts long tables short, and says so.
+    pub fn abridge(&mut self, most_rows: usize) {
+        for block in &mut self.blocks {
+            let Block::Table(table) = block else { continue };
+            let Some(more) = table.rows.len().checked_sub(most_rows).filter(|more| *more > 0) else { continue };
+            table.rows.truncate(most_rows);
+            table.add(
+                RowStyle::Note,
+                [text!("{more} more rows are in the download.", "{more} weitere Zeilen stehen im Download.")],
+            );
+        }
+    }
+
     pub fn section(&mut self, heading: Text) {
         self.push(Block::Section(heading, None));
     }
