@@ -12,5 +12,5 @@ pub mod fuzzing;
 pub mod library;
 #[cfg(feature = "cli")]
 mod lsp;
-#[cfg(feature = "cli")]
+#[cfg(feature = "workbench")]
 mod workbench;

@@ -1,6 +1,11 @@
 //! The form in which a customer's values are typed.
 
+use super::choice::{Choice, Purpose, View};
+use crate::base::text::Text;
+use crate::language::model::Index;
+use crate::report::prices::what_if_mark;
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use serde::Serialize;
 
@@ -21,11 +26,25 @@ pub struct Field {
     default: String,
     /// The view has no result without it.
     needed: bool,
+    /// Nearly every bill needs it.
+    main: bool,
     /// What is typed in it, as it is understood.
     read_as: String,
 }
 
-pub fn fields(tariff: &Tariff, needed: &[InputId], typed: &BTreeMap<String, String>, lang: Lang) -> Vec<Field> {
+/// The inputs that a view reads. What is typed for others does not count.
+fn asked_for(tariff: &Tariff, choice: &Choice) -> BTreeSet<InputId> {
+    match (choice.view, choice.list.purpose) {
+        (View::Sheet, _) => tariff.inputs_of_prices(),
+        (View::Term, _) | (View::List, Purpose::Notices) => tariff.inputs_of_terms(),
+        (View::Letter | View::WhatIf | View::Changes, _) => &tariff.inputs_of_prices() | &tariff.inputs_of_charges(),
+        (View::Bill | View::List | View::Refund, _) => tariff.inputs_of_charges(),
+        (View::Data | View::Findings | View::Review | View::Proofread | View::Doc | View::Setup, _) => BTreeSet::new(),
+    }
+}
+
+pub fn fields(tariff: &Tariff, needed: &[InputId], choice: &Choice, lang: Lang) -> Vec<Field> {
+    let (typed, main) = (&choice.inputs, [tariff.capacity_input(), tariff.heat_input()]);
     let field = |id: InputId| {
         let input = &tariff[id];
         let (kind, options) = match &input.kind {
@@ -41,6 +60,7 @@ pub fn fields(tariff: &Tariff, needed: &[InputId], typed: &BTreeMap<String, Stri
             options,
             default: input.default.as_ref().map(|value| input.kind.type_of(id).show(value, tariff)).localize(lang),
             needed: needed.contains(&id),
+            main: main.contains(&Some(id)),
             read_as: typed
                 .get(&input.head.name)
                 .filter(|_| kind == "text")
@@ -49,11 +69,11 @@ pub fn fields(tariff: &Tariff, needed: &[InputId], typed: &BTreeMap<String, Stri
                 .localize(lang),
         }
     };
-    tariff.input_ids().map(field).collect()
+    asked_for(tariff, choice).into_iter().map(field).collect()
 }
 
 /// A form shows how it has read `27.000`, so it may read it as the user's language does.
-fn unambiguous(typed: &str, lang: Lang) -> String {
+pub fn unambiguous(typed: &str, lang: Lang) -> String {
     let (digits, unit) = split_amount(typed.trim());
     match DecimalMark::of(lang) {
         _ if !could_be_grouped(digits) => typed.trim().to_owned(),
@@ -63,8 +83,36 @@ fn unambiguous(typed: &str, lang: Lang) -> String {
 }
 
 /// What is typed, as `--set` writes it.
-pub fn assignments(tariff: &Tariff, typed: &BTreeMap<String, String>, lang: Lang) -> Vec<String> {
-    let value = |name: &String| typed.get(name).filter(|value| !value.trim().is_empty());
-    let assignment = |name: &String| Some(format!("{name}={}", unambiguous(value(name)?, lang)));
-    tariff.inputs.iter().filter_map(|input| assignment(&input.head.name)).collect()
+pub fn assignments(tariff: &Tariff, choice: &Choice, lang: Lang) -> Vec<String> {
+    let inputs = asked_for(tariff, choice).into_iter().map(|id| (&tariff[id].head.name, &choice.inputs));
+    let indices =
+        tariff.indices.iter().filter(|_| choice.takes_what_ifs()).map(|index| (&index.head.name, &choice.what_ifs));
+    let assignment = |(name, typed): (&String, &BTreeMap<String, String>)| {
+        let value = typed.get(name).filter(|value| !value.trim().is_empty())?;
+        Some(format!("{name}={}", unambiguous(value, lang)))
+    };
+    inputs.chain(indices).filter_map(assignment).collect()
+}
+
+/// The what-ifs as they are understood, and the forecast; empty for the real prices.
+pub fn scenario(tariff: &Tariff, choice: &Choice, lang: Lang) -> Text {
+    let describe = |index: &Index| {
+        let typed = choice.what_ifs.get(&index.head.name).filter(|typed| !typed.trim().is_empty())?;
+        let value = typed_value(&InputKind::Quantity(index.unit.clone()), &unambiguous(typed, lang));
+        Some(
+            index
+                .head
+                .title_or_name()
+                .text()
+                .then("=")
+                .then(value.map_or(typed.text(), |value| index.unit.show(&value).text())),
+        )
+    };
+    let values = Text::join(tariff.indices.iter().filter_map(describe), "; ");
+    let what_if = (!values.is_empty()).then(|| what_if_mark().labelling(&values).sentence());
+    let forecast = text!(
+        "FORECAST: missing index values stay at the last known ones.",
+        "PROGNOSE: Fehlende Indexwerte bleiben beim letzten bekannten Wert."
+    );
+    what_if.text().then(choice.forecast.then_some(forecast))
 }

@@ -1,13 +1,25 @@
-//! The workbench: an editor in the browser, with the results beside it.
+//! The workbench: every job behind one page. `server` offers it from the program, and `browser` within `tariff.html`.
 
-#![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
-
+mod advice;
+#[cfg(feature = "browser")]
+mod browser;
+mod call;
+mod choice;
+#[cfg(feature = "cli")]
+mod disk;
+mod editing;
+mod filing;
 mod form;
-mod guard;
+mod host;
+mod lists;
+mod manual;
+mod panels;
 mod problems;
 mod routes;
+#[cfg(feature = "cli")]
 mod server;
+mod showing;
 mod views;
-mod words;
 
+#[cfg(feature = "cli")]
 pub use server::Server;

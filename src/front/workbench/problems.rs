@@ -1,6 +1,15 @@
 //! Findings as the editor marks them. The browser counts in UTF-16 units.
 
+use super::advice;
+use super::call::Call;
+use crate::audit::review::source_of;
+use crate::base::limits;
+use crate::job;
+use crate::job::analyse::Analysis;
+use crate::language::editing::Symbols;
+use crate::language::syntax::words::language_of;
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::base::diagnostic::{Finding, Severity};
 use crate::base::keyword::Keyword;
@@ -29,6 +38,10 @@ pub struct Problem {
     line: Option<usize>,
     place: Option<Stretch>,
     fix: Option<Fix>,
+    /// The reason that the file gives.
+    accepted: Option<String>,
+    acceptable: bool,
+    law: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -44,10 +57,28 @@ impl Problem {
             severity: if own.accepted.is_some() { Severity::Note } else { own.severity }.word(),
             code: finding.code(),
             message: own.message_with_table().localize(lang),
-            help: finding.help(lang).map(str::to_owned),
+            help: advice::help_of(own).map(|help| help.localize(lang)),
+            accepted: own.accepted.clone(),
+            acceptable: job::edit::accept::is_possible(own),
+            law: source_of(own),
             line: own.span().and(finding.line()),
             place: own.span().map(|span| Stretch::of(text, span)),
             fix: own.fix.as_ref().map(|fix| Fix { place: Stretch::of(text, fix.span), text: fix.replacement.clone() }),
         }
     }
+}
+
+/// With all else that the editor shows about a text.
+pub fn all(call: &Call<'_>, analysis: &Analysis) -> Value {
+    let (text, findings) = (&call.question.text, analysis.findings(call.context.today));
+    let problems = findings.iter().take(5 * limits::FINDINGS).map(|finding| Problem::of(finding, text, call.lang()));
+    let outline = Symbols::of(text).declarations.into_iter().take(limits::DECLARATIONS / 4).map(|own| {
+        let label: String = own.head.slice(text).chars().take_while(|c| *c != '\n').take(60).collect();
+        json!({ "label": label, "place": Stretch::of(text, own.span) })
+    });
+    json!({
+        "problems": problems.collect::<Vec<_>>(),
+        "outline": outline.collect::<Vec<_>>(),
+        "keywordLanguage": language_of(text).code(),
+    })
 }

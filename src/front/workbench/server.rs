@@ -1,13 +1,17 @@
 //! HTTP on the loopback address, for one browser that knows the token.
 
+#![expect(clippy::disallowed_methods, reason = "this is the edge of the program")]
+
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-use super::routes::{Reply, Workbench};
+use super::call;
+use super::disk::DiskHost;
+use super::routes::{Workbench, takes_file};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::hash::{hexadecimal, sha256};
 use crate::base::limits;
@@ -18,26 +22,55 @@ use crate::report::page::STYLE;
 /// The browser keeps unsaved text by port, so the same one is tried first each time.
 const USUAL_PORT: u16 = 24_040;
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 10] = [
-    ("", "text/html; charset=utf-8", include_str!("web/index.html")),
-    ("workbench.css", "text/css; charset=utf-8", include_str!("web/workbench.css")),
-    ("page.css", "text/css; charset=utf-8", STYLE),
-    ("main.js", SCRIPT, include_str!("web/main.js")),
-    ("api.js", SCRIPT, include_str!("web/api.js")),
-    ("dom.js", SCRIPT, include_str!("web/dom.js")),
-    ("drafts.js", SCRIPT, include_str!("web/drafts.js")),
-    ("editor.js", SCRIPT, include_str!("web/editor.js")),
-    ("completion.js", SCRIPT, include_str!("web/completion.js")),
-    ("results.js", SCRIPT, include_str!("web/results.js")),
+const PLAIN: &str = "text/plain; charset=utf-8";
+
+macro_rules! scripts {
+    ($($name:literal),+ $(,)?) => { &[$((concat!($name, ".js"), include_str!(concat!("web/", $name, ".js")))),+] };
+}
+
+#[rustfmt::skip]
+const SCRIPTS: &[(&str, &str)] = scripts![
+    "main", "transport", "api", "dom", "dialogs", "drafts", "contract", "filing", "dropping", "layout", "manual",
+    "editor", "completion", "finding", "hover", "problems", "tools",
+    "results", "choice", "fields", "downloads", "grid",
+    "adjustment", "what-if", "list", "findings", "comparison", "refund", "setup", "proofreading",
 ];
+
+/// The type and content of a part of the page.
+fn asset(name: &str) -> Option<(&'static str, &'static str)> {
+    match name {
+        "" => Some(("text/html; charset=utf-8", include_str!("web/index.html"))),
+        "page.css" => Some(("text/css; charset=utf-8", STYLE)),
+        "workbench.css" => Some(("text/css; charset=utf-8", include_str!("web/workbench.css"))),
+        _ => {
+            SCRIPTS.iter().find(|(own, _)| *own == name).map(|(_, script)| ("text/javascript; charset=utf-8", *script))
+        }
+    }
+}
+
+struct Reply {
+    status: StatusCode,
+    content_type: &'static str,
+    body: Vec<u8>,
+}
+
+impl Reply {
+    fn empty(status: StatusCode) -> Reply {
+        Reply { status, content_type: PLAIN, body: Vec::new() }
+    }
+}
+
+impl From<call::Reply> for Reply {
+    fn from(call::Reply { status, content_type, body }: call::Reply) -> Reply {
+        Reply { status: StatusCode::from_u16(status as u16).unwrap_or_default(), content_type, body }
+    }
+}
 
 struct Shared {
     port: u16,
     token: String,
     lang: Lang,
-    /// One request at a time, so that two saves cannot cross.
-    workbench: Mutex<Workbench>,
+    workbench: Workbench<DiskHost>,
 }
 
 pub struct Server {
@@ -55,15 +88,20 @@ fn cannot_start(error: impl std::fmt::Display) -> Diagnostic {
 }
 
 impl Server {
-    /// For the current folder.
-    pub fn bind(port: Option<u16>, data: DataOptions, lang: Lang) -> Result<Server, Diagnostic> {
+    /// For the current folder. `destatis` is another address of the web service.
+    pub fn bind(
+        port: Option<u16>,
+        destatis: Option<String>,
+        data: DataOptions,
+        lang: Lang,
+    ) -> Result<Server, Diagnostic> {
         let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = port.map_or_else(|| listen(USUAL_PORT).or_else(|_| listen(0)), listen).map_err(cannot_start)?;
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(cannot_start)?;
         let (port, workbench) = (
             listener.local_addr().map_err(cannot_start)?.port(),
-            Mutex::new(Workbench::new(data, lang).map_err(cannot_start)?),
+            Workbench::new(DiskHost::of_current_folder(destatis).map_err(cannot_start)?, data, lang),
         );
         Ok(Server { listener, shared: Arc::new(Shared { port, token: hexadecimal(&secret), lang, workbench }) })
     }
@@ -101,7 +139,7 @@ impl Shared {
     }
 
     fn refuse(&self, status: StatusCode, why: &impl Localize) -> Reply {
-        Reply { status, content_type: "text/plain; charset=utf-8", body: why.localize(self.lang).into_bytes() }
+        Reply { status, content_type: PLAIN, body: why.localize(self.lang).into_bytes() }
     }
 }
 
@@ -117,14 +155,16 @@ async fn reply(shared: Arc<Shared>, request: Request) -> Reply {
         );
     };
     if head.method != Method::POST {
-        let asset = ASSETS.iter().find(|(name, ..)| *name == route);
-        return asset.map_or_else(Reply::not_found, |(_, content_type, content)| Reply {
+        return asset(&route).map_or(Reply::empty(StatusCode::NOT_FOUND), |(content_type, content)| Reply {
             status: StatusCode::OK,
             content_type,
             body: content.as_bytes().to_vec(),
         });
     }
-    let most = if route.starts_with("upload/") { limits::UPLOAD_BYTES } else { limits::REQUEST_BYTES };
+    if route == "progress" {
+        return Reply { body: shared.workbench.host.take_progress().into_bytes(), ..Reply::empty(StatusCode::OK) };
+    }
+    let most = if takes_file(&route) { limits::UPLOAD_BYTES } else { limits::REQUEST_BYTES };
     let announced =
         head.headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<u64>().ok());
     let body = if announced.is_some_and(|length| length > most as u64) {
@@ -143,10 +183,8 @@ async fn reply(shared: Arc<Shared>, request: Request) -> Reply {
         );
     };
     let lang = head.headers.get("x-language").and_then(|lang| lang.to_str().ok()).map_or(shared.lang, Lang::of_locale);
-    let work = move || shared.workbench.lock().unwrap_or_else(PoisonError::into_inner).answer(&route, &body, lang);
-    tokio::task::spawn_blocking(work)
-        .await
-        .unwrap_or_else(|_| Reply { status: StatusCode::INTERNAL_SERVER_ERROR, ..Reply::not_found() })
+    let work = move || shared.workbench.answer(&route, &body, lang).into();
+    tokio::task::spawn_blocking(work).await.unwrap_or_else(|_| Reply::empty(StatusCode::INTERNAL_SERVER_ERROR))
 }
 
 async fn handle(State(shared): State<Arc<Shared>>, request: Request) -> Response {

@@ -1,158 +1,179 @@
-//! The pages on the right. Each is the answer of a job, asked about the text as it stands in the editor.
+//! The documents. Each is the answer of a job, asked about the text as it stands in the editor.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde::Deserialize;
-
-use super::form;
+use super::call::Call;
+use super::choice::{Choice, Purpose, View};
+use super::{form, lists};
 use crate::audit::review::Options;
 use crate::base::calendar::{Date, Days};
-use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
 use crate::data::customer::assignment::days_between;
 use crate::engine::bill::compare::Pricing;
+use crate::engine::eval::PriceSource;
 use crate::job::analyse::Analysis;
 use crate::job::diff::Old;
-use crate::job::{self, Answer, Content, Context, Folder, Memory, Opened, Outcome};
-use crate::language::model::{InputId, Tariff};
-use crate::report::page::{Block, Page};
-
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum View {
-    Sheet,
-    Doc,
-    Review,
-    Bill,
-    Term,
-    Changes,
-    Proofread,
-    Data,
-}
-
-/// What the user has chosen and typed on the right.
-#[derive(Deserialize)]
-pub struct Choice {
-    view: View,
-    tariff: usize,
-    day: String,
-    from: String,
-    to: String,
-    pub inputs: BTreeMap<String, String>,
-}
+use crate::job::key_days::{KeyDays, is_priced};
+use crate::job::{self, Answer, Content, Context, CustomerList, Format, Headings, Memory, Opened, Outcome, Output};
+use crate::report::page::Page;
 
 pub struct Shown<'s> {
+    pub call: &'s Call<'s>,
+    pub choice: &'s Choice,
     pub opened: Opened<'s>,
-    path: &'s Path,
-    choice: &'s Choice,
+    pub path: PathBuf,
+    pub key_days: KeyDays,
+    /// As chosen, or else those that suit the view.
+    pub day: Date,
+    pub from: Date,
+    pub to: Date,
 }
 
-/// Why there is no page.
-pub struct Obstacle(Vec<Finding>);
-
-impl Obstacle {
-    fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.0.iter().map(|finding| &finding.diagnostic).filter(|reason| reason.is_error())
-    }
-
-    pub fn missing_inputs(&self, tariff: &Tariff) -> Vec<InputId> {
-        let is_missing =
-            |name| self.errors().any(|error| error.code == Code::MissingInput && error.subject.as_ref() == Some(name));
-        tariff.input_ids().filter(|id| is_missing(&tariff[*id].head.name)).collect()
-    }
-
-    pub fn page(&self, tariff: &Tariff) -> Page {
-        let mut page = Page::default();
-        let inputs = Text::all_of(self.missing_inputs(tariff).iter().map(|id| tariff[*id].head.title_or_name()));
-        if !inputs.is_empty() {
-            page.say(text!("Please fill in above: {inputs}.", "Bitte oben ausfüllen: {inputs}.", inputs));
-        }
-        for reason in self.errors().filter(|reason| reason.code != Code::MissingInput) {
-            let help = (reason.code == Code::MissingData)
-                .then(|| text!("Add them under “Data”.", "Ergänzen Sie sie unter „Daten“."));
-            page.push(Block::Alert(reason.message.sentence().then(help.or(reason.help.clone()))));
-        }
-        page
-    }
-}
-
-fn date(written: &str) -> Result<Date, Diagnostic> {
+pub fn date(written: &str) -> Result<Date, Diagnostic> {
     let message = || text!("Please choose a date above", "Bitte wählen Sie oben ein Datum");
     Date::read(written, None).map_err(|_| Diagnostic::error(Code::InvalidDate, message()))
 }
 
-fn unsound_data() -> Diagnostic {
-    let message = text!(
-        "The index data has errors; they are listed below the text",
-        "Die Indexdaten haben Fehler; sie stehen unter dem Text"
-    );
-    Diagnostic::error(Code::DataFormat, message)
+/// Something for the user to do, which is no error.
+fn invitation(words: Text) -> Diagnostic {
+    Diagnostic::note(Code::Usage, words)
 }
 
 impl<'s> Shown<'s> {
-    /// `None` while the text has errors.
-    pub fn of(analysis: &'s Analysis, path: &'s Path, choice: &'s Choice) -> Option<Shown<'s>> {
-        let opened = analysis.tariffs().nth(choice.tariff).or(analysis.tariffs().next())?;
-        Some(Shown { opened, path, choice })
+    pub fn of(call: &'s Call<'s>, analysis: &'s Analysis) -> Result<Shown<'s>, Diagnostic> {
+        let (choice, opened, today) = (&call.question.choice, call.chosen(analysis)?, call.context.today);
+        let key_days = KeyDays::of(&opened, today);
+        let usual = match (choice.view, choice.list.purpose) {
+            (View::Data, _) => key_days.adjustment,
+            (View::Term | View::Findings | View::Review | View::Refund, _) | (View::List, Purpose::Notices) => today,
+            _ if choice.forecast && choice.takes_what_ifs() => key_days.adjustment,
+            _ => key_days.priced,
+        };
+        let (billable, or) = (key_days.billable(opened.tariff), |written: &str, usual| date(written).unwrap_or(usual));
+        let (day, from, to) = (or(&choice.day, usual), or(&choice.from, billable.first), or(&choice.to, billable.last));
+        Ok(Shown { call, choice, opened, path: call.path()?, key_days, day, from, to })
     }
 
-    pub fn page(&self, saved: &Context<'_>) -> Result<Page, Obstacle> {
-        match self.content(saved)? {
-            Content::Page(page) => Ok(page),
-            Content::File(_) => Ok(Page::default()),
-        }
+    /// With the unsaved text and the attached file in the folder, and with what the forms hold.
+    pub fn with_context<T>(&self, format: Format, work: impl FnOnce(&Context<'_>) -> T) -> T {
+        let (saved, tariff, choice) = (self.call.context, self.opened.tariff, self.choice);
+        let unsaved = Memory::above(saved.folder, &self.path, &self.opened.document.source.text);
+        lists::attached_path(choice).iter().for_each(|path| unsaved.put(path, self.call.attached));
+        work(&Context {
+            folder: &unsaved,
+            tariff: Some(tariff.head.name.clone()),
+            assignments: form::assignments(tariff, choice, self.call.lang()),
+            source: if choice.forecast && choice.takes_what_ifs() { PriceSource::Forecast } else { saved.source },
+            output: Output::new(format, self.call.lang()),
+            ..saved.clone()
+        })
     }
 
-    pub fn content(&self, saved: &Context<'_>) -> Result<Content, Obstacle> {
-        let Answer { mut content, findings, .. } = self.answer(saved).map_err(Obstacle)?;
-        if let (View::Bill, Content::Page(page)) = (self.choice.view, &mut content) {
-            // Those of the file and its data stand below the text.
-            let own = findings.iter().skip(self.opened.findings([]).len());
-            own.for_each(|warning| page.remark(warning.diagnostic.message.sentence()));
-        }
-        Ok(content)
+    pub fn answer(&self, format: Format) -> Outcome {
+        self.with_context(format, |context| self.ask(context))
     }
 
-    fn answer(&self, saved: &Context<'_>) -> Outcome {
-        let (tariff, choice, file) = (self.opened.tariff, self.choice, self.path.to_owned());
-        let unsaved = Memory::above(saved.folder, self.path, &self.opened.document.source.text);
-        let mut context = Context { folder: &unsaved, tariff: Some(tariff.head.name.clone()), ..saved.clone() };
-        if choice.view == View::Doc {
-            return job::doc::run(&context, &file);
-        }
-        if self.opened.loaded.has_errors() {
-            return Err(unsound_data().into());
-        }
-        context.assignments = form::assignments(tariff, &choice.inputs, saved.output.lang);
-        let (context, day) = (&context, date(&choice.day)?);
-        match choice.view {
-            View::Sheet | View::Doc => job::sheet::run(context, &job::sheet::Request { file, on: Some(day) }),
-            View::Review => {
+    fn ask(&self, context: &Context<'_>) -> Outcome {
+        let (file, day, on) = (self.path.clone(), self.day, Some(self.day));
+        let sheet = job::sheet::Request { file: file.clone(), on };
+        match self.choice.view {
+            View::Data if !is_priced(&self.opened, day) => {
+                job::data_needs::run(context, &job::data_needs::Request { file, days: Days::single(day) })
+            }
+            View::Sheet | View::Data => job::sheet::run(context, &sheet),
+            View::Letter => job::letter::run(context, &job::letter::Request { sheet, list: None }),
+            View::WhatIf => job::what_if::run(context, &job::what_if::Request { file, on: day }),
+            View::Bill => {
+                let paid = Some(form::unambiguous(&self.choice.paid, self.call.lang())).filter(|paid| !paid.is_empty());
+                job::bill::run(
+                    context,
+                    &job::bill::Request { file, days: Some(days_between(self.from, self.to)?), paid },
+                )
+            }
+            View::Term => job::term::run(context, &job::term::Request { file, on, list: None }),
+            View::List => self.of_list(context, sheet),
+            View::Findings | View::Review => {
                 job::review::run(context, &job::review::Request { paths: vec![file], options: Options::on(day) })
             }
-            View::Bill => {
-                let days = Some(days_between(date(&choice.from)?, date(&choice.to)?)?);
-                job::bill::run(context, &job::bill::Request { file, days, paid: None })
-            }
-            View::Term => job::term::run(context, &job::term::Request { file, on: Some(day), list: None }),
+            View::Changes => self.changes(context),
+            View::Refund => job::refund::run(context, &self.claim()?),
+            View::Proofread if self.opened.tariff.texts.is_empty() => Err(invitation(text!(
+                "Add the signed text, and each figure of the file is shown beside its passage",
+                "Fügen Sie den Vertragstext hinzu; dann steht jede Zahl der Datei neben ihrer Textstelle"
+            ))
+            .into()),
             View::Proofread => job::proofread::run(context, &job::proofread::Request { file, texts: Vec::new() }),
-            View::Changes => job::diff::run(context, &against_saved(saved.folder, file, day)),
-            View::Data => {
-                let days = Days::single(day.clamp(tariff.valid.first, tariff.valid.last));
-                job::data_needs::run(context, &job::data_needs::Request { file, days, with_stock: true })
-            }
+            View::Doc | View::Setup => job::doc::run(context, &file),
         }
+    }
+
+    fn of_list(&self, context: &Context<'_>, sheet: job::sheet::Request) -> Outcome {
+        let list = lists::list(self.choice).ok_or_else(|| invitation(Text::default()))?;
+        let is_table = matches!(context.output.format, Format::Csv | Format::Xlsx);
+        let (list, file) = (CustomerList { headings: is_table.then_some(Headings::Titles), ..list }, self.path.clone());
+        match self.choice.list.purpose {
+            Purpose::Bills => {
+                let days = days_between(self.from, self.to)?;
+                let request = job::bill_list::Request { file, list, from: Some(days.first), to: Some(days.last) };
+                job::list_overview::run(context, &request, &|words| self.call.report_progress(words))
+            }
+            Purpose::Notices => job::term::run(context, &job::term::Request { file, on: sheet.on, list: Some(list) }),
+            Purpose::Merge => job::letter::run(context, &job::letter::Request { sheet, list: Some(list) }),
+        }
+    }
+
+    fn changes(&self, context: &Context<'_>) -> Outcome {
+        let other = Some(&self.choice.other).filter(|name| !name.is_empty()).map(|name| self.call.host.contract(name));
+        let (old, subtitle) = match other.transpose()?.or(lists::attached_path(self.choice)) {
+            Some(path) => {
+                let name = self.choice.attached.as_ref().filter(|_| self.choice.other.is_empty());
+                (Old::File(path), name.map(|name| Text::join([name, &self.call.question.file], " → ")))
+            }
+            None => (
+                Old::Folder { folder: self.call.context.folder, name: String::new() },
+                Some(text!("Against the saved file", "Gegenüber der gespeicherten Datei")),
+            ),
+        };
+        let request = job::diff::Request {
+            old,
+            new: self.path.clone(),
+            pricing: Some(Pricing::KeyDate(self.day)),
+            list: None,
+            least_market_weight: Options::on(self.day).least_market_weight,
+            subtitle,
+        };
+        // With one tariff, the other file's is compared whatever it is called.
+        let tariff = context.tariff.clone().filter(|_| self.opened.document.tariffs.len() > 1);
+        job::diff::run(&Context { tariff, ..context.clone() }, &request)
+    }
+
+    fn claim(&self) -> Result<job::refund::Request, Diagnostic> {
+        let own = &self.choice.refund;
+        let bills = lists::list(self.choice).filter(|_| !own.void.is_empty()).ok_or_else(|| {
+            invitation(text!(
+                "Tick the prices whose clause is taken to be void, and enter the yearly bills",
+                "Kreuzen Sie die Preise an, deren Klausel als unwirksam gelten soll, und tragen Sie die Jahresabrechnungen ein"
+            ))
+        })?;
+        let stated = own.void.iter().filter(|(_, initial)| !initial.trim().is_empty());
+        Ok(job::refund::Request {
+            file: self.path.clone(),
+            void: own.void.keys().cloned().collect(),
+            bills,
+            objected: own
+                .objected
+                .iter()
+                .filter(|day| !day.is_empty())
+                .map(|day| date(day))
+                .collect::<Result<_, _>>()?,
+            initial: stated.map(|(name, initial)| format!("{name}={initial}")).collect(),
+            on: Some(self.day),
+        })
     }
 }
 
-fn against_saved(folder: &dyn Folder, file: PathBuf, day: Date) -> job::diff::Request<'_> {
-    job::diff::Request {
-        old: Old::Folder { folder, name: String::new() },
-        new: file,
-        pricing: Some(Pricing::KeyDate(day)),
-        list: None,
-        least_market_weight: Options::on(day).least_market_weight,
-        subtitle: Some(text!("Against the saved file", "Gegenüber der gespeicherten Datei")),
-    }
+/// The page of an answer that has one.
+pub fn page_of(answer: &mut Answer) -> Option<&mut Page> {
+    if let Content::Page(page) = &mut answer.content { Some(page) } else { None }
 }

@@ -1,0 +1,270 @@
+//! A view as the page gets it: the document, what is said beside it, and its downloads.
+
+use crate::base::diagnostic::Place;
+use crate::base::diagnostic::TablePlace;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::call::{Call, Reply, mend_first, unreadable_request};
+use super::choice::View;
+use super::form::{self, Field};
+use super::views::{Shown, page_of};
+use super::{advice, panels};
+use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::base::text::{Lang, Localize, Text, text};
+use crate::job::analyse::Analysis;
+use crate::job::{self, Answer, Format, Output, display};
+use crate::language::model::InputId;
+use crate::report::page::{Block, Html, Page};
+use crate::report::prices::{what_if_alert, what_if_mark};
+
+/// A longer table would stall the page. Downloads have all rows.
+const ROWS_ON_SCREEN: usize = 300;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Result {
+    tariffs: Vec<String>,
+    fields: Vec<Field>,
+    data_folder: Option<String>,
+    is_page: bool,
+    html: String,
+    day: String,
+    from: String,
+    to: String,
+    missing: Option<Missing>,
+    notices: Vec<Notice>,
+    downloads: Vec<&'static str>,
+    /// The what-ifs in words, whether this view takes them or not.
+    scenario: String,
+    /// What its downloads are marked with; empty for real figures.
+    mark: String,
+    panel: Value,
+}
+
+/// One calm line, and the view in which it is entered.
+#[derive(Serialize)]
+struct Missing {
+    words: String,
+    view: Option<&'static str>,
+    day: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Notice {
+    severity: &'static str,
+    message: String,
+    help: Option<String>,
+}
+
+fn notices<'d>(all: impl Iterator<Item = &'d Diagnostic>, lang: Lang) -> Vec<Notice> {
+    let all: Vec<&Diagnostic> = all.collect();
+    let more = all.len().checked_sub(limits::FINDINGS).filter(|more| *more > 0);
+    let rest = more.map(|more| Diagnostic::error(Code::LimitExceeded, text!("And {more} more", "Und {more} weitere")));
+    let notice = |own: &Diagnostic| Notice {
+        severity: own.severity.word(),
+        message: own.sentence().localize(lang),
+        help: advice::help_of(own).map(|help| help.localize(lang)),
+    };
+    all.into_iter().take(limits::FINDINGS).chain(&rest).map(notice).collect()
+}
+
+/// `None` while the text has errors.
+pub fn result(call: &Call<'_>, analysis: &Analysis) -> std::result::Result<Option<Result>, Diagnostic> {
+    if analysis.document.tariffs.is_empty() {
+        return Ok(None);
+    }
+    let (shown, lang) = (Shown::of(call, analysis)?, call.lang());
+    let (tariff, (page, findings)) = (shown.opened.tariff, shown.page_and_findings());
+    let said: Vec<&Diagnostic> = findings.iter().map(|finding| &finding.diagnostic).collect();
+    let needed = shown.missing_inputs(&said);
+    let missing = shown.missing(&said, &needed, page.is_some());
+    Ok(Some(Result {
+        tariffs: analysis.document.tariffs.iter().map(|tariff| tariff.head.title_or_name().to_owned()).collect(),
+        fields: form::fields(tariff, &needed, shown.choice, lang),
+        data_folder: job::data_files::directory(call.context, &shown.opened, &shown.path).map(|path| display(&path)),
+        is_page: page.is_some(),
+        html: page.map(|page| Html(lang).content(&page).into_string()).unwrap_or_default(),
+        day: shown.day.iso(),
+        from: shown.from.iso(),
+        to: shown.to.iso(),
+        missing,
+        notices: notices(said.into_iter().filter(|own| !shown.is_said_calmly(own)), lang),
+        downloads: shown.choice.downloads().iter().map(|format| format.word()).collect(),
+        scenario: form::scenario(tariff, shown.choice, lang).localize(lang),
+        mark: shown.mark().localize(lang),
+        panel: panels::of(&shown),
+    }))
+}
+
+pub fn download(call: &Call<'_>, format: &str) -> std::result::Result<Reply, Diagnostic> {
+    let (analysis, format) = (call.analysis()?, Format::from_word(format).ok_or_else(unreadable_request)?);
+    let shown = Shown::of(call, &analysis)?;
+    let mut answer = shown.answer(format).map_err(first_cause)?;
+    page_of(&mut answer).into_iter().for_each(|page| shown.finish(page));
+    Output::new(format, call.lang()).bytes(answer.content).map(Reply::file)
+}
+
+fn first_cause(findings: Vec<Finding>) -> Diagnostic {
+    findings.into_iter().map(|finding| finding.diagnostic).min_by_key(|own| !own.is_error()).unwrap_or_else(mend_first)
+}
+
+pub fn fetch(call: &Call<'_>) -> std::result::Result<Value, Diagnostic> {
+    let analysis = call.analysis()?;
+    let shown = Shown::of(call, &analysis)?;
+    let request = job::data_fetch::Request { file: shown.path.clone(), on: Some(shown.day) };
+    let token = Some(call.question.value.clone()).filter(|token| !token.trim().is_empty());
+    let outcome = shown.with_context(Format::Html, |context| {
+        call.host.fetch(context, &request, token, &|words| call.report_progress(words))
+    });
+    let mut answer = outcome.map_err(first_cause)?;
+    let html = page_of(&mut answer).map(|page| {
+        advice::reword(page, false);
+        Html(call.lang()).content(&Page { blocks: std::mem::take(&mut page.blocks), ..Page::default() }).into_string()
+    });
+    let own = answer.findings.iter().map(|finding| &finding.diagnostic).filter(|own| !shown.is_of_the_file(own));
+    Ok(json!({ "html": html, "notices": notices(own, call.lang()) }))
+}
+
+impl Shown<'_> {
+    /// The findings are those that neither the page nor the editor shows.
+    fn page_and_findings(&self) -> (Option<Page>, Vec<Finding>) {
+        let (page, mut findings) = match self.answer(Format::Html) {
+            Ok(mut answer) => {
+                let page = page_of(&mut answer).map(std::mem::take);
+                let Answer { mut findings, shows, .. } = answer;
+                findings.retain(|finding| !shows(finding) || finding.diagnostic.code == Code::MissingInput);
+                (page, findings)
+            }
+            Err(findings) => (None, findings),
+        };
+        let is_in_page = |own: &Diagnostic| self.choice.view == View::Proofread && own.code == Code::NotInText;
+        findings.retain(|finding| !self.is_of_the_file(&finding.diagnostic) && !is_in_page(&finding.diagnostic));
+        // What is wrong in another contract must not seem to be about the open one.
+        for finding in findings.iter_mut().filter(|finding| finding.diagnostic.span().is_some()) {
+            if let Some(file) = finding.file().filter(|file| *file != display(&self.path)) {
+                finding.diagnostic.place = Place::Table(TablePlace { line: finding.line(), ..TablePlace::whole(file) });
+            }
+        }
+        let page = page.map(|mut page| {
+            self.finish(&mut page);
+            if matches!(self.choice.view, View::List | View::Refund) {
+                page.abridge(ROWS_ON_SCREEN);
+            }
+            page
+        });
+        (page, findings)
+    }
+
+    fn is_of_the_file(&self, own: &Diagnostic) -> bool {
+        self.opened.loaded.diagnostics.contains(own)
+            || self.opened.document.findings.iter().any(|other| other.diagnostic == *own)
+    }
+
+    fn mark(&self) -> Text {
+        let is_given = |index: &crate::language::model::Index| {
+            self.choice.what_ifs.get(&index.head.name).is_some_and(|typed| !typed.trim().is_empty())
+        };
+        let what_if = self.opened.tariff.indices.iter().any(is_given).then(what_if_mark);
+        let marks = [what_if, self.choice.forecast.then(|| text!("FORECAST", "PROGNOSE"))];
+        Text::join(marks.into_iter().filter(|_| self.choice.takes_what_ifs()), ", ")
+    }
+
+    /// A what-if is named in the title, and its values beneath.
+    fn finish(&self, page: &mut Page) {
+        advice::reword(page, self.choice.view == View::List);
+        let mark = self.mark();
+        if mark.is_empty() {
+            return;
+        }
+        let words = |block: &Block| if let Block::Alert(words) = block { Some(words.clone()) } else { None };
+        let general = [what_if_alert(), crate::report::prices::forecast_alert()].map(|alert| words(&alert));
+        page.blocks.retain(|block| !general.contains(&words(block)));
+        page.blocks.insert(0, Block::Alert(form::scenario(self.opened.tariff, self.choice, self.call.lang())));
+        let title = Text::each(|lang| page.title.get(lang).replace(&format!(" – {}", what_if_mark().get(lang)), ""));
+        page.title = Text::join([title, mark], " – ");
+    }
+
+    fn missing_inputs(&self, said: &[&Diagnostic]) -> Vec<InputId> {
+        let tariff = self.opened.tariff;
+        let is_missing =
+            |name| said.iter().any(|own| own.code == Code::MissingInput && own.subject.as_ref() == Some(name));
+        tariff.input_ids().filter(|id| is_missing(&tariff[*id].head.name)).collect()
+    }
+
+    /// A list's rows are named one by one.
+    fn is_said_calmly(&self, own: &Diagnostic) -> bool {
+        let is_lack = matches!(own.code, Code::MissingInput | Code::MissingData) && own.span().is_some();
+        // The choices for the columns show which are not used.
+        let is_unused_column = own.code == Code::UnusedValue
+            && matches!(&own.place, Place::Table(place) if place.column.is_none() && place.line.is_some());
+        is_lack || is_unused_column || (own.code == Code::Usage && !own.is_error())
+    }
+
+    fn missing(&self, said: &[&Diagnostic], needed: &[InputId], has_page: bool) -> Option<Missing> {
+        let (tariff, view) = (self.opened.tariff, self.choice.view);
+        let line = |words: Text, view, day: Option<crate::base::calendar::Date>| {
+            Some(Missing { words: words.localize(self.call.lang()), view, day: day.map(|day| day.iso()) })
+        };
+        let placeholders = job::edit::placeholders::all(&self.opened.document.source.text).len();
+        let lacks_data = said.iter().any(|own| own.code == Code::MissingData && own.span().is_some());
+        let reads_data = !matches!(view, View::Term | View::Doc | View::Proofread | View::Setup | View::Data);
+        let inputs = Text::all_of(needed.iter().map(|id| tariff[*id].head.title_or_name()));
+        let invitation = said.iter().find(|own| own.code == Code::Usage && !own.is_error() && !own.message.is_empty());
+        match () {
+            () if placeholders > 0 && view != View::Setup => line(
+                text!(
+                    "The contract still has placeholders ({placeholders}), so its figures do not hold yet.",
+                    "Der Vertrag enthält noch Platzhalter ({placeholders}); seine Zahlen gelten deshalb noch nicht."
+                ),
+                Some("setup"),
+                None,
+            ),
+            () if reads_data && self.opened.loaded.has_errors() => line(
+                text!("A file of index values cannot be read.", "Eine Datei mit Indexwerten ist nicht lesbar."),
+                Some("data"),
+                None,
+            ),
+            () if !has_page && !inputs.is_empty() => {
+                line(text!("Please fill in above: {inputs}.", "Bitte oben ausfüllen: {inputs}.", inputs), None, None)
+            }
+            () if let Some(invitation) = invitation => line(invitation.message.sentence(), None, None),
+            () if lacks_data && view != View::Data => {
+                let day = self.first_day_without_data();
+                line(
+                    text!(
+                        "Index values are missing for the prices of {day}.",
+                        "Für die Preise vom {day} fehlen Indexwerte.",
+                        day
+                    ),
+                    Some("data"),
+                    Some(day),
+                )
+            }
+            () if self.key_days.is_behind
+                && matches!(view, View::Sheet | View::Letter | View::Bill)
+                && self.mark().is_empty() =>
+            {
+                let day = self.key_days.adjustment;
+                line(
+                    text!(
+                        "For the prices from {day}, index values are still missing.",
+                        "Für die Preise ab {day} fehlen noch Indexwerte.",
+                        day
+                    ),
+                    Some("data"),
+                    Some(day),
+                )
+            }
+            () => None,
+        }
+    }
+
+    fn first_day_without_data(&self) -> crate::base::calendar::Date {
+        let spans_days = matches!(self.choice.view, View::Bill | View::List);
+        let days = if spans_days { [self.from, self.to] } else { [self.day; 2] };
+        job::key_days::first_unpriced(&self.opened, days).unwrap_or(self.day)
+    }
+}
