@@ -83,6 +83,12 @@ fn wants_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        && obeys_escapes()
+}
+
+/// A Windows console must be asked to.
+pub fn obeys_escapes() -> bool {
+    anstyle_query::windows::enable_ansi_colors() != Some(false)
 }
 
 /// A file that is named like a PDF and holds something else would not open. Endings that promise nothing are free.

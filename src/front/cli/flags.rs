@@ -157,8 +157,12 @@ pub struct ListFlags {
 
 impl ListFlags {
     pub fn list(self) -> Option<CustomerList> {
-        let options =
-            ListOptions { ignored: self.ignore_column, id_column: self.id_column, sheet: self.sheet, of_bills: false };
+        let options = ListOptions {
+            ignored: self.ignore_column,
+            id_column: self.id_column,
+            sheet: self.sheet,
+            ..ListOptions::default()
+        };
         Some(CustomerList { path: self.customers?, options, headings: self.headings })
     }
 }

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod console;
+mod desktop;
 mod flags;
 mod help;
 mod portfolio;
@@ -29,11 +30,17 @@ pub fn run() -> ExitCode {
     keep_quiet_about_damaged_pdfs();
     let words: Vec<OsString> = std::env::args_os().collect();
     let mut console = Console::before_parsing(&words);
-    let outcome = usage::parse(&words, &console).and_then(|arguments| match arguments {
-        Some(arguments) => carry_out(arguments, &mut console),
-        None => Ok(Status::Fine),
-    });
-    outcome.unwrap_or_else(|stop| console.stop(stop)).into()
+    let Some(target) = desktop::target(&words) else {
+        return follow(&words, &mut console).unwrap_or_else(|stop| console.stop(stop)).into();
+    };
+    let serve = |target: std::path::PathBuf| follow(&["tariff".into(), "serve".into(), target.into()], &mut console);
+    let status = target.map_err(Stop::from).and_then(serve).unwrap_or_else(|stop| console.stop(stop));
+    desktop::wait_to_be_read(&console);
+    status.into()
+}
+
+fn follow(words: &[OsString], console: &mut Console) -> Result<Status, Stop> {
+    usage::parse(words, console)?.map_or(Ok(Status::Fine), |arguments| carry_out(arguments, console))
 }
 
 /// The PDF reader gives up on a damaged file by panicking, which is caught and becomes a finding.

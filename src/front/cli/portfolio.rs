@@ -28,7 +28,7 @@ struct Delivery<'c> {
 }
 
 pub fn bill(context: &Context<'_>, console: &Console, request: &Request) -> Result<Status, Stop> {
-    let progress_shown = io::stderr().is_terminal().then(Instant::now);
+    let progress_shown = (io::stderr().is_terminal() && super::console::obeys_escapes()).then(Instant::now);
     let mut delivery = Delivery { console, file: None, rows_refused: 0, progress_shown };
     let billed = bill_list::run(context, request, &mut delivery);
     delivery.clear_progress();

@@ -201,12 +201,14 @@ pub struct LspArguments {
 
 #[derive(Args)]
 pub struct ServeArguments {
-    #[arg(default_value = ".", hide_default_value = true, help = say(text!("The folder with the contracts; by default the current one", "Der Ordner mit den Verträgen; ohne Angabe der aktuelle")))]
+    #[arg(default_value = ".", hide_default_value = true, help = say(text!("The folder with the contracts, or one of them; by default the current folder", "Der Ordner mit den Verträgen oder einer davon; ohne Angabe der aktuelle Ordner")))]
     pub folder: PathBuf,
     #[arg(long, help = say(text!("The port on this computer; 0 takes any free one", "Der Port auf diesem Rechner; 0 nimmt einen freien")))]
     pub port: Option<u16>,
     #[arg(long, help = say(text!("Only print the address, and open no browser", "Nur die Adresse ausgeben und keinen Browser öffnen")))]
     pub no_open: bool,
+    #[arg(long, value_name = "URL", help = say(text!("Another address of Destatis's web service; it ends in /rest/2020", "Eine andere Adresse des Webdienstes von Destatis; sie endet auf /rest/2020")))]
+    pub server: Option<String>,
 }
 
 #[derive(Args)]
@@ -322,11 +324,7 @@ impl ShowArguments {
 impl NeedsArguments {
     pub fn request(self, today: Date) -> Result<job::data_needs::Request, Diagnostic> {
         let day = self.on.on.unwrap_or(today);
-        Ok(job::data_needs::Request {
-            file: self.contract.file,
-            days: days_between(day, self.to.unwrap_or(day))?,
-            with_stock: false,
-        })
+        Ok(job::data_needs::Request { file: self.contract.file, days: days_between(day, self.to.unwrap_or(day))? })
     }
 }
 
@@ -367,8 +365,13 @@ pub struct RefundArguments {
 
 impl RefundArguments {
     pub fn request(self) -> job::refund::Request {
-        let options =
-            ListOptions { ignored: self.ignore_column, id_column: self.id_column, sheet: self.sheet, of_bills: true };
+        let options = ListOptions {
+            ignored: self.ignore_column,
+            id_column: self.id_column,
+            sheet: self.sheet,
+            of_bills: true,
+            ..ListOptions::default()
+        };
         let bills = CustomerList { path: self.bills, options, headings: None };
         job::refund::Request {
             file: self.contract.file,
