@@ -17,9 +17,11 @@ export function byId(id, type) {
  * @param {K} tag
  * @param {Partial<HTMLElementTagNameMap[K]>} properties
  * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[K]}
  */
 export function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   element.append(...children);
   return element;
 }
@@ -27,24 +29,39 @@ export function make(tag, properties = {}, ...children) {
 /** @type {Record<string, string>} */
 let words = {};
 
-/** @param {string} key */
-export const word = (key) => words[key] ?? key;
+/** @typedef {keyof typeof import("./words.json")} Word */
+
+/**
+ * @param {Word} key
+ * @param {(string | number)[]} values One for each `{}` in it.
+ */
+export const word = (key, ...values) => (words[key] ?? key).replaceAll("{}", () => String(values.shift()));
 
 /** @param {Record<string, string>} translated */
 export function setWords(translated) {
   words = translated;
   for (const element of document.querySelectorAll("[data-word]")) {
-    element.textContent = word(element.getAttribute("data-word") ?? "");
+    element.textContent = words[element.getAttribute("data-word") ?? ""] ?? "";
   }
   for (const element of document.querySelectorAll("[data-label]")) {
-    element.ariaLabel = word(element.getAttribute("data-label") ?? "");
+    // A document's table cells have labels of their own.
+    if (element.closest(".page")) continue;
+    element.ariaLabel = words[element.getAttribute("data-label") ?? ""] ?? "";
+    if (element instanceof HTMLInputElement) element.placeholder = element.ariaLabel;
   }
 }
 
-/** @param {string} text Empty to take the message away. */
-export function tell(text) {
-  Object.assign(byId("message", HTMLElement), { textContent: text, hidden: !text });
+/**
+ * @param {string} text Empty to take the message away.
+ * @param {{isTrouble?: boolean, action?: HTMLElement}} options
+ */
+export function tell(text, { isTrouble = false, action } = {}) {
+  const close = make("button", { className: "close", ariaLabel: word("close"), onclick: () => tell("") }, "✕");
+  const message = Object.assign(byId("message", HTMLElement), { hidden: !text, className: isTrouble ? "trouble" : "" });
+  message.replaceChildren(...(text ? [make("span", {}, text), action ?? "", close] : []));
 }
+
+export const messageOf = (/** @type {unknown} */ error) => (error instanceof Error ? error.message : String(error));
 
 /**
  * A handler that shows its failure to the user.
@@ -53,7 +70,7 @@ export function tell(text) {
  * @returns {(...values: A) => void}
  */
 export const telling = (work) => (...values) => {
-  work(...values).catch((error) => tell(error instanceof Error ? error.message : String(error)));
+  work(...values).catch((error) => tell(messageOf(error), { isTrouble: true }));
 };
 
 /** What each container's children were made from. @type {WeakMap<Element, string[]>} */
@@ -80,3 +97,72 @@ export function patch(container, items, keyOf, create) {
   replaceable.slice(items.length - tail).forEach((child) => child.remove());
   madeFrom.set(container, keys);
 }
+
+/**
+ * @param {string} label
+ * @param {() => unknown} action
+ * @param {Partial<HTMLButtonElement>} properties
+ */
+export const button = (label, action, properties = {}) =>
+  make("button", { type: "button", onclick: telling(async () => action()), ...properties }, label);
+
+export const labelled = (/** @type {string} */ label, /** @type {HTMLElement[]} */ ...controls) =>
+  make("label", { className: "field" }, make("span", {}, label), ...controls);
+
+/**
+ * @param {{value: string, label: string}[]} options
+ * @param {string} chosen
+ * @param {Partial<HTMLSelectElement>} properties
+ */
+export const selection = (options, chosen, properties) =>
+  make("select", properties, ...options.map(({ value, label }) => new Option(label, value, false, value === chosen)));
+
+/** @param {string} html The program has escaped it, and the page's policy runs no inline script. */
+export const parsed = (html) => [...Object.assign(document.createElement("template"), { innerHTML: html }).content.children];
+
+/** @type {WeakMap<Element, string>} */
+const builtFrom = new WeakMap();
+
+/**
+ * Builds anew only if something differs, so that typing goes on undisturbed. The focus stays with its id.
+ * @param {HTMLElement} container
+ * @param {unknown} facts
+ * @param {() => (Node | string)[]} build
+ */
+export function rebuild(container, facts, build) {
+  const key = JSON.stringify([document.documentElement.lang, facts]);
+  if (builtFrom.get(container) === key) return;
+  builtFrom.set(container, key);
+  const focused = container.contains(document.activeElement) ? document.activeElement : null;
+  container.replaceChildren(...build());
+  if (!focused) return;
+  const twin = document.getElementById(focused.id) ?? container.querySelector("[data-next], input, button:enabled");
+  if (twin instanceof HTMLElement) twin.focus({ preventScroll: true });
+  const isText = twin instanceof HTMLInputElement && focused instanceof HTMLInputElement && twin.id === focused.id && twin.type === "text";
+  if (isText) twin.setSelectionRange(focused.selectionStart, focused.selectionEnd);
+}
+
+/** Things that others listen for. */
+export function signal() {
+  /** @type {(() => void)[]} */
+  const listeners = [];
+  return { listen: (/** @type {() => void} */ listener) => void listeners.push(listener), send: () => listeners.forEach((own) => own()) };
+}
+
+/** The browser may refuse to keep anything. */
+export const preference = {
+  get(/** @type {string} */ key) {
+    try {
+      return localStorage.getItem(key);
+    } catch {
+      return null;
+    }
+  },
+  set(/** @type {string} */ key, /** @type {string} */ value) {
+    try {
+      localStorage.setItem(key, value);
+    } catch {
+      // Then it holds until the page is closed.
+    }
+  },
+};

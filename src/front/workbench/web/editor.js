@@ -1,8 +1,9 @@
-// The text: colours, line numbers, marks and the list of problems. Undo is the browser's own.
+// The text: colours, line numbers and marks. Undo is the browser's own.
 
-import { byId, make, patch, word } from "./dom.js";
+import { byId, make, patch } from "./dom.js";
+import { showText, withText } from "./layout.js";
 
-/** @typedef {import("./api.js").Problem} Problem */
+/** @typedef {{place: import("./api.js").Stretch, kind: string}} Mark */
 
 export const area = byId("text", HTMLTextAreaElement);
 const painted = byId("painted", HTMLElement);
@@ -12,12 +13,12 @@ const INNER_KEYWORDS = new Set(["if", "then", "else", "and", "or", "not", "assum
 
 /** @type {Set<string>} */
 export const keywords = new Set();
-/** @type {Problem[]} */
-let problems = [];
+/** Their places hold only until the text changes. @type {{problems: Mark[], found: Mark[]}} */
+let marked = { problems: [], found: [] };
 
 /**
  * @param {string} line
- * @param {{from: number, to: number, severity: string}[]} marks
+ * @param {{from: number, to: number, kind: string}[]} marks
  */
 function paintLine(line, marks) {
   const classes = Array.from({ length: line.length }, () => "");
@@ -26,10 +27,10 @@ function paintLine(line, marks) {
     const kind = (comment && "comment") || (string && "string") || (number && "number") || (isKeyword && "keyword");
     classes.fill(kind || "", index, index + token.length);
   }
-  for (const { from, to, severity } of marks) {
-    for (let at = Math.max(from, 0); at < Math.min(Math.max(to, from + 1), line.length); at++) classes[at] += ` ${severity}`;
+  for (const { from, to, kind } of marks) {
+    for (let at = Math.max(from, 0); at < Math.min(Math.max(to, from + 1), line.length); at++) classes[at] += ` ${kind}`;
   }
-  const row = make("div", { className: marks.map((mark) => `has-${mark.severity}`).join(" ") });
+  const row = make("div", { className: marks.map((mark) => `has-${mark.kind}`).join(" ") });
   for (let start = 0, end = 1; start < line.length; end++) {
     if (classes[end] === classes[start]) continue;
     row.append(make("span", { className: classes[start] ?? "" }, line.slice(start, end)));
@@ -39,12 +40,13 @@ function paintLine(line, marks) {
 }
 
 function paint() {
+  const all = [...marked.problems, ...marked.found];
   let start = 0;
   const lines = area.value.split("\n").map((line) => {
     const [from, to] = [start, start + line.length];
     start = to + 1;
-    const marks = problems.flatMap(({ place, severity }) =>
-      place && place.from <= to && place.to >= from ? [{ from: place.from - from, to: place.to - from, severity }] : []);
+    const marks = all.flatMap(({ place, kind }) =>
+      place.from <= to && place.to >= from ? [{ from: place.from - from, to: place.to - from, kind }] : []);
     return { line, marks };
   });
   patch(painted, lines, ({ line, marks }) => line + JSON.stringify(marks), ({ line, marks }) => paintLine(line, marks));
@@ -76,14 +78,38 @@ function select({ from, to }) {
   area.setSelectionRange(from, to);
 }
 
+/** @param {number} offset */
+export function scrollTo(offset) {
+  painted.children[area.value.slice(0, offset).split("\n").length - 1]?.scrollIntoView({ block: "center" });
+}
+
+/** @param {import("./api.js").Stretch} place */
+export function goTo(place) {
+  showText();
+  select(place);
+  scrollTo(place.from);
+}
+
 /**
  * As if typed, so that it can be undone.
  * @param {import("./api.js").Fix} change
  */
 export function replace({ place, text }) {
-  select(place);
-  document.execCommand(text ? "insertText" : "delete", false, text);
+  withText(() => {
+    select(place);
+    // Typed line by line, a long text would take seconds.
+    const asHtml = make("div", {}, text).innerHTML + (text.endsWith("\n") ? "\n" : "");
+    isReplacing = true;
+    if (text.split("\n").length > 50) document.execCommand("insertHTML", false, asHtml);
+    else document.execCommand(text ? "insertText" : "delete", false, text);
+    isReplacing = false;
+    area.dispatchEvent(new Event("input"));
+  });
 }
+
+/** The browser reports each line of a replacement; the others need to hear only of the whole. */
+let isReplacing = false;
+area.addEventListener("input", (event) => isReplacing && event.stopImmediatePropagation());
 
 /** Only the part that differs is replaced. @param {string} text */
 export function replaceAll(text) {
@@ -99,47 +125,17 @@ export function load(text) {
   Object.assign(area, { value: text, disabled: false });
   area.setSelectionRange(0, 0);
   byId("editor", HTMLElement).scrollTop = 0;
-  problems = [];
+  marked = { problems: [], found: [] };
   paint();
 }
 
-/** @param {Problem} problem */
-function listItem({ severity, message, help, line, place, fix }) {
-  const jump = () => {
-    if (!place) return;
-    select(place);
-    painted.children[(line ?? 1) - 1]?.scrollIntoView({ block: "center" });
-  };
-  const label = word(severity) + (line ? `, ${word("line")} ${line}` : "");
-  const item = make("li", { className: severity }, make("button", { className: "place", onclick: jump }, label), message);
-  if (help) item.append(make("p", {}, help));
-  // Its place holds only until the text changes, which empties the list of marks.
-  const apply = () => fix && problems.length > 0 && replace(fix);
-  if (fix) item.append(make("button", { className: "fix", onclick: apply }, `${word("fix")} ${fix.text}`));
-  return item;
+/** @param {Partial<typeof marked>} marks */
+export function mark(marks) {
+  Object.assign(marked, marks);
+  paint();
 }
 
-/** @param {Problem[]} found */
-export function showProblems(found) {
-  problems = found;
-  paint();
-  const create = (/** @type {Problem | null} */ problem) => (problem ? listItem(problem) : make("li", {}, word("noProblems")));
-  patch(byId("problems", HTMLElement), found.length ? found : [null], (problem) => word("line") + JSON.stringify(problem), create);
-}
-
-area.addEventListener("input", () => {
-  problems = [];
-  paint();
-});
-
-// The text area lies on top, so it shows the message of the line under the pointer.
-area.addEventListener("mousemove", ({ clientY }) => {
-  const isUnderPointer = (/** @type {Problem} */ { line }) => {
-    const box = painted.children[(line ?? 0) - 1]?.getBoundingClientRect();
-    return box && box.top <= clientY && clientY < box.bottom;
-  };
-  area.title = problems.filter(isUnderPointer).map(({ message, help }) => `${message}\n${help ?? ""}`).join("\n");
-});
+area.addEventListener("input", () => mark({ problems: [], found: [] }));
 
 /** A new line starts as deep as the one before. */
 export function breakLine() {
