@@ -1,176 +1,92 @@
-// Opening, keeping and saving files, and asking for results as the text changes.
+// Ties buttons and keys to their work, and starts.
 
-import { Conflict, ask, post } from "./api.js";
+import { ask } from "./api.js";
+import { changed } from "./choice.js";
 import "./completion.js";
-import { byId, make, setWords, tell, telling, word } from "./dom.js";
-import { findDraft, storeDraft } from "./drafts.js";
-import { area, keywords, load, replaceAll, showProblems } from "./editor.js";
-import * as results from "./results.js";
+import { downloadFile, file, isSaved, keepDraft, lookAtFolder, open, reload, rewritten, save, start, touched } from "./contract.js";
+import { pickFiles } from "./dialogs.js";
+import { button, byId, preference, tell, telling, word } from "./dom.js";
+import "./dropping.js";
+import { area } from "./editor.js";
+import { copy, create, importAll, move, remove, showBin } from "./filing.js";
+import { openFinder } from "./finding.js";
+import { explainAtCaret } from "./hover.js";
+import { isTextShown, showText } from "./layout.js";
+import { refresh } from "./results.js";
+import { rename, undo } from "./tools.js";
+import { storage } from "./transport.js";
 
-let folder = "";
-/** The open file: what it held when it was read, and the version that the text was begun from. */
-let file = { name: "", text: "", version: "" };
-/** @type {string | null} */
-let dataFolder = null;
-let [isAsking, isOutdated] = [false, false];
+const wantedFile = () => decodeURIComponent(location.hash.slice(1));
 
-const question = () => ({ file: file.name, text: area.value, choice: results.choice() });
-
-/** One question at a time, and an answer to an older text is dropped. */
-const refresh = telling(async () => {
-  isOutdated = true;
-  if (isAsking || !file.name) return;
-  isAsking = true;
-  try {
-    while (isOutdated) {
-      isOutdated = false;
-      const { problems, result } = await ask("analyse", question());
-      if (isOutdated) continue;
-      showProblems(problems);
-      results.show(result);
-      dataFolder = result?.dataFolder ?? null;
-    }
-  } catch (error) {
-    results.show(null);
-    throw error;
-  } finally {
-    isAsking = false;
-  }
-});
-
-function keepDraft() {
-  const isSaved = area.value === file.text;
-  byId("state", HTMLElement).textContent = word(isSaved ? "saved" : "unsaved");
-  try {
-    storeDraft(`${folder}/${file.name}`, isSaved ? null : { text: area.value, version: file.version });
-  } catch {
-    tell(word("noDraft"));
-  }
-}
-
-/** @param {string} name */
-async function open(name) {
-  const saved = await ask("open", { file: name });
-  const draft = await findDraft(`${folder}/${name}`);
-  file = { name, text: saved.text, version: draft && draft.text !== saved.text ? draft.version : saved.version };
-  load((draft ?? saved).text);
-  history.replaceState(null, "", `#${encodeURIComponent(name)}`);
-  document.title = `${name} – tariff`;
-  for (const button of byId("files", HTMLElement).children) button.ariaCurrent = String(button.getAttribute("title") === name);
+/** @param {boolean} anew Otherwise it is the folder from last time. */
+async function pickFolder(anew, wanted = "") {
+  if (!(await storage?.pick(anew))) return;
   tell("");
-  keepDraft();
-  results.reset();
-  refresh();
+  await start(wanted || file.name);
 }
 
-/** @param {string} wanted The file to open, if it is there. */
-async function start(wanted) {
-  const answer = await ask("start");
-  folder = answer.folder;
-  setWords(answer.words);
-  answer.keywords.forEach((keyword) => keywords.add(keyword));
-  const button = (/** @type {string} */ name) =>
-    make("button", { title: name, ariaCurrent: String(name === file.name), onclick: telling(() => open(name)) }, name.replace(/\.tariff$/i, ""));
-  byId("files", HTMLElement).replaceChildren(...answer.files.map(button));
-  results.setUp(answer.today, refresh);
-  const name = answer.files.includes(wanted) ? wanted : answer.files[0];
-  if (!name) tell(word("empty"));
-  else if (name === file.name) keepDraft();
-  else await open(name);
-}
-
-const save = telling(async () => {
-  const [saving, text] = [file, area.value];
-  Object.assign(saving, await ask("save", { file: saving.name, text, version: saving.version }), { text });
-  tell("");
-  keepDraft();
-  refresh();
-});
-
-const addData = telling(async (/** @type {File[]} */ dropped) => {
-  for (const data of dropped) {
-    if (dataFolder === null) return tell(word("noDataFolder"));
-    const upload = (/** @type {boolean} */ replace) =>
-      post(`upload/${encodeURIComponent(JSON.stringify({ folder: dataFolder, name: data.name, replace }))}`, data);
-    const isKept = await upload(false).catch(async (error) => {
-      if (!(error instanceof Conflict)) throw error;
-      return confirm(`${error.message} ${word("replace")}`) && upload(true);
-    });
-    if (isKept) tell(`${word("added")} ${data.name}`);
-    results.showView("data");
-  }
-});
-
-/**
- * @param {string} route
- * @param {string} ending
- */
-async function download(route, ending) {
-  const href = URL.createObjectURL(await (await post(route, JSON.stringify(question()))).blob());
-  make("a", { href, download: `${file.name.replace(/\.tariff$/i, "")} ${word(results.choice().view)}.${ending}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-/** @type {Record<string, () => Promise<unknown>>} */
+/** @type {Record<string, () => unknown>} */
 const ACTIONS = {
-  async new() {
-    const name = prompt(word("askName"))?.trim();
-    if (name) await start((await ask("new", { file: name })).file);
-  },
+  copy, move, reload, save, undo, rename,
+  "new": () => create(),
+  "import": async () => importAll(await pickFiles(".tariff", true)),
+  "export": () => (isSaved() ? downloadFile(file.name) : tell(word("saveFirst"), { isTrouble: true })),
+  "remove": () => remove(file.name),
+  "bin": showBin,
+  "pick-folder": () => pickFolder(true),
+  "leave-folder": async () => (await storage?.leave(), start("")),
+  "find": openFinder,
+  "explain": explainAtCaret,
+  "format": async () => (await rewritten("format")).apply(),
+  "keywords": async () => (await rewritten("keywords")).apply(),
   async language() {
     document.documentElement.lang = document.documentElement.lang === "de" ? "en" : "de";
-    localStorage.setItem("language", document.documentElement.lang);
-    await start(file.name);
-  },
-  async undo() {
-    area.focus({ preventScroll: true });
-    document.execCommand("undo");
-  },
-  async format() {
-    const text = area.value;
-    const answer = await ask("format", { text });
-    if (area.value === text) replaceAll(answer.text);
-  },
-  async reload() {
-    const reloading = file;
-    Object.assign(reloading, await ask("open", { file: reloading.name }));
-    if (reloading === file) replaceAll(file.text);
+    preference.set("language", document.documentElement.lang);
+    await lookAtFolder();
+    showText(isTextShown());
     tell("");
-    keepDraft();
+    touched.send();
   },
-  "save": async () => save(),
-  "add-data": async () => byId("data-file", HTMLElement).click(),
-  "export-page": () => download("page", "html"),
-  "export-workbook": () => download("workbook", "xlsx"),
 };
-for (const [id, action] of Object.entries(ACTIONS)) byId(id, HTMLElement).onclick = telling(action);
+for (const [id, action] of Object.entries(ACTIONS)) byId(id, HTMLElement).onclick = telling(async () => action());
 
-area.addEventListener("input", () => {
-  keepDraft();
-  refresh();
-});
-addEventListener("focus", () => refresh());
-addEventListener("keydown", (event) => {
-  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  save();
-});
-
-const picker = byId("data-file", HTMLInputElement);
-picker.onchange = () => {
-  addData([...(picker.files ?? [])]);
-  picker.value = "";
-};
-for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-  addEventListener(type, (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") addData([...event.dataTransfer.files]);
-  });
+/** In the document, Ctrl+F stays the browser's own. @param {KeyboardEvent} event */
+function actionFor({ key, ctrlKey, metaKey, target }) {
+  const combination = (ctrlKey || metaKey ? "Ctrl+" : "") + key;
+  const isInText = target instanceof Node && byId("text-pane", HTMLElement).contains(target);
+  /** @type {Record<string, string>} */
+  const keys = { "Ctrl+s": "save", "Ctrl+h": "find", ...(isInText && { "Ctrl+f": "find", "F1": "explain", "F2": "rename" }) };
+  return byId("dialog", HTMLDialogElement).open ? undefined : keys[combination];
 }
 
+addEventListener("keydown", (event) => {
+  const action = actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  byId(action, HTMLElement).click();
+});
+
+const picker = byId("files", HTMLSelectElement);
+picker.onchange = telling(() => (tell(""), open(picker.value)));
+area.addEventListener("input", () => {
+  keepDraft();
+  touched.send();
+});
+touched.listen(() => refresh(true));
+changed.listen(() => refresh(false));
+
 telling(async () => {
-  document.documentElement.lang = localStorage.getItem("language") ?? (await ask("start")).language;
-  await start(decodeURIComponent(location.hash.slice(1)));
+  try {
+    const wanted = wantedFile();
+    document.documentElement.lang = preference.get("language") ?? (await ask("start")).language;
+    // A first contract that cannot be read must not keep the others shut.
+    await start(wanted).catch((error) => open("").then(() => Promise.reject(error)));
+    const remembered = storage?.remembered();
+    if (remembered) tell(word("folderFromLastTime", remembered), { action: button(word("reopenFolder"), () => pickFolder(false, wanted), { id: "reopen" }) });
+  } finally {
+    showText(Boolean(file.name) && preference.get("text") === "shown");
+    document.body.classList.remove("starting");
+    // Files may have changed while the user was in another program.
+    addEventListener("focus", () => lookAtFolder().catch(() => {}).then(touched.send));
+  }
 })();

@@ -1,96 +1,171 @@
-// The right-hand side: which page is shown, for which day and customer.
+// Asks for the chosen view as the text and the choices change, and shows it.
 
-import { byId, make, patch, word } from "./dom.js";
+import { adjustmentPanel } from "./adjustment.js";
+import { ask } from "./api.js";
+import { GROUPS, choose, chosen, currentChoice, dayKind } from "./choice.js";
+import { comparisonPanel } from "./comparison.js";
+import { file, question } from "./contract.js";
+import { button, byId, make, messageOf, parsed, patch, rebuild, tell, word } from "./dom.js";
+import { showDownloads, withProgress } from "./downloads.js";
+import { showFields } from "./fields.js";
+import { create } from "./filing.js";
+import { findingsPanel } from "./findings.js";
+import { isTextShown, showText } from "./layout.js";
+import { listPanel } from "./list.js";
+import { manualPage } from "./manual.js";
+import { analyse, analysed, noticeItem, openCount } from "./problems.js";
+import { proofreadingPanel, withLineButtons } from "./proofreading.js";
+import { refundPanel } from "./refund.js";
+import { setupPanel } from "./setup.js";
+import { resetScenario, whatIfPanel } from "./what-if.js";
 
-const VIEWS = ["sheet", "doc", "review", "bill", "term", "changes", "proofread", "data"];
+/** @typedef {import("./api.js").Result} Result */
+/** @typedef {{facts: unknown, build: () => (Node | string)[]}} Panel */
+/** @typedef {(result: Result) => Panel | null} PanelMaker */
+
+/** @type {Partial<Record<import("./choice.js").View, PanelMaker>>} */
+const PANELS = {
+  data: adjustmentPanel, whatif: whatIfPanel, list: listPanel, findings: findingsPanel,
+  changes: comparisonPanel, refund: refundPanel, setup: setupPanel, proofread: proofreadingPanel,
+};
+/** The findings follow once the typing pauses, so that they never hold up the page. */
+const PAUSE_MS = 150;
+
+const element = (/** @type {string} */ id) => byId(id, HTMLElement);
 const [day, from, to] = [byId("day", HTMLInputElement), byId("from", HTMLInputElement), byId("to", HTMLInputElement)];
-const tariff = byId("tariff", HTMLSelectElement);
-const result = byId("result", HTMLElement);
-const fields = byId("fields", HTMLElement);
+const [tariff, paid] = [byId("tariff", HTMLSelectElement), byId("paid", HTMLInputElement)];
 
-let view = "sheet";
-/** @type {Record<string, string>} */
-let inputs = {};
-/** The form is made anew only when it differs, so that typing in it goes on undisturbed. */
-let formMadeFrom = "";
-let onChange = () => {};
+/** @type {Result | null} */
+let latest = null;
+/** The contract and view that the screen shows. */
+let shownFor = "";
+const place = () => `${chosen.round} ${chosen.view}`;
 
-export const choice = () => ({ view, tariff: Math.max(tariff.selectedIndex, 0), day: day.value, from: from.value, to: to.value, inputs });
+function showViews() {
+  const entry = (/** @type {import("./choice.js").View} */ view) => {
+    const own = button(word(view), () => (tell(""), choose({ view })), { id: `view-${view}`, ariaCurrent: view === chosen.view ? "page" : null, disabled: !file.name && view !== "manual" });
+    if (view === "findings" && openCount()) own.append(" ", make("span", { className: "badge" }, String(openCount())));
+    return own;
+  };
+  rebuild(element("views"), [chosen.view, openCount(), Boolean(file.name)], () => GROUPS.flatMap(([group, views]) => [make("h2", {}, word(group)), ...views.map(entry)]));
+}
 
-/** @param {string} wanted */
-export function showView(wanted) {
-  view = wanted;
-  for (const button of byId("views", HTMLElement).children) button.ariaCurrent = String(button.id === `view-${view}`);
-  for (const element of document.querySelectorAll("[data-views]")) {
-    element.toggleAttribute("hidden", !element.getAttribute("data-views")?.split(" ").includes(view));
-  }
-  byId("inputs", HTMLDetailsElement).open = view === "bill" || view === "term";
-  result.scrollTop = 0;
-  onChange();
+/** @param {Panel | null | undefined} panel */
+function showPanel(panel) {
+  rebuild(element("panel"), [place(), panel?.facts], () => panel?.build() ?? []);
+}
+
+/** @param {string} html */
+function showPage(html) {
+  patch(element("result"), parsed(html), (block) => chosen.view + block.outerHTML, chosen.view === "proofread" ? withLineButtons : (block) => block);
+}
+
+/** @param {Result | null} result */
+function showChoices(result) {
+  const [kind, spansDays] = [dayKind(), chosen.view === "bill" || (chosen.view === "list" && chosen.purpose === "bills")];
+  const shown = { day: kind, from: spansDays, to: spansDays, paid: chosen.view === "bill", tariff: result && result.tariffs.length > 1 };
+  for (const [id, isShown] of Object.entries(shown)) element(`${id}-choice`).hidden = !result || !isShown;
+  element("day-label").textContent = kind && word(kind);
+  const values = /** @type {const} */ ([[day, result?.day], [from, result?.from], [to, result?.to], [paid, chosen.paid]]);
+  // A date that is being typed is left alone.
+  for (const [input, value] of values) if (input !== document.activeElement || shownFor !== place()) input.value = value ?? "";
+  rebuild(tariff, [chosen.round, result?.tariffs], () => (result?.tariffs ?? []).map((title, position) => new Option(title, "", false, position === chosen.tariff)));
+  element("scenario").hidden = !result?.scenario;
+  element("scenario-words").textContent = result && [result.scenario, result.mark ? "" : word("scenarioIgnored")].join(" ");
+}
+
+/** @param {Result["missing"] | undefined} missing */
+function showMissing(missing) {
+  element("missing").hidden = !missing;
+  rebuild(element("missing"), missing, () => {
+    const view = missing?.view;
+    const go = () => view && choose({ view, days: { ...chosen.days, adjustmentDay: missing.day ?? "" } });
+    return [make("span", {}, missing?.words ?? ""), view ? button(word(view === "data" ? "enterValues" : "fillIn"), go, { id: "to-missing" }) : ""];
+  });
 }
 
 /**
- * @param {string} today
- * @param {() => void} changed
+ * @param {Result | null} result
+ * @param {Panel | null} panel
  */
-export function setUp(today, changed) {
-  day.value ||= today;
-  from.value ||= `${today.slice(0, 4)}-01-01`;
-  to.value ||= `${today.slice(0, 4)}-12-31`;
-  onChange = changed;
-  for (const control of [day, from, to, tariff]) control.oninput = changed;
-  const buttons = VIEWS.map((own) => make("button", { id: `view-${own}`, onclick: () => showView(own) }, word(own)));
-  byId("views", HTMLElement).replaceChildren(...buttons);
-  showView(view);
+function show(result, panel = result && (PANELS[chosen.view]?.(result) ?? null), html = result?.html ?? "") {
+  showStale("");
+  showChoices(result);
+  if (shownFor !== place()) element("scroller").scrollTop = 0;
+  [latest, shownFor, element("results").dataset.view] = [result, place(), chosen.view];
+  showDownloads(result?.downloads ?? [], Boolean(html), settled);
+  showFields(result?.fields ?? [], Boolean(html));
+  showPanel(panel);
+  showMissing(result?.missing);
+  rebuild(element("notices"), result?.notices, () => (result?.notices ?? []).map((notice) => noticeItem(notice)));
+  showPage(html);
 }
 
-/** @param {string} html The program has escaped it, and the page's policy runs no inline script. */
-function showPage(html) {
-  const { content } = Object.assign(document.createElement("template"), { innerHTML: html });
-  patch(result, [...content.children], (block) => block.outerHTML, (block) => block);
+/** What is on the screen no longer holds, for this reason. @param {string} why */
+function showStale(why, /** @type {HTMLElement | ""} */ action = "") {
+  if (why && shownFor !== place()) show(null);
+  element("stale").hidden = !why;
+  rebuild(element("stale"), [why, Boolean(action)], () => [make("span", {}, why), action]);
+  for (const id of ["panel", "inputs", "missing", "notices", "result", "downloads"]) element(id).inert = Boolean(why);
 }
 
-/** Another contract's inputs may have other units, so no value carries over. */
-export function reset() {
-  [inputs, formMadeFrom, tariff.selectedIndex] = [{}, "", 0];
-  showPage("");
-}
+const welcome = () => [make("div", { className: "welcome" }, make("h2", {}, word("welcome")), make("p", {}, word("empty")), button(word("first"), () => create(), { className: "primary" }))];
 
-/** @param {import("./api.js").Field} field */
-function control(field) {
-  /** @type {HTMLElement & {value: string}} */
-  let element = Object.assign(document.createElement("input"), { type: field.kind, placeholder: field.default });
-  if (field.kind === "choice") {
-    element = document.createElement("select");
-    element.append(new Option(field.default && `(${field.default})`, ""), ...field.options.map((option) => new Option(option)));
+/** @returns {Promise<() => void>} What shows the answer. */
+async function askForView() {
+  if (chosen.view === "manual") {
+    const page = await manualPage();
+    return () => show(null, page, page.html);
   }
-  Object.assign(element, { name: field.name, value: inputs[field.name] ?? "" });
-  inputs[field.name] = element.value;
-  element.addEventListener("input", () => {
-    inputs[field.name] = element.value;
-    onChange();
-  });
-  return make("label", {}, make("span", {}, field.label), element, make("output", {}));
+  if (!file.name) return () => show(null, { facts: "welcome", build: welcome });
+  try {
+    const { file: attached } = currentChoice();
+    const result = await withProgress((onProgress) => ask("view", question(), { file: attached, onProgress: attached ? onProgress : undefined }));
+    return () => (result ? show(result) : showStale(word("stale"), isTextShown() ? "" : button(word("showText"), () => showText())));
+  } catch (error) {
+    return () => showStale(messageOf(error));
+  }
 }
 
-/** @param {import("./api.js").Result | null} shown Null while the text has errors. */
-export function show(shown) {
-  result.classList.toggle("stale", !shown);
-  byId("stale", HTMLElement).hidden = Boolean(shown);
-  for (const id of ["export-page", "export-workbook"]) byId(id, HTMLButtonElement).disabled = !shown?.isPage;
-  if (!shown) return;
-  const form = JSON.stringify([shown.tariffs, shown.fields.map((field) => ({ ...field, needed: false, read_as: "" }))]);
-  if (form !== formMadeFrom) {
-    const chosen = choice().tariff;
-    tariff.replaceChildren(...shown.tariffs.map((title, position) => new Option(title, "", false, position === chosen)));
-    byId("tariff-choice", HTMLElement).hidden = shown.tariffs.length < 2;
-    fields.replaceChildren(...shown.fields.map(control));
-    formMadeFrom = form;
+let isOutdated = false;
+let areProblemsOutdated = false;
+let pause = 0;
+/** @type {Promise<void> | null} */
+let asking = null;
+
+/** One question at a time, and an answer to an older one is dropped. */
+async function keepAsking() {
+  element("results").ariaBusy = "true";
+  try {
+    while (isOutdated) {
+      isOutdated = false;
+      const showAnswer = await askForView().catch((error) => () => showStale(messageOf(error)));
+      if (!isOutdated) showAnswer();
+    }
+  } finally {
+    [asking, element("results").ariaBusy] = [null, "false"];
   }
-  shown.fields.forEach(({ needed, read_as }, position) => {
-    const [, input, output] = fields.children[position]?.children ?? [];
-    input?.classList.toggle("needed", needed);
-    if (output) output.textContent = read_as && `= ${read_as}`;
-  });
-  showPage(shown.html);
+  // If the program does not answer, the view has just said so.
+  if (areProblemsOutdated) pause = window.setTimeout(() => ((areProblemsOutdated = false), analyse().catch(() => {})), PAUSE_MS);
 }
+
+/** @param {boolean} problemsToo */
+export function refresh(problemsToo) {
+  clearTimeout(pause);
+  [isOutdated, areProblemsOutdated] = [true, areProblemsOutdated || problemsToo];
+  showViews();
+  asking ??= keepAsking();
+}
+
+const settled = async () => (await asking, latest);
+
+analysed.listen(() => {
+  showViews();
+  if (latest && chosen.view === "findings" && shownFor === place()) showPanel(findingsPanel(latest));
+});
+
+day.oninput = () => choose({ days: { ...chosen.days, [dayKind() ?? "day"]: day.value } });
+for (const input of [from, to, paid]) input.oninput = () => choose({ [input.id]: input.value });
+for (const input of [day, from, to]) input.onblur = () => asking || showChoices(latest);
+tariff.oninput = () => choose({ tariff: tariff.selectedIndex });
+element("reset-scenario").onclick = resetScenario;
