@@ -28,8 +28,14 @@ pub struct Prose {
 
 thread_local!(static READING_PDF: Cell<bool> = const { Cell::new(false) });
 
-pub fn is_reading_pdf() -> bool {
-    READING_PDF.get()
+/// The PDF reader gives up on a damaged file by panicking, which is caught and becomes a finding.
+pub fn keep_quiet_about_damaged_pdfs() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !READING_PDF.get() {
+            report(panic);
+        }
+    }));
 }
 
 fn refusal(file: &str, message: Text, help: Text) -> Diagnostic {

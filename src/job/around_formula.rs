@@ -40,6 +40,16 @@ enum Amounts {
 }
 
 pub fn contract(name: &str, pasted: &str, today: Date, lang: Lang) -> Result<String, Diagnostic> {
+    let starts_formula =
+        |line: &&str| line.split_once('=').is_some_and(|(left, _)| (1..12).contains(&left.trim().len()));
+    if pasted.lines().filter(starts_formula).count() > 1 {
+        let message = text!("This is more than one formula", "Das ist mehr als eine Formel");
+        let help = text!(
+            "Paste one, and add the others in the text.",
+            "Fügen Sie eine ein, und ergänzen Sie die übrigen im Text."
+        );
+        return Err(Diagnostic::error(Code::Usage, message).help(help));
+    }
     let draft = Draft::of(name, pasted, today, lang);
     let texts = [Amounts::None, Amounts::WithoutBase, Amounts::All].map(|amounts| draft.text(amounts));
     let first_error =

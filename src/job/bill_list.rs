@@ -120,7 +120,12 @@ fn stream_workbook(
         tally.note(&mut batch);
         batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
     })?;
-    let remarks = [opened.standing(), tally.span.text(), summary(tally.totals)];
+    let remarks = [
+        opened.standing(),
+        tally.span.text(),
+        summary(tally.totals),
+        crate::report::portfolio::common_values(opened.tariff, &opened.givens),
+    ];
     tally.write(&book.finish(opened.tariff, &remarks)?).map(drop)
 }
 

@@ -1,5 +1,7 @@
 //! A tariff's data files one by one: how each was read, or why it was not.
 
+use super::analyse::Analysis;
+use super::support::{plain, read_contract};
 use std::path::{Path, PathBuf};
 
 use super::support::{Context, Entry, Opened, display, is_contract};
@@ -60,11 +62,27 @@ pub fn run(context: &Context<'_>, opened: &Opened<'_>, contract: &Path) -> Vec<D
     all.into_iter().zip(&names).map(describe).collect()
 }
 
+/// The contracts in which another tariff than the open one reads a series of this file.
+pub fn other_readers(context: &Context<'_>, opened: &Opened<'_>, contracts: &[String], file: &Path) -> Vec<String> {
+    let reads_it = |name: &&String| {
+        let Ok(saved) = read_contract(context.folder, Path::new(name)) else { return false };
+        let analysis = Analysis::of(context, Path::new(name), &saved.text);
+        let is_open = |other: &Opened<'_>| {
+            **name == opened.document.source.name && other.tariff.head.name == opened.tariff.head.name
+        };
+        analysis.tariffs().filter(|other| !is_open(other)).any(|other| {
+            let own = other.loaded.files.iter().find(|own| plain(own) == plain(file)).map(|own| display(own));
+            own.is_some_and(|own| other.loaded.data.series.iter().any(|series| series.file.starts_with(&own)))
+        })
+    };
+    contracts.iter().filter(reads_it).cloned().collect()
+}
+
 fn unused(context: &Context<'_>, path: &Path) -> Page {
     let mut page = Page::default();
     page.say(text!(
-        "It has no series that this contract names. A series must be called as the index's “series” line says.",
-        "Sie enthält keine Reihe, die dieser Vertrag nennt. Eine Reihe muss so heißen wie in der Zeile „Reihe“ des Index."
+        "It has no series that this tariff names. A series must be called as the index's “series” line says.",
+        "Sie enthält keine Reihe, die dieser Tarif nennt. Eine Reihe muss so heißen wie in der Zeile „Reihe“ des Index."
     ));
     if matches!(context.folder.entry(path), Some(Entry::File(Some(stamp))) if stamp.bytes < SMALL_BYTES) {
         let whole = context.data.load(context.folder, &[path.to_owned()], &Wanted::All);

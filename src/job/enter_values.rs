@@ -1,5 +1,7 @@
 //! Keeps index values that were typed in. Each entry is a file of its own, so that a wrong one can be removed.
 
+use super::plausibility;
+use crate::language::model::{Frequency, Index};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -8,21 +10,38 @@ use super::save::Refusal;
 use super::support::{Context, Opened};
 use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::{DecimalMark, Figure, Number, could_be_grouped, evident_mark, read_decimal};
+use crate::base::number::{DecimalMark, Figure, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::engine::eval::{Lacking, Need, needs};
 use crate::report::{self, spreadsheet};
-
-/// A value this many times its base, or that small a part of it, has probably lost its decimal mark or has another unit.
-const IMPLAUSIBLE: i64 = 6;
 
 pub struct Request<'r> {
     pub day: Date,
     pub directory: &'r Path,
     /// By [`key`].
     pub typed: &'r BTreeMap<String, String>,
+    /// New values of series that hold until further notice.
+    pub renewed: &'r [Renewal],
     /// The user stands by values that seem implausible.
     pub is_confirmed: bool,
+}
+
+#[derive(serde::Deserialize)]
+pub struct Renewal {
+    pub index: String,
+    /// As typed.
+    pub since: String,
+    pub value: String,
+}
+
+/// A dated value holds until there is another, so it is never missing, however old it is.
+pub fn standing<'t>(opened: &Opened<'t>, day: Date) -> Vec<(&'t Index, Period, Figure)> {
+    let tariff = opened.tariff;
+    let read = tariff.index_ids().filter(|id| tariff.schedules_reading(*id).next().is_some()).map(|id| &tariff[id]);
+    let dated = read.filter(|index| index.frequency == Frequency::Dated && index.values.is_empty());
+    dated
+        .filter_map(|index| plausibility::latest(opened, index, day).map(|(since, value)| (index, since, value)))
+        .collect()
 }
 
 /// Names a missing value, whatever else is missing.
@@ -36,22 +55,20 @@ pub fn lacking<'t>(opened: &Opened<'t>, day: Date) -> Vec<Lacking<'t>> {
 }
 
 pub fn run(context: &Context<'_>, opened: &Opened<'_>, request: &Request<'_>) -> Result<PathBuf, Refusal> {
-    let all = lacking(opened, request.day);
     let style = if context.data.dialect.decimal == Some(DecimalMark::Point) { Lang::En } else { Lang::De };
     let (mut rows, mut doubts) = (vec![report::data::template_headings()], Vec::new());
-    let gaps = all.iter().flat_map(|series| series.needs.iter().map(move |need| (series, need)));
-    for (series, need) in gaps.filter(|(series, _)| series.series.is_some()) {
-        let Some(typed) = request.typed.get(&key(series, need)) else { continue };
+    let mut before: Option<(Text, Figure)> = None;
+    for Entry { series, need, typed } in entries(opened, request)? {
         let place = Text::join([series.title(), need.period.text()], ", ");
         let figure = read(typed.trim(), context.output.lang).map_err(|help| {
             let message = text!("{typed} is no number", "{typed} ist keine eindeutige Zahl", typed = quoted(typed));
             Diagnostic::error(Code::InvalidValue, place.labelling(message)).help(help)
         })?;
-        doubts.extend(doubt(series, &figure).map(|why| place.labelling(why)));
-        rows.push(report::data::template_row(series, need, Some(written(&figure, style))));
-    }
-    if rows.len() <= request.typed.len() || request.typed.is_empty() {
-        return Err(no_longer_missing().into());
+        let neighbour = before.as_ref().filter(|(title, _)| *title == series.title()).map(|(_, figure)| figure);
+        let doubt = series.owner().and_then(|index| plausibility::doubt(opened, index, &figure, neighbour));
+        doubts.extend(doubt.map(|why| place.labelling(why)));
+        rows.push(report::data::template_row(&series, &need, Some(written(&figure, style))));
+        before = Some((series.title(), figure));
     }
     if !doubts.is_empty() && !request.is_confirmed {
         return Err(Refusal::Conflict(Diagnostic::error(Code::InvalidValue, Text::join(doubts, "; "))));
@@ -62,6 +79,36 @@ pub fn run(context: &Context<'_>, opened: &Opened<'_>, request: &Request<'_>) ->
         &add_data::Request { path: &path, bytes: &spreadsheet::csv(&rows, style), may_replace: false },
     )?;
     Ok(path)
+}
+
+struct Entry<'e> {
+    series: Lacking<'e>,
+    need: Need,
+    typed: &'e str,
+}
+
+/// All that is typed, series by series.
+fn entries<'e>(opened: &Opened<'e>, request: &Request<'e>) -> Result<Vec<Entry<'e>>, Diagnostic> {
+    let mut entries = Vec::new();
+    for series in lacking(opened, request.day).iter().filter(|series| series.series.is_some()) {
+        let entry = |need: &Need| {
+            Some(Entry { series: series.clone(), need: *need, typed: request.typed.get(&key(series, need))? })
+        };
+        entries.extend(series.needs.iter().filter_map(entry));
+    }
+    for (index, ..) in standing(opened, request.day) {
+        let Some(renewal) = request.renewed.iter().find(|own| own.index == index.head.name) else { continue };
+        let since = Date::read(&renewal.since, None).map_err(|_| {
+            let message = text!("Since when does the new value hold?", "Seit wann gilt der neue Wert?");
+            Diagnostic::error(Code::InvalidDate, index.head.title_or_name().text().labelling(message))
+        })?;
+        let series =
+            Lacking { indices: vec![index], series: index.series.clone(), is_weight: false, needs: Default::default() };
+        let need = Need { weight: false, delivery: None, period: Period::day(since) };
+        entries.push(Entry { series, need, typed: &renewal.value });
+    }
+    let is_whole = !entries.is_empty() && entries.len() >= request.typed.len() + request.renewed.len();
+    if is_whole { Ok(entries) } else { Err(no_longer_missing()) }
 }
 
 /// `3,456` has decimals for a German; `3.456` could be anything.
@@ -81,19 +128,6 @@ fn read(typed: &str, lang: Lang) -> Result<Figure, Text> {
 fn written(figure: &Figure, style: Lang) -> String {
     let digits = figure.write(DecimalMark::of(style), false).replace('-', "−");
     if figure.decimals == 3 { digits + "0" } else { digits }
-}
-
-fn doubt(series: &Lacking<'_>, figure: &Figure) -> Option<Text> {
-    let base = &series.owner()?.bases().next().filter(|base| base.figure.value.is_positive())?.figure;
-    let times = Number::whole(IMPLAUSIBLE);
-    (figure.value > &base.value * &times || &figure.value * &times < base.value).then(|| {
-        text!(
-            "{figure} is far from the base value {base}",
-            "{figure} liegt weit vom Basiswert {base} entfernt",
-            figure,
-            base
-        )
-    })
 }
 
 fn free_name(context: &Context<'_>, request: &Request<'_>) -> PathBuf {

@@ -60,8 +60,10 @@ pub fn run(context: &Context<'_>, request: &Request, progress: &dyn Fn(&Text)) -
         Some(bytes) => Ok(Answer::file(bytes, findings)),
         None => {
             let document = context.compile(&request.file)?;
+            let opened = context.choose(&document)?;
             let overview = report::list_overview::Overview {
-                tariff: context.choose(&document)?.tariff,
+                tariff: opened.tariff,
+                common: &opened.givens,
                 days: request.from.zip(request.to),
                 totals,
                 refused: &collector.refused,

@@ -26,6 +26,7 @@ pub mod letter;
 pub mod list_overview;
 pub mod manage;
 pub mod new;
+pub mod plausibility;
 pub mod price;
 pub mod proofread;
 pub mod refund;
@@ -39,7 +40,9 @@ pub mod test;
 pub mod trash;
 pub mod what_if;
 
-pub use crate::data::prose::is_reading_pdf;
+pub use crate::data::prose::keep_quiet_about_damaged_pdfs;
+#[cfg(feature = "browser")]
+pub use support::plain;
 pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,

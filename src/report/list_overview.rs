@@ -7,12 +7,15 @@ use crate::base::diagnostic::Finding;
 use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::engine::bill::Totals;
+use crate::language::model::Givens;
 use crate::language::model::Tariff;
 
 pub struct Overview<'o> {
     pub tariff: &'o Tariff,
     /// For rows without days of their own.
     pub days: Option<(Date, Date)>,
+    /// For rows without values of their own.
+    pub common: &'o Givens,
     pub totals: Totals,
     /// The first of them.
     pub refused: &'o [Finding],
@@ -30,6 +33,7 @@ impl Overview<'_> {
             page.say(text!("PROVISIONAL bills among them: {count}.", "Davon VORLÄUFIG: {count}.", count));
         }
         page.table(self.sums());
+        page.say(super::portfolio::common_values(self.tariff, self.common));
         if self.totals.refused > 0 {
             self.list_refused(&mut page);
         }

@@ -1,5 +1,6 @@
 //! A portfolio's result, row by row: CSV, JSON Lines or a workbook.
 
+use crate::base::text::Localize;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::spreadsheet::{self, cell_number, workbook_error};
@@ -204,6 +205,14 @@ impl ResultBook {
         };
         write().map_err(workbook_error)
     }
+}
+
+/// Empty if there are none.
+pub fn common_values(tariff: &Tariff, givens: &crate::language::model::Givens) -> Text {
+    let values =
+        Text::join(super::term::entered(tariff, givens).into_iter().map(|(input, value)| input.then(value)), "; ");
+    let label = text!("Where the list has no value, this was taken", "Wo die Liste keinen Wert hat, wurde angesetzt");
+    (!values.is_empty()).then(|| label.labelling(values).sentence()).text()
 }
 
 pub fn summary(totals: Totals) -> Text {

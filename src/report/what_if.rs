@@ -5,6 +5,7 @@ use super::history::{self, Explained};
 use super::page::{Block, Page};
 use crate::audit::diff::Effects;
 use crate::base::calendar::{Date, Days};
+use crate::base::text::Localize;
 use crate::base::text::text;
 use crate::engine::eval::PriceList;
 
@@ -18,7 +19,9 @@ pub fn page(list: &PriceList<'_>, comparison: Option<&(Date, Effects)>, span: Da
             page.table(list.table(|derived| derived.quote.value.version(list.tariff).formula.is_some()));
         }
     }
-    list.list_unavailable(&mut page);
+    for (id, failure) in list.prices.iter().filter_map(|(id, derived)| Some((*id, derived.as_ref().err()?))) {
+        page.remark(list.tariff[id].head.title_or_name().text().labelling(failure.summary_in_titles(list.tariff)));
+    }
     let mut blocks = history::page(list.tariff, span, course).blocks;
     blocks.retain(|block| !matches!(block, Block::Alert(_)));
     // Here the picture matters more than the figures behind it.

@@ -82,6 +82,9 @@ for (const [edition, by] of EDITIONS.flatMap((own) => /** @type {const} */ ([[ow
   test(`what if (${edition}, ${by})`, async (context) => {
     const { page, press, sees, fill, download, inspect } = await workbench(context, { edition, by, files: example("enbw-stuttgart") });
     await press("#view-whatif");
+    await fill("#what-if-WP", "10 %");
+    await sees("#notices", "nicht seine Änderung");
+    await fill("#what-if-WP", "");
     await fill("#what-if-EG", "50");
     // 6.63 × (0.4 × 50/35.70 + 0.25 × 118.43/118.10 + 0.1 × 80.82/72.27 − 0.25 × 72.40/94.45 + 0.5 × 165.23/165.57)
     await sees("#result", "8,16 ct/kWh");
@@ -110,7 +113,11 @@ for (const [edition, by] of EDITIONS.flatMap((own) => /** @type {const} */ ([[ow
     const { press, sees, fill, pick, give, download, inspect } = own;
     await inspect("welcome");
     await createPattern(own);
+    await press("#view-bill");
+    await fill("#input-Wärmemenge", "99999");
     await press("#view-list");
+    await sees("#inputs", "ohne eigenen Wert");
+    assert.equal(await own.page.inputValue("#input-Wärmemenge"), "");
     await fill("#from", "2026-01-01");
     await fill("#to", "2026-12-31");
     await give("#choose-list", "kunden.csv", "Konto;Name;Wert;Menge in MWh;Seit\n007;A;15;27;01.01.2020\n008;B;20;10;01.03.2021\n009;C;viel;5;01.01.2022\n");

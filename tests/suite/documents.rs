@@ -241,3 +241,46 @@ fn the_workbook_has_live_formulas_and_keeps_text_as_text() {
     assert_eq!(prices.get_value((4, 1)), Some(&Data::Float(10.5)));
     assert!(matches!(prices.get_value((4, 0)), Some(Data::String(title)) if title.starts_with("=SUM")));
 }
+
+/// Made up: gas rises by a fifth for 2024, and then stays.
+const WITH_A_REBATE: &str = r#"tariff "Made up" { }
+input heat: kWh metered
+index G { role fuel gas
+  base 100
+  values { 2023: 100
+    2024: 120
+    2025: 120 } }
+price AP: ct/kWh { base 10.00
+  adjusts yearly on 1 Jan from 2024-01-01
+  formula AP0 * (0.5 + 0.5 * G/G0)
+  round 2 }
+charge energy = AP * heat
+charge rebate "Rebate" { valid from 2025-01-01 to 2025-06-30
+  amount -10 % * energy }
+"#;
+
+#[test]
+fn a_letter_names_the_day_and_the_cause_of_its_own_change() {
+    let folder = Folder::new();
+    folder.write("t.tariff", WITH_A_REBATE);
+    let letter = |day: &str| {
+        folder.run(&format!("sheet t.tariff --letter --on {day} --format markdown")).stdout.replace('\\', "")
+    };
+    let [after_rebate, after_vat] = ["2025-08-01", "2024-05-01"].map(letter);
+    // 27,000 kWh × 11 ct × 1.19, and nine tenths of that before.
+    for expected in ["from 2025-07-01", "No longer on the bill: Rebate", "3,180.87", "3,534.30"] {
+        assert!(after_rebate.contains(expected), "{expected}: {after_rebate}");
+    }
+    assert!(after_vat.contains("VAT goes from 7") && !after_vat.contains("raised"), "{after_vat}");
+}
+
+#[test]
+fn a_merge_table_takes_no_part_of_a_year_for_a_whole() {
+    let folder = Folder::new();
+    folder
+        .write("t.tariff", WITH_A_REBATE)
+        .write("l.csv", "id,from,to,heat\nA,2023-01-01,2023-12-31,1000\nB,2023-07-01,2023-12-31,1000\n");
+    let table = folder.run("sheet t.tariff --letter --on 2024-01-01 --customers l.csv");
+    assert!(table.stdout.contains("A,2024-01-01,107.00,117.70") && !table.stdout.contains("B,"), "{}", table.stdout);
+    assert!(table.status == 1 && table.stderr.contains("not a year"), "{}", table.stderr);
+}

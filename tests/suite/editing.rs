@@ -105,10 +105,9 @@ fn the_tutorial_leads_where_it_says() {
         assert_eq!(replace(expect, "\n"), Vec::<String>::new());
         if let Some(contract) = blocks(&page, "text").first() {
             folder.write("vertrag.txt", contract);
-            replace("gültig ab", "");
-            assert_eq!(folder.json("proofread musterstadt.tariff").codes(), ["not-in-text"]);
+            assert_eq!(folder.json("proofread musterstadt.tariff --text vertrag.txt").codes(), ["not-in-text"]);
             replace("Kündigungsfrist 9", "\n");
-            assert_eq!(folder.json("proofread musterstadt.tariff").codes(), Vec::<String>::new());
+            assert_eq!(folder.json("proofread musterstadt.tariff --text vertrag.txt").codes(), Vec::<String>::new());
         }
         assert_eq!(
             folder.json("review musterstadt.tariff").codes(),

@@ -52,10 +52,13 @@ impl Workbench {
     }
 
     fn upload(&self, folder: &str, name: &str, content: &str) -> u16 {
-        let about = json!({ "folder": folder, "name": name, "replace": false }).to_string();
-        self.post(&format!("upload/{}", about.bytes().map(|byte| format!("%{byte:02x}")).collect::<String>()), content)
-            .0
+        let about = percent_encoded(&json!({ "folder": folder, "name": name, "replace": false }));
+        self.post(&format!("upload/{about}"), content).0
     }
+}
+
+fn percent_encoded(value: &Value) -> String {
+    value.to_string().bytes().map(|byte| format!("%{byte:02x}")).collect()
 }
 
 const TABLE: &str = "series,period,value\nsecret,2025,1\n";
@@ -138,4 +141,150 @@ fn saving_keeps_the_encoding_and_spares_a_changed_file() {
         |text: &str| bench.post("save", json!({ "file": "t.tariff", "text": text, "version": opened["version"] })).0;
     assert_eq!([save("# AP₀\n"), save("# Öl\n"), save("# too late\n")], [400, 200, 409]);
     assert_eq!(std::fs::read(folder.path("inside/t.tariff")).unwrap(), b"# \xd6l\r\n");
+}
+
+impl Workbench {
+    /// About `t.tariff` with this text.
+    fn ask(&self, route: &str, text: &str, mut question: Value) -> Value {
+        question["file"] = "t.tariff".into();
+        question["text"] = text.into();
+        let (status, answer) = self.post(route, question);
+        assert_eq!(status, 200, "{route}: {answer}");
+        serde_json::from_str(&answer).unwrap()
+    }
+}
+
+/// Made up: the factor for 2026 is 0.5 + 0.5 × 120/100 = 1.1.
+const TWO_TARIFFS: &str = r#"Tarif eins "Eins" {
+  Daten "d"
+}
+Index G { Reihe "g" jährlich
+  Rolle Brennstoff Erdgas
+  Basis 100
+  Wert für J-1 }
+Preis AP: ct/kWh {
+  Basis 10,00
+  Anpassung jährlich zum 1. Januar ab 01.01.2026
+  Formel AP0 * (0,5 + 0,5 * G/G0)
+  gerundet auf 2 Stellen
+}  # Ende
+
+Tarif zwei "Zwei" { }
+"#;
+
+#[test]
+fn typed_values_give_prices_that_are_recorded_in_the_files_own_words() {
+    let folder = Folder::new();
+    let bench = Workbench::start(folder.write("inside/t.tariff", TWO_TARIFFS));
+    let choice = json!({ "view": "data", "day": "2026-01-01" });
+    let lacking = bench.ask("view", TWO_TARIFFS, json!({ "choice": choice }));
+    let key = lacking["panel"]["adjustment"]["series"][0]["cells"][0]["key"].as_str().unwrap();
+    let entry =
+        |typed: &str| json!({ "file": "t.tariff", "text": TWO_TARIFFS, "choice": choice, "values": { key: typed } });
+    assert_eq!(
+        ["viel", "1,200", "1200", "120.000", "120"].map(|typed| bench.post("enter", entry(typed)).0),
+        [400, 400, 409, 200, 400]
+    );
+
+    let recorded = bench.ask("publish", TWO_TARIFFS, json!({ "choice": choice }));
+    let text = recorded["text"].as_str().unwrap();
+    let block = "}  # Ende\n\nveröffentlicht 01.01.2026 bis 31.12.2026 {\n  AP 11,00 brutto 13,09 Brennstoffanteil 100";
+    assert!(text.contains(block) && text.ends_with("}\n\nTarif zwei \"Zwei\" { }\n"), "{text}");
+    let tested = folder.write("inside/t.tariff", text).json("test inside/t.tariff");
+    assert_eq!((tested.status, tested.json()["passed"].as_u64()), (0, Some(2)));
+}
+
+#[test]
+fn every_series_of_the_catalogue_fits_a_new_contract() {
+    let folder = Folder::new();
+    let bench = Workbench::start(folder.write("inside/.keep", ""));
+    assert_eq!(bench.post("new", json!({ "file": "t", "value": "AP = AP0 x (0.4 + 0.6 G/G0)" })).0, 200);
+    let mut text = folder.read("inside/t.tariff");
+    let setup = bench.ask("view", &text, json!({ "choice": { "view": "setup" } }));
+    let catalogue = setup["panel"]["setup"]["catalogue"].as_array().unwrap();
+    assert!(catalogue.len() > 20);
+    for code in catalogue.iter().chain(catalogue.first()).map(|entry| entry["value"].as_str().unwrap()) {
+        text = bench.ask("series", &text, json!({ "name": "G", "value": code }))["text"].as_str().unwrap().to_owned();
+        assert!(text.contains(&format!("series \"{code}\"")) && text.matches("  role ").count() == 1, "{text}");
+    }
+    assert!(text.contains("mean of 12 months"), "the window went with a statutory series: {text}");
+}
+
+#[test]
+fn nothing_that_is_removed_replaced_or_renamed_is_lost() {
+    let (folder, text) = (Folder::new(), "tariff \"T\" { data \"d\" }");
+    folder
+        .write("inside/t.tariff", text)
+        .write("inside/u.tariff", "")
+        .write("inside/d/a.csv", TABLE)
+        .write("inside/notes.txt", "");
+    let bench = Workbench::start(&folder);
+    let status =
+        |route: &str, name: &str| bench.post(route, json!({ "file": "t.tariff", "text": text, "name": name })).0;
+    for (route, name) in [("move", "u"), ("copy", "u"), ("import", "u"), ("move", "../v"), ("copy", "nul")] {
+        assert_eq!(status(route, name), 400, "{route} {name}");
+    }
+    for (route, name) in
+        [("remove", "notes.txt"), ("data-file", "notes.txt"), ("remove", "u.tariff"), ("restore", "d/a.csv")]
+    {
+        assert_eq!(status(route, name), 400, "{route} {name}");
+    }
+
+    let about = percent_encoded(&json!({ "folder": "d", "name": "a.csv", "replace": true }));
+    assert_eq!(bench.post(&format!("upload/{about}"), TABLE.replace(",1", ",2")).0, 200);
+    let replaced = bench.ask("removed", "", json!({}))[0]["keptAs"].as_str().unwrap().to_owned();
+    assert_eq!(
+        [status("restore", &replaced), status("remove", "d/a.csv"), status("restore", &replaced)],
+        [400, 200, 200]
+    );
+    assert_eq!(folder.read("inside/d/a.csv"), TABLE);
+}
+
+#[test]
+fn every_script_of_the_page_is_served() {
+    let folder = Folder::new();
+    let bench = Workbench::start(folder.write("inside/t.tariff", ""));
+    for script in crate::support::files_under(&crate::support::project("src/front/workbench/web"), "js") {
+        let name = script.file_name().unwrap().display();
+        assert_eq!(
+            bench.send(&format!("GET /{}/{name} HTTP/1.1\r\nHost: {}\r\n\r\n", bench.token, bench.host)).0,
+            200,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_dated_value_can_be_renewed_and_an_odd_one_is_questioned() {
+    let text = "tariff \"T\" { data \"d\" }\nindex L: EUR/month { series \"wage\" dated\n value in force }\n\
+        price GP: EUR/month { adjusts yearly on 1 Jan\n formula L / 100\n round 2 }";
+    let folder = Folder::new();
+    folder.write("inside/t.tariff", text).write("inside/u.tariff", text);
+    let bench = Workbench::start(folder.write("inside/d/a.csv", "series,period,value\nwage,2024-03-01,3400\n"));
+    let choice = json!({ "view": "data", "day": "2026-01-01" });
+    let view = || bench.ask("view", text, json!({ "choice": choice })).to_string();
+    assert!(view().contains("since 2024-03-01") && view().contains("34.00"), "{}", view());
+    let renew = |value: &str| {
+        let renewed = json!([{ "index": "L", "since": "2025-06-01", "value": value }]);
+        bench.post("enter", json!({ "file": "t.tariff", "text": text, "choice": choice, "renewed": renewed })).0
+    };
+    assert_eq!([renew("35"), renew("3500")], [409, 200]);
+    assert!(view().contains("35.00"));
+    let (status, why) = bench.post("remove", json!({ "file": "t.tariff", "text": text, "name": "d/a.csv" }));
+    assert!(status == 409 && why.contains("u.tariff"), "{why}");
+}
+
+#[test]
+fn a_download_says_if_its_what_if_has_not_counted() {
+    let text = "tariff \"T\" { }\nindex G { series \"g\" yearly\n base 100 }\nindex W { series \"w\" yearly\n base 100 }\n\
+        price AP: ct/kWh { base 10\n adjusts yearly on 1 Jan\n formula AP0 * G/G0 * W/W0\n round 2 }\n\
+        published 2026-01-01 to 2026-12-31 { AP 11.00 }";
+    let folder = Folder::new();
+    let bench = Workbench::start(folder.write("inside/t.tariff", text));
+    let choice = json!({ "view": "sheet", "day": "2026-01-01", "whatIfs": { "G": "150" } });
+    let download = |format: &str| {
+        bench.post("download", json!({ "file": "t.tariff", "text": text, "choice": choice, "value": format }))
+    };
+    let ((_, page), (status, why)) = (download("html"), download("xlsx"));
+    assert!(status == 400 && page.contains(&why) && page.contains("11.00"), "{why}");
 }

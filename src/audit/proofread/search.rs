@@ -118,7 +118,7 @@ impl<'s> Search<'s> {
         let digits = sought.values.first().map_or(0, |value| digits(value).trim_matches('0').len());
         // A deadline's title is in the file's words, and so many digits are no coincidence in prose.
         let is_in_column = |mention: &Mention| !self.passages.around(mention.span, 24, 0).contains(char::is_alphabetic);
-        let needs_cue = digits < 3 && !(sought.measure != Measure::Unknown && !group.head.name.is_empty());
+        let needs_cue = digits < 3 && (sought.measure == Measure::Unknown || group.head.name.is_empty());
         let rated = self
             .candidates(sought)
             .filter(|(_, mention)| {

@@ -125,7 +125,7 @@ impl Sheets {
                 text!(
                     "The list has no column {id}",
                     "Die Liste hat keine Spalte {id}",
-                    id = quoted(options.id_column.as_deref().unwrap_or("id"))
+                    id = options.id_column.as_deref().map_or_else(|| text!("“id”", "mit Kundennummern"), quoted)
                 ),
                 text!(
                     "Give the list a heading row: id, and the name or title of each input. --id-column names another column of ids.",

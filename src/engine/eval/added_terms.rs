@@ -47,7 +47,10 @@ impl AddedTerms<'_> {
                 operator.apply(&left?, &right?).ok_or_else(Failure::default)
             }
             Node::Group(inner) => self.without_them(inner, probe),
-            Node::Round(_, parts) => self.without_them(&parts[0], probe),
+            Node::Round(_, parts) => {
+                let [value, _step] = &**parts;
+                self.without_them(value, probe)
+            }
             Node::If(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 self.without_them(if calculate(condition, probe)?.is_zero() { otherwise } else { then }, probe)

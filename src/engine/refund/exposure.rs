@@ -73,7 +73,9 @@ impl<'e> Exposure<'e> {
         let produce = |submit: &mut dyn FnMut(&'e [CustomersBills]) -> Result<ControlFlow<()>, Diagnostic>| {
             customers.chunks(CUSTOMERS_A_BATCH).try_for_each(|batch| submit(batch).map(drop))
         };
-        parallel::stream(&|| &of_batch, produce, |batch| batch.map(|batch| ControlFlow::Continue(all.absorb(batch))))?;
+        parallel::stream(&|| &of_batch, produce, |batch| {
+            batch.map(|batch| all.absorb(batch)).map(ControlFlow::Continue)
+        })?;
         all.diagnostics.extend((all.on_moved_day > 0).then(|| last_day_moved(all.on_moved_day)));
         Ok(all)
     }

@@ -27,7 +27,7 @@ use crate::job::{self, Answer, Context, DataCache, Folder};
 
 /// Runs the `tariff` program with the process's arguments.
 pub fn run() -> ExitCode {
-    keep_quiet_about_damaged_pdfs();
+    job::keep_quiet_about_damaged_pdfs();
     let words: Vec<OsString> = std::env::args_os().collect();
     let mut console = Console::before_parsing(&words);
     let Some(target) = desktop::target(&words) else {
@@ -41,16 +41,6 @@ pub fn run() -> ExitCode {
 
 fn follow(words: &[OsString], console: &mut Console) -> Result<Status, Stop> {
     usage::parse(words, console)?.map_or(Ok(Status::Fine), |arguments| carry_out(arguments, console))
-}
-
-/// The PDF reader gives up on a damaged file by panicking, which is caught and becomes a finding.
-fn keep_quiet_about_damaged_pdfs() {
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !job::is_reading_pdf() {
-            report(panic);
-        }
-    }));
 }
 
 fn carry_out(Arguments { common, command }: Arguments, console: &mut Console) -> Result<Status, Stop> {

@@ -48,6 +48,10 @@ fn in_place_of(sentence: &str) -> Option<Text> {
             "“Adjustment” shows what is missing, and takes the values.",
             "„Anpassung“ zeigt, was fehlt, und nimmt die Werte an."
         ),
+        () if has(&["The earlier ones need index data", "Für die früheren sind Indexdaten"]) => text!(
+            "For the earlier prices, go to “Adjustment” and “Previous”, and enter their index values.",
+            "Für die früheren Preise tragen Sie unter „Anpassung“ mit „Vorige“ deren Indexwerte ein."
+        ),
         () if has(&["tariff test"]) => text!("“Findings” shows the difference.", "„Befunde“ zeigt die Abweichung."),
         () if has(&["tariff sheet"]) => text!(
             "The price sheet shows the share that must be stated.",

@@ -28,6 +28,7 @@ pub struct Question {
     /// What was typed or chosen for it.
     pub value: String,
     pub values: BTreeMap<String, String>,
+    pub renewed: Vec<crate::job::enter_values::Renewal>,
     /// The user has seen the conflict, and wants to go on.
     pub confirmed: bool,
 }

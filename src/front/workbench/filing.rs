@@ -52,7 +52,7 @@ pub fn change(route: &str, call: &Call<'_>) -> Result<Option<Value>, Refusal> {
         "copy" => manage::copy(context, &call.path()?, &question.text, &question.name)?,
         "move" => manage::rename(context, &call.path()?, &question.name)?,
         "import" => manage::import(context, &question.name, call.attached)?,
-        "remove" => trash::remove(context, &within_folder(call, &own_file(call)?))?,
+        "remove" => remove(call)?,
         "restore" => trash::restore(context, &question.name)?,
         "upload" => upload(call)?,
         "enter" => enter(call)?,
@@ -68,6 +68,24 @@ fn within_folder(call: &Call<'_>, path: &Path) -> PathBuf {
         .and_then(|path| path.strip_prefix(call.host.name()).ok())
         .unwrap_or(path)
         .to_owned()
+}
+
+fn remove(call: &Call<'_>) -> Result<PathBuf, Refusal> {
+    let path = own_file(call)?;
+    if !call.question.confirmed && !job::is_contract(&path) {
+        let analysis = call.analysis()?;
+        let readers =
+            job::data_files::other_readers(call.context, &call.chosen(&analysis)?, &call.host.contracts(), &path);
+        if !readers.is_empty() {
+            let message = text!(
+                "Its values are also read by {readers}",
+                "Ihre Werte verwendet auch {readers}",
+                readers = readers.join(", ")
+            );
+            return Err(Refusal::Conflict(Diagnostic::error(Code::Unwritable, message)));
+        }
+    }
+    Ok(trash::remove(call.context, &within_folder(call, &path))?)
 }
 
 fn new_contract(call: &Call<'_>) -> Result<PathBuf, Diagnostic> {
@@ -111,6 +129,7 @@ fn enter(call: &Call<'_>) -> Result<PathBuf, Refusal> {
         day: date(&call.question.choice.day)?,
         directory: &directory,
         typed: &call.question.values,
+        renewed: &call.question.renewed,
         is_confirmed: call.question.confirmed,
     };
     job::enter_values::run(call.context, &opened, &request)

@@ -1,6 +1,8 @@
 //! The form in which a customer's values are typed.
 
 use super::choice::{Choice, Purpose, View};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::Number;
 use crate::base::text::Text;
 use crate::language::model::Index;
 use crate::report::prices::what_if_mark;
@@ -35,11 +37,11 @@ pub struct Field {
 /// The inputs that a view reads. What is typed for others does not count.
 fn asked_for(tariff: &Tariff, choice: &Choice) -> BTreeSet<InputId> {
     match (choice.view, choice.list.purpose) {
-        (View::Sheet, _) => tariff.inputs_of_prices(),
+        (View::Sheet | View::Data, _) => tariff.inputs_of_prices(),
         (View::Term, _) | (View::List, Purpose::Notices) => tariff.inputs_of_terms(),
         (View::Letter | View::WhatIf | View::Changes, _) => &tariff.inputs_of_prices() | &tariff.inputs_of_charges(),
         (View::Bill | View::List | View::Refund, _) => tariff.inputs_of_charges(),
-        (View::Data | View::Findings | View::Review | View::Proofread | View::Doc | View::Setup, _) => BTreeSet::new(),
+        (View::Findings | View::Review | View::Proofread | View::Doc | View::Setup, _) => BTreeSet::new(),
     }
 }
 
@@ -92,6 +94,23 @@ pub fn assignments(tariff: &Tariff, choice: &Choice, lang: Lang) -> Vec<String> 
         Some(format!("{name}={}", unambiguous(value, lang)))
     };
     inputs.chain(indices).filter_map(assignment).collect()
+}
+
+/// `10 %` would be read as an index of 0.1, and `+10` as one of 10. A share may be given in per cent.
+pub fn refuse_changes(tariff: &Tariff, choice: &Choice) -> Result<(), Diagnostic> {
+    let is_a_change = |index: &&Index| {
+        let is_share = !index.unit.is_none() || index.bases().all(|base| base.figure.value <= Number::ONE);
+        let typed = choice.what_ifs.get(&index.head.name).map_or("", |typed| typed.trim());
+        typed.starts_with('+') || (typed.ends_with('%') && (!is_share || typed.starts_with(['-', '−'])))
+    };
+    let Some(index) = tariff.indices.iter().find(is_a_change).filter(|_| choice.takes_what_ifs()) else {
+        return Ok(());
+    };
+    let message = text!(
+        "Enter the new value itself, not its change",
+        "Tragen Sie den neuen Wert selbst ein, nicht seine Änderung"
+    );
+    Err(Diagnostic::error(Code::InvalidValue, index.head.title_or_name().text().labelling(message)))
 }
 
 /// The what-ifs as they are understood, and the forecast; empty for the real prices.

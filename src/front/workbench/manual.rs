@@ -40,8 +40,14 @@ impl Chapter {
 pub fn page(name: &str, lang: Lang) -> Value {
     let [first, ..] = &CHAPTERS;
     let chosen = CHAPTERS.iter().find(|chapter| chapter.name == name).unwrap_or(first);
+    // The page has its own switch for the language.
+    let own = chosen.name;
+    let text = chosen
+        .text(lang)
+        .replace(&format!("([English]({own}.md))"), "")
+        .replace(&format!("([Deutsch]({own}.de.md))"), "");
     let entry = |chapter: &Chapter| json!({ "name": chapter.name, "title": chapter.text(lang).lines().next().unwrap_or_default().trim_start_matches("# ") });
-    json!({ "name": chosen.name, "chapters": CHAPTERS.iter().map(entry).collect::<Vec<_>>(), "html": html(chosen.text(lang)) })
+    json!({ "name": chosen.name, "chapters": CHAPTERS.iter().map(entry).collect::<Vec<_>>(), "html": html(&text) })
 }
 
 /// A link to another chapter becomes `#its-name`. Any other is plain text, and so is whatever looks like HTML.

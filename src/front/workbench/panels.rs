@@ -1,5 +1,7 @@
 //! What the controls above a document are made from.
 
+use crate::base::calendar::Period;
+use crate::base::number::Figure;
 use serde_json::{Value, json};
 
 use super::choice::View;
@@ -36,6 +38,11 @@ fn adjustment(shown: &Shown<'_>) -> Value {
         period.start().map(Date::previous).filter(is_valid).and_then(|eve| between_adjustments(tariff, eve).start());
     let is_sound = !opened.loaded.has_errors() && is_valid(&day);
     let lacking = if is_sound { job::enter_values::lacking(opened, day) } else { Vec::new() };
+    let standing = |(index, since, value): (&crate::language::model::Index, Period, Figure)| {
+        let words =
+            text!("{value} since {since}", "{value} seit {since}", value = value.text().then(&index.unit), since);
+        json!({ "index": index.head.name, "title": index.head.title_or_name(), "words": words.localize(lang) })
+    };
     let file = |mut own: job::data_files::DataFile| {
         advice::reword(&mut own.page, false);
         json!({
@@ -49,12 +56,15 @@ fn adjustment(shown: &Shown<'_>) -> Value {
         "previous": previous.map(Date::iso),
         "next": period.end().map(Date::next).filter(is_valid).map(Date::iso),
         "series": lacking.iter().map(|series| gaps(shown, series)).collect::<Vec<_>>(),
+        "standing": job::enter_values::standing(opened, day).into_iter().map(standing).collect::<Vec<_>>(),
+        "published": tariff.published.iter().rfind(|block| block.days.contains(day)).map(|block| place_of(shown, &block.head)),
         "files": job::data_files::run(shown.call.context, opened, &shown.path).into_iter().map(file).collect::<Vec<_>>(),
         "state": match is_sound.then(|| publish::readiness(opened, day)) {
             None => "unsound",
             Some(Readiness::LacksData) => "lacking",
             Some(Readiness::Ready) => "ready",
             Some(Readiness::Done) => "recorded",
+            Some(Readiness::NothingToRecord) => "individual",
         },
     })
 }

@@ -33,7 +33,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "main", "transport", "api", "dom", "dialogs", "drafts", "contract", "filing", "dropping", "layout", "manual",
     "editor", "completion", "finding", "hover", "problems", "tools",
     "results", "choice", "fields", "downloads", "grid",
-    "adjustment", "what-if", "list", "findings", "comparison", "refund", "setup", "proofreading",
+    "adjustment", "entries", "what-if", "list", "findings", "comparison", "refund", "setup", "proofreading",
 ];
 
 /// The type and content of a part of the page.

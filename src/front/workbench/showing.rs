@@ -103,7 +103,13 @@ pub fn download(call: &Call<'_>, format: &str) -> std::result::Result<Reply, Dia
     let (analysis, format) = (call.analysis()?, Format::from_word(format).ok_or_else(unreadable_request)?);
     let shown = Shown::of(call, &analysis)?;
     let mut answer = shown.answer(format).map_err(first_cause)?;
-    page_of(&mut answer).into_iter().for_each(|page| shown.finish(page));
+    let doubts = shown.take_doubts(&mut answer.findings);
+    match (page_of(&mut answer), doubts.first()) {
+        (Some(page), _) => shown.finish(page, &doubts),
+        // A table has no room to say that its what-if did not count.
+        (None, Some(doubt)) => return Err(doubt.clone()),
+        (None, None) => {}
+    }
     Output::new(format, call.lang()).bytes(answer.content).map(Reply::file)
 }
 
@@ -149,7 +155,7 @@ impl Shown<'_> {
             }
         }
         let page = page.map(|mut page| {
-            self.finish(&mut page);
+            self.finish(&mut page, &self.take_doubts(&mut findings));
             if matches!(self.choice.view, View::List | View::Refund) {
                 page.abridge(ROWS_ON_SCREEN);
             }
@@ -172,8 +178,18 @@ impl Shown<'_> {
         Text::join(marks.into_iter().filter(|_| self.choice.takes_what_ifs()), ", ")
     }
 
+    /// The warnings that a what-if is implausible, or has not counted.
+    fn take_doubts(&self, findings: &mut Vec<Finding>) -> Vec<Diagnostic> {
+        let is_doubt = |finding: &mut Finding| {
+            let own = &finding.diagnostic;
+            let is_about_index = own.subject.as_ref().is_some_and(|name| self.choice.what_ifs.contains_key(name));
+            is_about_index && !own.is_error() && matches!(own.code, Code::UnusedValue | Code::InvalidValue)
+        };
+        findings.extract_if(.., is_doubt).map(|finding| finding.diagnostic).collect()
+    }
+
     /// A what-if is named in the title, and its values beneath.
-    fn finish(&self, page: &mut Page) {
+    fn finish(&self, page: &mut Page, doubts: &[Diagnostic]) {
         advice::reword(page, self.choice.view == View::List);
         let mark = self.mark();
         if mark.is_empty() {
@@ -182,7 +198,9 @@ impl Shown<'_> {
         let words = |block: &Block| if let Block::Alert(words) = block { Some(words.clone()) } else { None };
         let general = [what_if_alert(), crate::report::prices::forecast_alert()].map(|alert| words(&alert));
         page.blocks.retain(|block| !general.contains(&words(block)));
-        page.blocks.insert(0, Block::Alert(form::scenario(self.opened.tariff, self.choice, self.call.lang())));
+        let scenario = form::scenario(self.opened.tariff, self.choice, self.call.lang());
+        let doubts = doubts.iter().map(|doubt| doubt.sentence().then(advice::help_of(doubt)));
+        page.blocks.splice(..0, std::iter::once(scenario).chain(doubts).map(Block::Alert));
         let title = Text::each(|lang| page.title.get(lang).replace(&format!(" – {}", what_if_mark().get(lang)), ""));
         page.title = Text::join([title, mark], " – ");
     }
@@ -227,7 +245,10 @@ impl Shown<'_> {
                 Some("data"),
                 None,
             ),
-            () if !has_page && !inputs.is_empty() => {
+            () if !has_page
+                && said.iter().any(|own| own.code == Code::MissingInput && own.is_error())
+                && !inputs.is_empty() =>
+            {
                 line(text!("Please fill in above: {inputs}.", "Bitte oben ausfüllen: {inputs}.", inputs), None, None)
             }
             () if let Some(invitation) = invitation => line(invitation.message.sentence(), None, None),

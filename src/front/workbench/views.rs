@@ -71,7 +71,14 @@ impl<'s> Shown<'s> {
     }
 
     pub fn answer(&self, format: Format) -> Outcome {
-        self.with_context(format, |context| self.ask(context))
+        form::refuse_changes(self.opened.tariff, self.choice)?;
+        self.with_context(format, |context| {
+            let mut answer = self.ask(context)?;
+            let given = context.choose(self.opened.document)?.givens;
+            let doubts = job::plausibility::of_what_ifs(&Opened { givens: given, ..self.opened.clone() });
+            answer.findings.extend(self.opened.document.locate(doubts));
+            Ok(answer)
+        })
     }
 
     fn ask(&self, context: &Context<'_>) -> Outcome {

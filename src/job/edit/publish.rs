@@ -18,6 +18,8 @@ pub enum Readiness {
     Ready,
     /// Every price that could be recorded already is.
     Done,
+    /// Each price depends on the customer, or has no formula.
+    NothingToRecord,
 }
 
 /// Those that have a formula and are the same for all customers.
@@ -38,8 +40,9 @@ fn unrecorded(opened: &Opened<'_>, day: Date) -> Vec<Derivation> {
 pub fn readiness(opened: &Opened<'_>, day: Date) -> Readiness {
     match is_priced(opened, day) {
         false => Readiness::LacksData,
-        true if unrecorded(opened, day).is_empty() => Readiness::Done,
-        true => Readiness::Ready,
+        true if !unrecorded(opened, day).is_empty() => Readiness::Ready,
+        true if opened.tariff.published.iter().any(|block| block.days.contains(day)) => Readiness::Done,
+        true => Readiness::NothingToRecord,
     }
 }
 

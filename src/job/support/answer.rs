@@ -40,6 +40,7 @@ impl Format {
 /// Without a result, there are the findings that say why.
 pub type Outcome<T = Answer> = Result<T, Vec<Finding>>;
 
+#[expect(clippy::large_enum_variant, reason = "there is one for a request")]
 pub enum Content {
     Page(Page),
     /// Already in its format.

@@ -12,7 +12,7 @@ pub fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
     let head = &price.version.head;
     page.push(Block::Subsection(Text::join([head.label().text(), price.scope()], ", "), head.notes.clause.clone()));
     page.push(Block::Equation(
-        vec![formula::name_of(&head)],
+        vec![formula::name_of(head)],
         price.version.formula.iter().map(|expr| formula::titled(tariff, expr)).collect(),
     ));
     let lets = price

@@ -22,7 +22,8 @@ import { send } from "./transport.js";
 /** @typedef {{path: string, hasErrors: boolean, isUsed: boolean, html: string}} DataFile */
 /**
  * @typedef {{previous: string | null, next: string | null, series: Gaps[], files: DataFile[],
- *   state: "unsound" | "lacking" | "ready" | "recorded"}} Adjustment
+ *   standing: {index: string, title: string, words: string}[], published: Stretch | null,
+ *   state: "unsound" | "lacking" | "ready" | "recorded" | "individual"}} Adjustment
  */
 /**
  * @typedef {{position: number, heading: string, label: string, sample: string, meaning: string | null,

@@ -31,9 +31,10 @@ const fresh = () => ({
   inputs: Object.create(null),
   /** @type {Record<string, string>} */
   whatIfs: Object.create(null),
+  /** What holds for a whole list is not what was typed for one customer. @type {Record<string, string>} */
+  commonInputs: Object.create(null),
   forecast: false,
-  /** Index values that are typed and not yet kept. @type {Record<string, string>} */
-  entries: {},
+  
   other: "",
   /** @type {File | null} */
   otherFile: null,
@@ -52,7 +53,10 @@ const fresh = () => ({
 export const chosen = { view: /** @type {View} */ ("sheet"), round: 0, ...fresh() };
 export const changed = signal();
 
-/** Another contract's inputs may have other units, so no value carries over. */
+export const isAboutList = () => chosen.view === "list" || chosen.view === "refund";
+export const currentInputs = () => (isAboutList() ? chosen.commonInputs : chosen.inputs);
+
+/** Another tariff's inputs may have other units, so no value carries over. */
 export function reset() {
   Object.assign(chosen, fresh(), { round: chosen.round + 1 });
 }
@@ -81,9 +85,9 @@ function currentList() {
 
 /** As the program takes it, and the file that goes with it. */
 export function currentChoice() {
-  const { view, tariff, from, to, paid, inputs, whatIfs, forecast, other, purpose, refund } = chosen;
+  const { view, tariff, from, to, paid, whatIfs, forecast, other, purpose, refund } = chosen;
   const [kind, { file, ...list }] = [dayKind(), currentList()];
   const day = (kind && chosen.days[kind]) ?? "";
   const own = { view: view === "manual" ? "doc" : view, attached: file?.name, list: { ...list, purpose } };
-  return { file, choice: { tariff, day, from, to, paid, inputs, whatIfs, forecast, other, refund, ...own } };
+  return { file, choice: { tariff, day, from, to, paid, inputs: currentInputs(), whatIfs, forecast, other, refund, ...own } };
 }

@@ -80,7 +80,7 @@ export async function lookAtFolder() {
   const names = [...new Set([...answer.files, file.name])].filter(Boolean);
   if (names.join() !== [...picker.options].map(({ value }) => value).join()) picker.replaceChildren(...names.map((name) => new Option(name, name)));
   const place = storage && !storage.isFolder() ? word("inBrowser") : word("inFolder", answer.folder.split("/").at(-1) ?? "");
-  Object.assign(byId("folder", HTMLElement), { textContent: place, title: storage ? "" : answer.folder });
+  Object.assign(byId("folder", HTMLElement), { textContent: place, title: storage ? place : answer.folder });
   byId("pick-folder", HTMLElement).hidden = !storage?.canPick;
   byId("leave-folder", HTMLElement).hidden = !storage?.isFolder();
   showState();

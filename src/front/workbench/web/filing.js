@@ -1,6 +1,6 @@
 // New, copied, renamed, imported and removed contracts.
 
-import { ask } from "./api.js";
+import { Conflict, ask } from "./api.js";
 import { choose } from "./choice.js";
 import { file, follow, isSaved, lookAtFolder, open, question, start, stem, touched } from "./contract.js";
 import { WORDINGS, askUser, closeDialog, confirmed, dropZone } from "./dialogs.js";
@@ -66,6 +66,20 @@ export async function importAll(files) {
   }
 }
 
+/**
+ * Asks the user if the program objects, and then sends it again. Null if they would rather not.
+ * @template T
+ * @param {(isConfirmed: boolean) => Promise<T>} send
+ * @param {string} title
+ * @param {string} confirm
+ */
+export function orIfConfirmed(send, title, confirm, hint = "") {
+  return send(false).catch(async (error) => {
+    if (!(error instanceof Conflict)) throw error;
+    return (await confirmed(title, hint || error.message, confirm)) ? send(true) : null;
+  });
+}
+
 /** @param {string} keptAs */
 async function restore(keptAs) {
   const restored = await ask("restore", { name: keptAs });
@@ -80,7 +94,9 @@ export async function remove(path) {
   const isContract = path === file.name;
   if (isContract && !isSaved()) throw new Error(word("saveFirst"));
   if (isContract && !(await confirmed(word("removeTitle", stem(path)), word("removeHint"), word("removeNow")))) return;
-  const removed = await ask("remove", { ...question(), name: path });
+  const send = (/** @type {boolean} */ isConfirmed) => ask("remove", { ...question(), name: path, confirmed: isConfirmed });
+  const removed = await orIfConfirmed(send, word("removeTitle", path), word("removeNow"));
+  if (!removed) return;
   if (isContract) await start("");
   touched.send();
   tell(word("removed", path), { action: button(word("restore"), () => restore(removed.file), { id: "restore" }) });

@@ -18,7 +18,7 @@ const isCurrent = () => analysis.text === area.value;
 export const currentProblems = () => (isCurrent() ? analysis.problems : []);
 
 /** Those that somebody should look at. */
-export const openCount = () => analysis.problems.filter(({ severity }) => severity !== "note").length;
+export const openCount = () => analysis.problems.filter((own) => own.severity !== "note" && !isAssumption(own)).length;
 
 export function tally() {
   const count = (/** @type {string} */ wanted) => analysis.problems.filter((own) => !isAssumption(own) && own.severity === wanted).length;
@@ -73,7 +73,7 @@ export async function analyse() {
   const answer = file.name ? await ask("problems", asked) : { problems: [], outline: [], keywordLanguage: "de" };
   if (asked.text !== area.value) return;
   analysis = { ...answer, text: asked.text };
-  mark({ problems: answer.problems.flatMap(({ place, severity }) => (place ? [{ place, kind: severity }] : [])) });
+  mark({ problems: answer.problems.flatMap((own) => (own.place ? [{ place: own.place, kind: isAssumption(own) ? "note" : own.severity }] : [])) });
   byId("count", HTMLElement).textContent = tally();
   rebuild(byId("problems", HTMLElement), answer.problems, problemList);
   // An error of the text must be mended; the review's findings can wait.

@@ -2,7 +2,7 @@
 
 import { adjustmentPanel } from "./adjustment.js";
 import { ask } from "./api.js";
-import { GROUPS, choose, chosen, currentChoice, dayKind } from "./choice.js";
+import { GROUPS, choose, chosen, currentChoice, dayKind, reset } from "./choice.js";
 import { comparisonPanel } from "./comparison.js";
 import { file, question } from "./contract.js";
 import { button, byId, make, messageOf, parsed, patch, rebuild, tell, word } from "./dom.js";
@@ -167,5 +167,8 @@ analysed.listen(() => {
 day.oninput = () => choose({ days: { ...chosen.days, [dayKind() ?? "day"]: day.value } });
 for (const input of [from, to, paid]) input.oninput = () => choose({ [input.id]: input.value });
 for (const input of [day, from, to]) input.onblur = () => asking || showChoices(latest);
-tariff.oninput = () => choose({ tariff: tariff.selectedIndex });
+tariff.oninput = () => {
+  reset();
+  choose({ tariff: tariff.selectedIndex });
+};
 element("reset-scenario").onclick = resetScenario;

@@ -51,10 +51,10 @@ pub fn in_words_of(file: &str, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnost
 
 fn translate(diagnostic: &mut Diagnostic, file: &str, scan: &Scan) {
     let typed = diagnostic.span().map_or("", |span| span.slice(file));
-    let in_german = |text: &Text| Text::each(|lang| with_german_code(text.get(lang), typed, scan));
-    diagnostic.message = in_german(&diagnostic.message);
-    diagnostic.help = diagnostic.help.as_ref().map(in_german);
-    diagnostic.label = diagnostic.label.as_ref().map(in_german);
+    let own = &mut **diagnostic;
+    for text in [Some(&mut own.message), own.help.as_mut(), own.label.as_mut()].into_iter().flatten() {
+        *text = Text::each(|lang| with_german_code(text.get(lang), typed, scan));
+    }
     if let Some(fix) = diagnostic.fix.as_mut().filter(|fix| !scan.names.contains(&fix.replacement)) {
         fix.replacement = fragment_in_german(&fix.replacement, &scan.names);
     }

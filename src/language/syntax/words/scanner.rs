@@ -275,11 +275,12 @@ impl<'s> Scanner<'s> {
         if starts_line {
             self.place.line = if self.place.block == "rows" { "rows" } else { keyword };
         }
-        let starts_formula = match (starts_line, self.place.block, keyword) {
-            (true, _, "formula" | "amount" | "when" | "begins" | "given" | "expect") | (true, "price", "base") => true,
-            (false, "term", "until") => true,
-            _ => false,
-        };
+        let starts_formula = matches!(
+            (starts_line, self.place.block, keyword),
+            (true, _, "formula" | "amount" | "when" | "begins" | "given" | "expect")
+                | (true, "price", "base")
+                | (false, "term", "until")
+        );
         self.place.in_formula |= starts_formula;
         self.lists_options = keyword == "one";
         self.awaited = match (starts_line && self.place.block == "file", keyword) {
