@@ -7,6 +7,6 @@ export default [
   { files: ["packaging/*.js"], languageOptions: { globals: globals.node } },
   { files: ["packaging/html/*.js"], languageOptions: { globals: { ...globals.browser, ...globals.worker } } },
   { files: ["src/**"], languageOptions: { globals: globals.browser } },
-  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["tests/**", "benches/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ["editors/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];
