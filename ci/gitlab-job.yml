@@ -1,16 +1,15 @@
 # For a repository with its .tariff files in contracts/. Include in .gitlab-ci.yml, and set the variables
-# TARIFF_GIT (the URL of tariff's repository) and TARIFF_REV (the commit to use).
+# TARIFF_URL (where a release's tariff-linux-x86_64 is) and TARIFF_SHA256 (from its SHA256SUMS).
 # Once all index data is in the repository, set TARIFF_DENY to not-checkable: a figure that cannot be checked then fails.
 tariff:
-  image: rust:1
+  image: buildpack-deps:stable-scm
   variables:
     GIT_DEPTH: 0
-  cache:
-    key: tariff-$TARIFF_REV
-    paths: [.tariff-bin]
   before_script:
-    - export PATH="$PWD/.tariff-bin/bin:$PATH"
-    - test -x .tariff-bin/bin/tariff || cargo install --locked --root .tariff-bin --git "$TARIFF_GIT" --rev "$TARIFF_REV" tariffc
+    - curl --fail --silent --show-error --location --create-dirs --output .tariff-bin/tariff "$TARIFF_URL"
+    - echo "$TARIFF_SHA256  .tariff-bin/tariff" | sha256sum --check --strict
+    - chmod +x .tariff-bin/tariff
+    - export PATH="$PWD/.tariff-bin:$PATH"
   # Each step runs even if one before it failed, so that all reports are there.
   script:
     - tariff review contracts --format gitlab --out code-quality.json || failed=1

@@ -76,7 +76,8 @@ impl Run {
 }
 
 pub fn command(folder: &Path, call: &str) -> Command {
-    let mut command = Command::new(PROGRAM);
+    // `.ci/windows` names a script that starts another build.
+    let mut command = Command::new(std::env::var_os("TARIFF_UNDER_TEST").unwrap_or(PROGRAM.into()));
     command.current_dir(folder).env("LC_ALL", "C").env_remove("GENESIS_TOKEN").args(words(call));
     command
 }
