@@ -25,52 +25,76 @@ fn figures(amounts: &Amounts) -> impl Iterator<Item = i128> {
     amounts.charges.iter().copied().chain([amounts.net, amounts.vat, amounts.gross()])
 }
 
-/// The eight digits of a number below 10⁸ as bytes, the first digit lowest, found without a loop.
-#[inline]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | (number % 10_000) << 32;
-    let upper_twos = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = upper_twos | (fours - upper_twos * 100) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - tens * 10) << 8
+/// The four digits of each number below 10,000 as bytes from 0 to 9, the first digit lowest.
+#[expect(clippy::indexing_slicing, reason = "it is worked out while compiling")]
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut all, mut number) = ([0; 10_000], 0);
+    while number < 10_000 {
+        all[number as usize] =
+            (number / 1000) | (number / 100 % 10) << 8 | (number / 10 % 10) << 16 | (number % 10) << 24;
+        number += 1;
+    }
+    all
+};
+
+/// A line's amounts on their way out.
+struct Line {
+    bytes: [u8; Line::LONGEST + 2 * Line::ROOM],
+    length: usize,
 }
 
-/// What an amount and the byte before it take at most, with room for writes of a fixed size.
-const ROOM: usize = 13;
+impl Line {
+    /// What an amount and the byte before it take at most.
+    const ROOM: usize = 12;
+    /// A power of two, so that a mask takes the place of checking bounds.
+    const LONGEST: usize = 128;
 
-/// Returns where it ends; `None` for a negative or very large amount.
-///
-/// Amounts differ in length from row to row, so a loop over their digits would be mispredicted each time. The length
-/// is found apart from the digits, so that the next amount need not wait for them.
-#[inline(always)]
-fn put_cents(out: &mut [u8], at: usize, cents: i128, [before, mark]: [u8; 2]) -> Option<usize> {
-    let cents = u64::try_from(cents).ok().filter(|cents| *cents < 10_000_000_000)?;
-    let mut length = 1;
-    for power in [1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000] {
-        length += usize::from(cents >= power);
+    #[inline(always)]
+    fn new() -> Line {
+        Line { bytes: [0; _], length: 0 }
     }
-    let digits = (eight_digits(cents / 100) | u64::from_ne_bytes([b'0'; 8])) >> (8 * (8 - length));
-    let (room, rest): (&mut [u8; ROOM], _) = (out.get_mut(at..)?.first_chunk_mut()?, (cents % 100) as u8);
-    *room.first_mut()? = before;
-    *room.get_mut(1..)?.first_chunk_mut()? = digits.to_le_bytes();
-    *room.get_mut(1 + length..)?.first_chunk_mut()? = [mark, b'0' + rest / 10, b'0' + rest % 10, 0];
-    Some(at + length + 4)
-}
 
-#[inline(always)]
-fn put_amounts(out: &mut [u8], mut at: usize, amounts: &Amounts, marks: [u8; 2]) -> Option<usize> {
-    for cents in &amounts.charges {
-        at = put_cents(out, at, *cents, marks)?;
+    /// `None` for a negative or very large amount.
+    ///
+    /// Amounts differ in length from row to row, so a loop over their digits would be mispredicted each time.
+    #[inline(always)]
+    fn put(&mut self, cents: i128, [before, mark]: [u8; 2]) -> Option<()> {
+        let cents = u32::try_from(cents).ok()?;
+        let (euros, four) =
+            (cents / 100, |number: u32| FOUR_DIGITS.get(number as usize).map(|digits| u64::from(*digits)));
+        let digits = four(euros / 10_000)? | four(euros % 10_000)? << 32;
+        let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+        let text = (digits | u64::from_ne_bytes([b'0'; 8])) >> (8 * zeros);
+        let decimals = four(cents % 100)? >> 8 | u64::from_le_bytes([mark, b'0', b'0', 0, 0, 0, 0, 0]);
+
+        let (start, whole) = (self.length % Line::LONGEST, 8 - zeros as usize);
+        self.length += whole + 4;
+        *self.bytes.get_mut(start)? = before;
+        *self.bytes.get_mut(start + 1..)?.first_chunk_mut()? = text.to_le_bytes();
+        *self.bytes.get_mut(start + 1 + whole..)?.first_chunk_mut()? = (decimals as u32).to_le_bytes();
+        Some(())
     }
-    at = put_cents(out, at, amounts.net, marks)?;
-    at = put_cents(out, at, amounts.vat, marks)?;
-    put_cents(out, at, amounts.gross(), marks)
+
+    #[inline(always)]
+    fn put_all(&mut self, amounts: &Amounts, marks: [u8; 2]) -> Option<()> {
+        for cents in &amounts.charges {
+            self.put(*cents, marks)?;
+        }
+        self.put(amounts.net, marks)?;
+        self.put(amounts.vat, marks)?;
+        self.put(amounts.gross(), marks).filter(|()| self.length <= Line::LONGEST)
+    }
+
+    #[inline(always)]
+    fn written(&self) -> &[u8] {
+        self.bytes.get(..self.length).unwrap_or_default()
+    }
 }
 
 fn write_cents(out: &mut Vec<u8>, cents: i128, marks @ [before, mark]: [u8; 2]) {
-    let mut room = [0; ROOM];
-    match put_cents(&mut room, 0, cents, marks) {
-        Some(end) => out.extend_from_slice(room.get(..end).unwrap_or_default()),
+    let mut line = Line::new();
+    match line.put(cents, marks) {
+        Some(()) => out.extend_from_slice(line.written()),
         None => {
             out.push(before);
             write_any_cents(out, cents, mark);
@@ -88,20 +112,17 @@ fn write_any_cents(out: &mut Vec<u8>, cents: i128, mark: u8) {
 #[inline]
 pub fn csv_row(out: &mut Vec<u8>, id: &str, amounts: &Amounts, lang: Lang) {
     let ((start, separator), mark) = (spreadsheet::csv_start(lang), DecimalMark::of(lang).symbol() as u8);
-    // Without a branch for each byte, whose outcome could not be foreseen.
-    let is_plain = |byte: u8| byte.is_ascii_alphabetic() | matches!(byte, b'-'..=b'9') | (byte == b'_');
-    if !id.starts_with('-') && id.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+    let is_plain = |byte: u8| byte.is_ascii_alphabetic() || matches!(byte, b'-'..=b'9' | b'_');
+    if id.bytes().all(|byte| byte.is_ascii_digit()) || (!id.starts_with('-') && id.bytes().all(is_plain)) {
         out.extend_from_slice(id.as_bytes());
     } else {
         let cell = spreadsheet::csv(&[vec![id.to_owned()]], lang);
         out.extend_from_slice(cell.get(start.len()..).unwrap_or_default().trim_ascii_end());
     }
-    let (start, marks) = (out.len(), [separator, mark]);
-    out.resize(start + ROOM * (amounts.charges.len() + 3), 0);
-    let end = put_amounts(out, start, amounts, marks);
-    out.truncate(end.unwrap_or(start));
-    if end.is_none() {
-        figures(amounts).for_each(|cents| write_cents(out, cents, marks));
+    let (mut line, marks) = (Line::new(), [separator, mark]);
+    match line.put_all(amounts, marks) {
+        Some(()) => out.extend_from_slice(line.written()),
+        None => figures(amounts).for_each(|cents| write_cents(out, cents, marks)),
     }
     out.push(b'\n');
 }
@@ -236,7 +257,17 @@ pub fn summary(totals: Totals) -> Text {
 
 #[cfg(test)]
 mod tests {
-    use super::write_cents;
+    use super::{Amounts, Lang, csv_row, write_cents};
+
+    #[test]
+    fn a_line_of_any_length_is_whole() {
+        for charges in 0..40 {
+            let (amounts, mut line) =
+                (Amounts { charges: vec![123_456; charges], net: 5, ..Amounts::default() }, Vec::new());
+            csv_row(&mut line, "7", &amounts, Lang::En);
+            assert_eq!(line, format!("7{},0.05,0.00,0.05\n", ",1234.56".repeat(charges)).into_bytes());
+        }
+    }
 
     #[test]
     fn the_quick_way_writes_cents_as_the_plain_one_does() {

@@ -1,6 +1,7 @@
 //! Fractions of machine integers that are not kept in lowest terms, for speed.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 
 use num_integer::Integer;
 
@@ -16,6 +17,7 @@ pub struct Fraction {
 impl Fraction {
     pub const NONE: Fraction = Fraction { numerator: 0, denominator: 0 };
     pub const ZERO: Fraction = Fraction::whole(0);
+    const ONE: Fraction = Fraction::whole(1);
 
     pub const fn whole(numerator: i64) -> Fraction {
         Fraction { numerator, denominator: 1 }
@@ -117,6 +119,13 @@ impl Fraction {
     /// The whole number that `mode` picks for this, scaled, times `share`.
     #[inline(always)]
     pub fn rounded(self, scaling: &Scaling, share: Fraction, mode: RoundingMode) -> Option<i64> {
+        // Nearly every line is all of a positive amount, rounded commercially.
+        if let (Some(Plain { factor, divisor }), Fraction::ONE, RoundingMode::HalfAwayFromZero) =
+            (scaling.plain, share, mode)
+            && let (Ok(value), 1) = (u32::try_from(self.numerator), self.denominator)
+        {
+            return Some(((u64::from(value) * u64::from(factor) + divisor.get() / 2) / divisor).cast_signed());
+        }
         let scaled = match scaling.offset {
             Fraction::ZERO => self.narrow_product(scaling.factor),
             offset => self.narrow_product(scaling.factor).map(|product| product.plus(offset)),
@@ -147,6 +156,21 @@ pub struct Scaling {
     offset: Fraction,
     /// Both in units of 1/[`Scaling::ONE`], cut off.
     fixed_point: Option<[i128; 2]>,
+    plain: Option<Plain>,
+}
+
+/// A factor without an offset, so small that its product with 32 bits stays below 2⁶².
+#[derive(Clone, Copy, Debug)]
+struct Plain {
+    factor: u32,
+    divisor: NonZeroU64,
+}
+
+impl Plain {
+    fn of(Fraction { numerator, denominator }: Fraction) -> Option<Plain> {
+        let factor = u32::try_from(numerator).ok().filter(|factor| *factor < 1 << 30)?;
+        Some(Plain { factor, divisor: NonZeroU64::new(u64::try_from(denominator).ok()?)? })
+    }
 }
 
 impl Scaling {
@@ -155,7 +179,8 @@ impl Scaling {
     pub fn new(factor: &Number, offset: &Number) -> Scaling {
         let fixed = |number: &Number| (number * &Number::from_wide(Scaling::ONE)).floor();
         let fixed_point = fixed(factor).zip(fixed(offset)).map(<[i128; 2]>::from);
-        Scaling { factor: Fraction::of(factor), offset: Fraction::of(offset), fixed_point }
+        let (factor, offset) = (Fraction::of(factor), Fraction::of(offset));
+        Scaling { factor, offset, fixed_point, plain: Plain::of(factor).filter(|_| offset == Fraction::ZERO) }
     }
 }
 

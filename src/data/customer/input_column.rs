@@ -202,7 +202,7 @@ impl InputColumn {
         let is_currency = amount.suffix == "€" && own.unit.is_in_euros();
         let suffix = if is_currency { "" } else { amount.suffix };
         // A number format may be left over from another use of the cell, so it does not overrule the heading.
-        if let Some(unit) = Unit::parse_loosely(suffix).filter(|_| cell.is_stored_number()) {
+        if let Some(unit) = cell.is_stored_number().then(|| Unit::parse_loosely(suffix)).flatten() {
             own.check_agrees(&unit, cell)?;
         }
         in_base_units(amount.value.into(), suffix, &own.unit)

@@ -4,6 +4,7 @@ use super::columns::Columns;
 use super::headings::id_column;
 use super::input_column::InputColumn;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::number::Fraction;
 use crate::base::number::Number;
 use crate::base::text::{Text, quoted, text};
 use crate::data::account::{Account, Omission};
@@ -130,14 +131,17 @@ impl RunningSums {
         let (id, conventions) = (row.cell(columns.id), &mut columns.conventions.clone());
         let quantities =
             columns.inputs.iter().filter(|own| matches!(columns.tariff[own.input].kind, InputKind::Quantity(_)));
-        let values: Vec<Number> =
-            quantities.map(|own| columns.value(row, own, conventions).ok().flatten().unwrap_or_default()).collect();
+        let value = |own: &InputColumn| match own.plain_value(row, conventions).and_then(Fraction::some) {
+            Some(plain) => Number::ratio(plain.numerator, plain.denominator),
+            None => columns.value(row, own, conventions).ok().flatten().unwrap_or_default(),
+        };
+        let values: Vec<Number> = quantities.map(value).collect();
         let shape = [id.text.contains(|c: char| c.is_ascii_digit()), id.text.contains(' ')];
-        let stands_out = *self.usual.get_or_insert(shape) != shape
-            || row.filled().any(|cell| statement::summary(cell.text).is_some());
+        let is_unusual = *self.usual.get_or_insert(shape) != shape;
+        let stands_out = || is_unusual || row.filled().any(|cell| statement::summary(cell.text).is_some());
         let adds_up = values.iter().zip(&self.sums).all(|(own, sum)| own == sum || own.is_zero())
             && !values.iter().all(Number::is_zero);
-        if self.rows > 1 && stands_out && adds_up {
+        if self.rows > 1 && adds_up && stands_out() {
             let message = text!(
                 "{id} has the sum of the rows above, and so looks like a total",
                 "{id} enthält die Summe der Zeilen darüber und sieht nach einer Summenzeile aus",

@@ -230,7 +230,10 @@ impl<'m> Compiler<'m> {
             let whole = lowering.value(&charge.amount, day);
             let vat_of = &mut |follower: &Charge| self.position_of_vat(follower, first);
             draft.followers = follower::Draft::all(&mut lowering, id, &mut follower::Occasion { day, vat_of });
-            draft.doubts = lowering.doubts.iter().filter(|doubt| !doubt.lacks_data).cloned().collect();
+            // That a price is a published one matters only to an explanation.
+            let matters = |doubt: &Doubt| self.explains || doubt.trace.provisional || !doubt.trace.warnings.is_empty();
+            draft.doubts =
+                lowering.doubts.iter().filter(|doubt| !doubt.lacks_data && matters(doubt)).cloned().collect();
             draft.watches = charge.reads.now.keys().flat_map(|read| lowering.watch(*read, day)).collect();
             draft.watches.extend(draft.followers.iter().flat_map(follower::Draft::watched).map(Watch::Value));
             self.split(&mut lowering, charge, day, whole, &mut draft);

@@ -121,5 +121,7 @@ pub fn holds<N: Arithmetic>(machine: &Machine<N>, condition: Register) -> bool {
 fn fixed<N: Arithmetic>(segment: &Segment<N>, of_time: Option<N>, is_whole: bool) -> Option<(Scaled<N>, N)> {
     let [only] = segment.terms.as_slice() else { return None };
     let share = of_time.or_else(|| (is_whole || only.meters.is_empty()).then(|| N::whole(1)))?;
+    // 365/365 as 1/1 rounds the quickest way.
+    let share = if share.compare(&N::whole(1)).is_some_and(std::cmp::Ordering::is_eq) { N::whole(1) } else { share };
     Some((only.value.clone(), share))
 }
