@@ -136,5 +136,12 @@ fn answer(output: &Output, findings: Vec<Finding>, written: Written) -> Answer {
         texts.extend((texts.len() != 1).then(|| output.terminal().page(&overview)));
         return Answer::file(texts.join(&format!("\n{}\n", page_break())), findings);
     }
-    output.answer(findings, || Page::bound(overview, pages), || Reviews { version: env!("CARGO_PKG_VERSION"), tariffs })
+    // The tariffs of one file need no cover, which would push the findings off page 1.
+    let is_one_file = cases.chunk_by(|own, next| own.file == next.file).count() == 1;
+    let cover = (!is_one_file).then_some(overview);
+    output.answer(
+        findings,
+        || cover.into_iter().chain(pages).reduce(Page::followed_by).unwrap_or_default(),
+        || Reviews { version: env!("CARGO_PKG_VERSION"), tariffs },
+    )
 }

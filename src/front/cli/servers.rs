@@ -1,5 +1,7 @@
 //! `lsp` and `serve`, which run until they are stopped.
 
+use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::job::display;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
@@ -22,6 +24,17 @@ pub fn workbench(context: &Context<'_>, console: &Console, arguments: &ServeArgu
     data.paths.iter_mut().for_each(|path| *path = std::path::absolute(&path).unwrap_or_default());
     let named = std::path::absolute(&arguments.folder).map_err(|error| unreadable(&arguments.folder, &error))?;
     let contract = named.file_name().filter(|_| named.is_file() && is_contract(&named));
+    if named.is_file() && contract.is_none() {
+        let message = text!("This is neither a folder nor a contract", "Das ist weder ein Ordner noch ein Vertrag");
+        let help = text!(
+            "Open the workbench first, and drop the file on its page.",
+            "Öffnen Sie zuerst die Werkbank, und ziehen Sie die Datei auf deren Seite."
+        );
+        return Err(Diagnostic::error(Code::Unreadable, message)
+            .in_table(TablePlace::whole(&display(&named)))
+            .help(help)
+            .into());
+    }
     let folder = named.parent().filter(|_| contract.is_some()).unwrap_or(Path::new(&named));
     std::env::set_current_dir(folder).map_err(|error| unreadable(&arguments.folder, &error))?;
 

@@ -135,14 +135,6 @@ impl Page {
         page
     }
 
-    /// Several pages after a cover; a single one needs none.
-    pub fn bound(cover: Page, mut pages: Vec<Page>) -> Page {
-        if pages.len() == 1 {
-            return pages.pop().unwrap_or(cover);
-        }
-        pages.into_iter().fold(cover, Page::followed_by)
-    }
-
     pub fn followed_by(mut self, page: Page) -> Page {
         self.blocks.push(Block::Title(page.title, page.subtitle));
         self.blocks.extend(page.blocks);

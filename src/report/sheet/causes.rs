@@ -13,10 +13,15 @@ use crate::report::prices::charged_note;
 
 /// Of what happens on the sheet's first day.
 pub fn of_change(sheet: &Sheet<'_>, change: &SheetChange) -> Vec<Text> {
-    let fuel = fuel_sentences(sheet, |derived| derived.adjustment == Some(change.start));
+    let fuel = fuel_sentences(sheet, |derived| adjusts_on(sheet, derived, change.start));
     let others =
         Text::join([vat(sheet, change), waivers(sheet, change), charges(sheet.list.tariff, change.start)], " ");
     fuel.into_iter().chain(Some(others).filter(|others| !others.is_empty())).collect()
+}
+
+pub fn adjusts_on(sheet: &Sheet<'_>, derived: &Derivation, day: Date) -> bool {
+    let version = derived.quote.value.version(sheet.list.tariff);
+    version.schedule.is_some_and(|schedule| schedule.latest(day) == day) && !version.waits_on(day)
 }
 
 fn vat(sheet: &Sheet<'_>, change: &SheetChange) -> Text {

@@ -120,15 +120,18 @@ fn about_the_others(sheet: &Sheet<'_>) -> Text {
 fn show_what_changes(page: &mut Page, sheet: &Sheet<'_>) {
     let change = sheet.notable_change();
     if let Some(change) = change {
-        page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start = change.start));
-        causes::of_change(sheet, change).into_iter().for_each(|sentence| page.say(sentence));
-        let mut costs = cost_table(&change.costs, false);
+        let (causes, mut costs) = (causes::of_change(sheet, change), cost_table(&change.costs, false));
+        if !causes.is_empty() || !costs.rows.is_empty() {
+            page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start = change.start));
+        }
+        causes.into_iter().for_each(|sentence| page.say(sentence));
         let heading = text!("A year's cost, gross, in EUR", "Jahreskosten brutto in EUR");
         costs.columns.iter_mut().take(1).for_each(|(own, _)| own.clone_from(&heading));
         page.table(costs);
     }
-    let earlier =
-        causes::fuel_sentences(sheet, |derived| change.is_none_or(|change| derived.adjustment != Some(change.start)));
+    let earlier = causes::fuel_sentences(sheet, |derived| {
+        change.is_none_or(|change| !causes::adjusts_on(sheet, derived, change.start))
+    });
     if !earlier.is_empty() {
         page.section(text!("Fuel's share", "Brennstoffanteil"));
         earlier.into_iter().for_each(|sentence| page.say(sentence));
