@@ -158,7 +158,7 @@ function requestFor(call, files) {
   const choice = {
     view, day: flag("on"), from: flag("from"), to: flag("to"), paid: flag("paid"), inputs: values, whatIfs: values, forecast: flag("prices") === "forecast",
     attached: list, list: { purpose: command === "term" ? "notices" : "bills" }, other: command === "diff" ? file : "",
-    refund: { void: { [flag("void") ?? ""]: "" } },
+    refund: { void: { [flag("void") ?? ""]: flag("initial")?.split("=")[1] ?? "" } },
   };
   const open = command === "diff" ? second : file;
   return { route: "download", body: JSON.stringify({ file: open, text: files[open], choice, value: "json" }) + (list ? files[list] : ""), language: "en" };
