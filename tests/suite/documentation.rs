@@ -106,3 +106,12 @@ fn every_command_has_an_example_in_its_help_and_a_row_in_the_manual() {
         assert!(manual.contains(&format!("`{command}")), "{command}");
     }
 }
+
+#[test]
+fn the_readme_gives_the_price_that_it_shows() {
+    let (folder, example) = (Folder::new(), blocks(&read(project("README.md")), "tariff").concat());
+    let explained = folder.write("t.tariff", &example).run("price t.tariff --on 2026-01-01 --explain").stdout;
+    for figures in ["8.40 ct/kWh × (0.4 + 0.6 × 138 / 120)", "9.156 ct/kWh", "9.16 ct/kWh", "10.90 ct/kWh"] {
+        assert!(example.contains(figures) && explained.contains(figures), "{figures}");
+    }
+}
