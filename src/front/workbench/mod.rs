@@ -13,6 +13,7 @@ mod form;
 mod host;
 mod lists;
 mod manual;
+mod missing;
 mod panels;
 mod problems;
 mod routes;

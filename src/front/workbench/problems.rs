@@ -9,7 +9,6 @@ use crate::job::analyse::Analysis;
 use crate::language::editing::Symbols;
 use crate::language::syntax::words::language_of;
 use serde::Serialize;
-use serde_json::{Value, json};
 
 use crate::base::diagnostic::{Finding, Severity};
 use crate::base::keyword::Keyword;
@@ -68,17 +67,27 @@ impl Problem {
     }
 }
 
-/// With all else that the editor shows about a text.
-pub fn all(call: &Call<'_>, analysis: &Analysis) -> Value {
+#[derive(Serialize)]
+struct Heading {
+    label: String,
+    place: Stretch,
+}
+
+/// All that the editor shows about a text.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Examined {
+    pub problems: Vec<Problem>,
+    outline: Vec<Heading>,
+    keyword_language: &'static str,
+}
+
+pub fn all(call: &Call<'_>, analysis: &Analysis) -> Examined {
     let (text, findings) = (&call.question.text, analysis.findings(call.context.today));
     let problems = findings.iter().take(5 * limits::FINDINGS).map(|finding| Problem::of(finding, text, call.lang()));
-    let outline = Symbols::of(text).declarations.into_iter().take(limits::DECLARATIONS / 4).map(|own| {
-        let label: String = own.head.slice(text).chars().take_while(|c| *c != '\n').take(60).collect();
-        json!({ "label": label, "place": Stretch::of(text, own.span) })
+    let outline = Symbols::of(text).declarations.into_iter().take(limits::DECLARATIONS / 4).map(|own| Heading {
+        label: own.head.slice(text).chars().take_while(|c| *c != '\n').take(60).collect(),
+        place: Stretch::of(text, own.span),
     });
-    json!({
-        "problems": problems.collect::<Vec<_>>(),
-        "outline": outline.collect::<Vec<_>>(),
-        "keywordLanguage": language_of(text).code(),
-    })
+    Examined { problems: problems.collect(), outline: outline.collect(), keyword_language: language_of(text).code() }
 }

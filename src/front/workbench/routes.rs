@@ -71,14 +71,10 @@ impl<H: Host> Workbench<H> {
             "data-file" => return Ok(Reply::file(filing::data_file(call)?)),
 
             "view" => json!(showing::result(call, &call.analysis()?)?),
-            "problems" => problems::all(call, &call.analysis()?),
+            "problems" => json!(problems::all(call, &call.analysis()?)),
             "analyse" => {
                 let analysis = call.analysis()?;
-                let mut both = problems::all(call, &analysis);
-                both.as_object_mut().into_iter().try_for_each(|all| {
-                    showing::result(call, &analysis).map(|result| _ = all.insert("result".to_owned(), json!(result)))
-                })?;
-                both
+                json!({ "problems": problems::all(call, &analysis).problems, "result": showing::result(call, &analysis)? })
             }
             "download" => return Ok(showing::download(call, &call.question.value)?),
             "page" => return Ok(showing::download(call, "html")?),

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::call::{Call, Reply, mend_first, unreadable_request};
 use super::choice::View;
 use super::form::{self, Field};
+use super::missing::Missing;
 use super::views::{Shown, page_of};
 use super::{advice, panels};
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
@@ -16,7 +17,6 @@ use crate::base::limits;
 use crate::base::text::{Lang, Localize, Text, text};
 use crate::job::analyse::Analysis;
 use crate::job::{self, Answer, Format, Output, display};
-use crate::language::model::InputId;
 use crate::report::page::{Block, Html, Page};
 use crate::report::prices::{what_if_alert, what_if_mark};
 
@@ -25,7 +25,7 @@ const ROWS_ON_SCREEN: usize = 300;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Result {
+pub struct ViewResult {
     tariffs: Vec<String>,
     fields: Vec<Field>,
     data_folder: Option<String>,
@@ -42,14 +42,6 @@ pub struct Result {
     /// What its downloads are marked with; empty for real figures.
     mark: String,
     panel: Value,
-}
-
-/// One calm line, and the view in which it is entered.
-#[derive(Serialize)]
-struct Missing {
-    words: String,
-    view: Option<&'static str>,
-    day: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -72,7 +64,7 @@ fn notices<'d>(all: impl Iterator<Item = &'d Diagnostic>, lang: Lang) -> Vec<Not
 }
 
 /// `None` while the text has errors.
-pub fn result(call: &Call<'_>, analysis: &Analysis) -> std::result::Result<Option<Result>, Diagnostic> {
+pub fn result(call: &Call<'_>, analysis: &Analysis) -> Result<Option<ViewResult>, Diagnostic> {
     if analysis.document.tariffs.is_empty() {
         return Ok(None);
     }
@@ -81,7 +73,7 @@ pub fn result(call: &Call<'_>, analysis: &Analysis) -> std::result::Result<Optio
     let said: Vec<&Diagnostic> = findings.iter().map(|finding| &finding.diagnostic).collect();
     let needed = shown.missing_inputs(&said);
     let missing = shown.missing(&said, &needed, page.is_some());
-    Ok(Some(Result {
+    Ok(Some(ViewResult {
         tariffs: analysis.document.tariffs.iter().map(|tariff| tariff.head.title_or_name().to_owned()).collect(),
         fields: form::fields(tariff, &needed, shown.choice, lang),
         data_folder: job::data_files::directory(call.context, &shown.opened, &shown.path).map(|path| display(&path)),
@@ -99,7 +91,7 @@ pub fn result(call: &Call<'_>, analysis: &Analysis) -> std::result::Result<Optio
     }))
 }
 
-pub fn download(call: &Call<'_>, format: &str) -> std::result::Result<Reply, Diagnostic> {
+pub fn download(call: &Call<'_>, format: &str) -> Result<Reply, Diagnostic> {
     let (analysis, format) = (call.analysis()?, Format::from_word(format).ok_or_else(unreadable_request)?);
     let shown = Shown::of(call, &analysis)?;
     let mut answer = shown.answer(format).map_err(first_cause)?;
@@ -117,7 +109,7 @@ fn first_cause(findings: Vec<Finding>) -> Diagnostic {
     findings.into_iter().map(|finding| finding.diagnostic).min_by_key(|own| !own.is_error()).unwrap_or_else(mend_first)
 }
 
-pub fn fetch(call: &Call<'_>) -> std::result::Result<Value, Diagnostic> {
+pub fn fetch(call: &Call<'_>) -> Result<Value, Diagnostic> {
     let analysis = call.analysis()?;
     let shown = Shown::of(call, &analysis)?;
     let request = job::data_fetch::Request { file: shown.path.clone(), on: Some(shown.day) };
@@ -169,7 +161,7 @@ impl Shown<'_> {
             || self.opened.document.findings.iter().any(|other| other.diagnostic == *own)
     }
 
-    fn mark(&self) -> Text {
+    pub fn mark(&self) -> Text {
         let is_given = |index: &crate::language::model::Index| {
             self.choice.what_ifs.get(&index.head.name).is_some_and(|typed| !typed.trim().is_empty())
         };
@@ -203,89 +195,5 @@ impl Shown<'_> {
         page.blocks.splice(..0, std::iter::once(scenario).chain(doubts).map(Block::Alert));
         let title = Text::each(|lang| page.title.get(lang).replace(&format!(" – {}", what_if_mark().get(lang)), ""));
         page.title = Text::join([title, mark], " – ");
-    }
-
-    fn missing_inputs(&self, said: &[&Diagnostic]) -> Vec<InputId> {
-        let tariff = self.opened.tariff;
-        let is_missing =
-            |name| said.iter().any(|own| own.code == Code::MissingInput && own.subject.as_ref() == Some(name));
-        tariff.input_ids().filter(|id| is_missing(&tariff[*id].head.name)).collect()
-    }
-
-    /// A list's rows are named one by one.
-    fn is_said_calmly(&self, own: &Diagnostic) -> bool {
-        let is_lack = matches!(own.code, Code::MissingInput | Code::MissingData) && own.span().is_some();
-        // The choices for the columns show which are not used.
-        let is_unused_column = own.code == Code::UnusedValue
-            && matches!(&own.place, Place::Table(place) if place.column.is_none() && place.line.is_some());
-        is_lack || is_unused_column || (own.code == Code::Usage && !own.is_error())
-    }
-
-    fn missing(&self, said: &[&Diagnostic], needed: &[InputId], has_page: bool) -> Option<Missing> {
-        let (tariff, view) = (self.opened.tariff, self.choice.view);
-        let line = |words: Text, view, day: Option<crate::base::calendar::Date>| {
-            Some(Missing { words: words.localize(self.call.lang()), view, day: day.map(|day| day.iso()) })
-        };
-        let placeholders = job::edit::placeholders::all(&self.opened.document.source.text).len();
-        let lacks_data = said.iter().any(|own| own.code == Code::MissingData && own.span().is_some());
-        let reads_data = !matches!(view, View::Term | View::Doc | View::Proofread | View::Setup | View::Data);
-        let inputs = Text::all_of(needed.iter().map(|id| tariff[*id].head.title_or_name()));
-        let invitation = said.iter().find(|own| own.code == Code::Usage && !own.is_error() && !own.message.is_empty());
-        match () {
-            () if placeholders > 0 && view != View::Setup => line(
-                text!(
-                    "The contract still has placeholders ({placeholders}), so its figures do not hold yet.",
-                    "Der Vertrag enthält noch Platzhalter ({placeholders}); seine Zahlen gelten deshalb noch nicht."
-                ),
-                Some("setup"),
-                None,
-            ),
-            () if reads_data && self.opened.loaded.has_errors() => line(
-                text!("A file of index values cannot be read.", "Eine Datei mit Indexwerten ist nicht lesbar."),
-                Some("data"),
-                None,
-            ),
-            () if !has_page
-                && said.iter().any(|own| own.code == Code::MissingInput && own.is_error())
-                && !inputs.is_empty() =>
-            {
-                line(text!("Please fill in above: {inputs}.", "Bitte oben ausfüllen: {inputs}.", inputs), None, None)
-            }
-            () if let Some(invitation) = invitation => line(invitation.message.sentence(), None, None),
-            () if lacks_data && view != View::Data => {
-                let day = self.first_day_without_data();
-                line(
-                    text!(
-                        "Index values are missing for the prices of {day}.",
-                        "Für die Preise vom {day} fehlen Indexwerte.",
-                        day
-                    ),
-                    Some("data"),
-                    Some(day),
-                )
-            }
-            () if self.key_days.is_behind
-                && matches!(view, View::Sheet | View::Letter | View::Bill)
-                && self.mark().is_empty() =>
-            {
-                let day = self.key_days.adjustment;
-                line(
-                    text!(
-                        "For the prices from {day}, index values are still missing.",
-                        "Für die Preise ab {day} fehlen noch Indexwerte.",
-                        day
-                    ),
-                    Some("data"),
-                    Some(day),
-                )
-            }
-            () => None,
-        }
-    }
-
-    fn first_day_without_data(&self) -> crate::base::calendar::Date {
-        let spans_days = matches!(self.choice.view, View::Bill | View::List);
-        let days = if spans_days { [self.from, self.to] } else { [self.day; 2] };
-        job::key_days::first_unpriced(&self.opened, days).unwrap_or(self.day)
     }
 }

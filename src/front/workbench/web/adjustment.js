@@ -68,12 +68,21 @@ function missingValues(adjustment) {
   const pointer = (/** @type {Gaps} */ { title, cells, place }) =>
     make("p", { className: "actions" }, word("belongsInText", title, cells.map(({ period }) => period).join(", ")), button(word("toText"), () => place && goTo(place)));
   const canFetch = shelf.fetching !== "impossible" && inData.some(({ link }) => link);
+  const keep = async () => {
+    if (await enter(adjustment)) fetched = null;
+  };
   const actions = make("p", { className: "actions" },
-    button(word("keepValues"), async () => (await enter(adjustment)) && (fetched = null), { id: "enter", className: "primary" }),
+    button(word("keepValues"), keep, { id: "enter", className: "primary" }),
     canFetch ? button(word("fetch"), fetchValues, { id: "fetch" }) : "",
     inData.length ? make("span", { className: "hint" }, word("gridHint")) : "");
   const forms = [...(inData.length ? [gridFor(inData)] : []), ...(standing.length ? renewalsFor(standing) : [])];
   return [...forms, forms.length ? actions : "", ...inText.map(pointer)];
+}
+
+/** @param {import("./api.js").Answers["fetch"]} report */
+function fetchReport({ notices, html }) {
+  const said = make("ul", { className: "findings" }, ...notices.map((own) => noticeItem(own)));
+  return make("details", { id: "fetched", open: true }, make("summary", {}, word("fetched")), said, make("div", { className: "page" }, ...parsed(html)));
 }
 
 /** @param {import("./api.js").DataFile} file */
@@ -86,6 +95,13 @@ function fileEntry({ path, hasErrors, isUsed, html }) {
   return make("li", {}, account,
     button(word("export"), () => downloadFile(path), { ariaLabel: `${word("export")}: ${name}` }),
     button(word("removeNow"), () => remove(path), { ariaLabel: `${word("removeNow")}: ${name}` }));
+}
+
+/** @param {string} adjustmentDay */
+function turnTo(adjustmentDay) {
+  fetched = null;
+  tell("");
+  choose({ days: { ...chosen.days, adjustmentDay } });
 }
 
 async function record() {
@@ -119,13 +135,13 @@ export function adjustmentPanel({ panel: { adjustment }, day }) {
   if (state !== "lacking" && state !== "unsound") chosen.days.day = day;
   const report = fetched?.round === chosen.round ? fetched : null;
   const turn = (/** @type {"previous" | "next"} */ id, /** @type {string | null} */ to) =>
-    button(word(id), () => ((fetched = null), tell(""), choose({ days: { ...chosen.days, adjustmentDay: to ?? "" } })), { id, disabled: !to });
+    button(word(id), () => turnTo(to ?? ""), { id, disabled: !to });
   const count = series.flatMap(({ cells }) => cells).length;
   const lack = count === 1 ? word("oneValueMissing") : word("valuesMissing", count);
   const build = () => [
     make("div", { className: "heading" }, make("h2", {}, state === "unsound" ? word("dataUnsound") : count ? lack : word("nothingMissing")), turn("previous", previous), turn("next", next)),
     ...missingValues(adjustment),
-    report ? make("details", { id: "fetched", open: true }, make("summary", {}, word("fetched")), make("ul", { className: "findings" }, ...report.notices.map((own) => noticeItem(own))), make("div", { className: "page" }, ...parsed(report.html))) : "",
+    report ? fetchReport(report) : "",
     make("h2", {}, word("dataFiles")),
     make("ul", { id: "data-files", className: "rows" }, ...files.map(fileEntry)),
     dropZone({ id: "add-data", words: word("dropData"), label: word("chooseFile"), accept: TABLES, multiple: true, take: (own) => own.length && addData(own) }),

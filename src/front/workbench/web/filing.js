@@ -104,7 +104,7 @@ export async function remove(path) {
 
 export async function showBin() {
   const entry = (/** @type {import("./api.js").Answers["removed"][number]} */ { keptAs, name, day }) => {
-    const bringBack = () => (closeDialog(), restore(keptAs));
+    const bringBack = () => restore(keptAs).finally(closeDialog);
     return make("li", {}, make("span", {}, `${name} (${day})`), button(word("restore"), bringBack, { ariaLabel: `${word("restore")}: ${name}` }));
   };
   const all = await ask("removed");

@@ -34,7 +34,7 @@ const ACTIONS = {
   "remove": () => remove(file.name),
   "bin": showBin,
   "pick-folder": () => pickFolder(true),
-  "leave-folder": async () => (await storage?.leave(), start("")),
+  "leave-folder": () => storage?.leave().then(() => start("")),
   "find": openFinder,
   "explain": explainAtCaret,
   "format": async () => (await rewritten("format")).apply(),
@@ -67,7 +67,10 @@ addEventListener("keydown", (event) => {
 });
 
 const picker = byId("files", HTMLSelectElement);
-picker.onchange = telling(() => (tell(""), open(picker.value)));
+picker.onchange = telling(async () => {
+  tell("");
+  await open(picker.value);
+});
 area.addEventListener("input", () => {
   keepDraft();
   touched.send();

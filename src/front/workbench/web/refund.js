@@ -22,6 +22,11 @@ function voidChoice({ name, label, unit }) {
   return make("span", { className: "actions" }, make("label", { className: "tick" }, tick, label), initial);
 }
 
+function lengthenGrid() {
+  rowsAdded += FEWEST_ROWS;
+  choose();
+}
+
 /** There is always one more field than objections. */
 function objections() {
   const { objected } = chosen.refund;
@@ -58,7 +63,7 @@ function billGrid(fields) {
 export function refundPanel({ panel: { prices, list }, fields }) {
   if (!prices) return null;
   const [main, hasFile] = [fields.filter((field) => field.main), Boolean(chosen.bills.file)];
-  const addRows = button(word("moreRows"), () => ((rowsAdded += FEWEST_ROWS), choose()), { id: "more-rows" });
+  const addRows = button(word("moreRows"), lengthenGrid, { id: "more-rows" });
   const build = () => [
     make("fieldset", {}, make("legend", {}, word("voidClauses")), ...prices.map(voidChoice)),
     objections(),

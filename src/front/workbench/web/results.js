@@ -41,9 +41,19 @@ let latest = null;
 let shownFor = "";
 const place = () => `${chosen.round} ${chosen.view}`;
 
+/** @param {import("./choice.js").View} view */
+function turnTo(view) {
+  tell("");
+  choose({ view });
+}
+
 function showViews() {
   const entry = (/** @type {import("./choice.js").View} */ view) => {
-    const own = button(word(view), () => (tell(""), choose({ view })), { id: `view-${view}`, ariaCurrent: view === chosen.view ? "page" : null, disabled: !file.name && view !== "manual" });
+    const own = button(word(view), () => turnTo(view), {
+      id: `view-${view}`,
+      ariaCurrent: view === chosen.view ? "page" : null,
+      disabled: !file.name && view !== "manual",
+    });
     if (view === "findings" && openCount()) own.append(" ", make("span", { className: "badge" }, String(openCount())));
     return own;
   };
@@ -145,8 +155,13 @@ async function keepAsking() {
   } finally {
     [asking, element("results").ariaBusy] = [null, "false"];
   }
+  if (areProblemsOutdated) pause = window.setTimeout(renewProblems, PAUSE_MS);
+}
+
+function renewProblems() {
+  areProblemsOutdated = false;
   // If the program does not answer, the view has just said so.
-  if (areProblemsOutdated) pause = window.setTimeout(() => ((areProblemsOutdated = false), analyse().catch(() => {})), PAUSE_MS);
+  analyse().catch(() => {});
 }
 
 /** @param {boolean} problemsToo */
@@ -157,7 +172,10 @@ export function refresh(problemsToo) {
   asking ??= keepAsking();
 }
 
-const settled = async () => (await asking, latest);
+async function settled() {
+  await asking;
+  return latest;
+}
 
 analysed.listen(() => {
   showViews();
