@@ -79,11 +79,20 @@ export async function browserStore(examples) {
   };
 }
 
+/** The browser hides a folder's path, and two of one name must not share their unsaved text. @param {FileSystemDirectoryHandle} folder */
+async function numberOf(folder) {
+  /** @type {FileSystemDirectoryHandle[]} */
+  const known = (await setting("folders")) ?? [];
+  const position = (await Promise.all(known.map((own) => own.isSameEntry(folder).catch(() => false)))).indexOf(true);
+  if (position < 0) await change((own) => own.objectStore("settings").put([...known, folder], "folders"));
+  return position < 0 ? known.length : position;
+}
+
 /**
  * @param {FileSystemDirectoryHandle} root
- * @returns {Store}
+ * @returns {Promise<Store>}
  */
-export function folderStore(root) {
+export async function folderStore(root) {
   /** @type {(directory: FileSystemDirectoryHandle, prefix: string, found: Map<string, File>) => Promise<Map<string, File>>} */
   const gather = async (directory, prefix, found) => {
     for await (const [name, entry] of directory) {
@@ -101,7 +110,7 @@ export function folderStore(root) {
     return { directory, name: parts.at(-1) ?? "" };
   };
   return {
-    name: root.name,
+    name: `${await numberOf(root)}/${root.name}`,
     list: () => gather(root, "", new Map()),
     async write(path, content) {
       const { directory, name } = await locate(path);

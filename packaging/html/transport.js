@@ -27,7 +27,7 @@ const inBrowser = await browserStore(JSON.parse(packed("examples")));
 let remembered = await keptFolder();
 /** @type {Store} */
 let store = inBrowser;
-if (remembered && (await remembered.queryPermission({ mode: "readwrite" })) === "granted") [store, remembered] = [folderStore(remembered), null];
+if (remembered && (await remembered.queryPermission({ mode: "readwrite" })) === "granted") [store, remembered] = [await folderStore(remembered), null];
 /** As last seen. @type {Map<string, File> | null} */
 let files = null;
 
@@ -45,7 +45,7 @@ export const storage = {
     const unlessCancelled = (/** @type {Error} */ error) => (error.name === "AbortError" ? null : Promise.reject(new Error(word("noFolderAccess"))));
     const folder = anew ? await showDirectoryPicker({ id: "tariff", mode: "readwrite" }).catch(unlessCancelled) : remembered;
     if (!folder || (await folder.requestPermission({ mode: "readwrite" })) !== "granted") return false;
-    const next = folderStore(folder);
+    const next = await folderStore(folder);
     await look(next);
     await Promise.all([keepFolder(folder), use(next)]);
     return true;
@@ -79,11 +79,12 @@ function inTurn(work) {
 async function askWorker(route, body, onProgress) {
   files ??= await look(store);
   return new Promise((resolve, reject) => {
-    worker.onerror = () => {
+    worker.onerror = (event) => {
+      event.preventDefault();
       // After a panic, the engine's memory cannot be trusted.
       worker.terminate();
       worker = startWorker();
-      reject(new Error(word("crashed")));
+      reject(new Error(word(/call stack|recursion/.test(event.message) ? "tooDeep" : "crashed")));
     };
     worker.onmessage = ({ data }) => (typeof data === "string" ? onProgress?.(data) : resolve(data));
     worker.postMessage({ route, body, language: document.documentElement.lang, name: store.name, files });

@@ -96,12 +96,15 @@ fn entries<'e>(opened: &Opened<'e>, request: &Request<'e>) -> Result<Vec<Entry<'
         };
         entries.extend(series.needs.iter().filter_map(entry));
     }
-    for (index, ..) in standing(opened, request.day) {
+    for (index, known_since, known) in standing(opened, request.day) {
         let Some(renewal) = request.renewed.iter().find(|own| own.index == index.head.name) else { continue };
         let since = Date::read(&renewal.since, None).map_err(|_| {
             let message = text!("Since when does the new value hold?", "Seit wann gilt der neue Wert?");
             Diagnostic::error(Code::InvalidDate, index.head.title_or_name().text().labelling(message))
         })?;
+        if since <= known_since.days.first {
+            return Err(not_the_latest(index, known_since, &known));
+        }
         let series =
             Lacking { indices: vec![index], series: index.series.clone(), is_weight: false, needs: Default::default() };
         let need = Need { weight: false, delivery: None, period: Period::day(since) };
@@ -134,6 +137,19 @@ fn free_name(context: &Context<'_>, request: &Request<'_>) -> PathBuf {
     let word = context.output.lang.pick("entered", "Eingabe");
     let named = |number: u32| request.directory.join(format!("{word}_{}_{number}.csv", request.day.iso()));
     (1..u32::MAX).map(named).find(|path| !context.folder.exists(path)).unwrap_or_else(|| named(0))
+}
+
+fn not_the_latest(index: &Index, since: Period, value: &Figure) -> Diagnostic {
+    let message = text!(
+        "{value} is on record from {since} on, so the new value would not count",
+        "Ab {since} ist bereits {value} verzeichnet; der neue Wert käme nicht zum Zuge",
+        since,
+        value
+    );
+    Diagnostic::error(Code::InvalidDate, index.head.title_or_name().text().labelling(message)).help(text!(
+        "To correct that one, remove its file below. The values that you typed come back into the table.",
+        "Um jenen zu berichtigen, entfernen Sie unten seine Datei. Ihre eingetippten Werte stehen dann wieder in der Tabelle."
+    ))
 }
 
 fn no_longer_missing() -> Diagnostic {

@@ -68,15 +68,17 @@ pub fn create(
         None => (template.replace("NAME", name), "example.csv", sample_data(today, lang)),
     };
     let (contract, data) = (folder.join(format!("{name}.tariff")), folder.join("data").join(name).join(table));
-    let kept = wording.map(|wording| (wording.place(context, &contract), wording.bytes));
+    let kept = wording.map(|wording| (wording.place(context, &contract), wording));
     let header = Document::compile("", &text).tariffs.first().map_or(0, |tariff| tariff.head.span.start);
     let text = match &kept {
-        Some(((named, _), _)) => name_text::with_line(&text, header, named)?,
+        Some(((named, _), wording)) => name_text::with_line(&text, header, wording, named)?,
         None => text,
     };
     let mut files = vec![(contract.as_path(), text.as_bytes()), (data.as_path(), values.as_bytes())];
     files.extend(
-        kept.iter().map(|((_, path), bytes)| (path.as_path(), *bytes)).filter(|(path, _)| !context.folder.exists(path)),
+        kept.iter()
+            .map(|((_, path), wording)| (path.as_path(), wording.bytes))
+            .filter(|(path, _)| !context.folder.exists(path)),
     );
     context.folder.create(&files)?;
     Ok([contract, data])

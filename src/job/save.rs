@@ -24,12 +24,17 @@ impl From<Diagnostic> for Refusal {
 
 /// In the file's own encoding and line ends, if it is still the `version` that was read. Returns the new one.
 pub fn run(context: &Context<'_>, path: &Path, text: &str, version: &str) -> Result<String, Refusal> {
+    if text.len() > limits::CONTRACT_BYTES {
+        return Err(too_large().into());
+    }
+    // Where the file has gone, this text is all that is left of it.
+    if !context.folder.exists(path) {
+        context.folder.create(&[(path, text.as_bytes())])?;
+        return Ok(sha256(text.as_bytes()));
+    }
     let saved = read_contract(context.folder, path)?;
     if saved.version() != version {
         return Err(Refusal::Conflict(changed_meanwhile()));
-    }
-    if text.len() > limits::CONTRACT_BYTES {
-        return Err(too_large().into());
     }
     let bytes = saved.format.encode(text)?;
     context.folder.replace(path, &bytes)?;

@@ -165,6 +165,14 @@ for (const edition of EDITIONS) {
     await sees("#stale", "wurde beendet");
   });
 
+  test(`a file that was changed elsewhere is shown as it is now (${edition})`, async (context) => {
+    const { page, disk, sees } = await withPattern(context);
+    await disk.write(FILE, (await disk.read(FILE)).replace("Basis 10,00", "Basis 20,00"));
+    await page.evaluate(() => dispatchEvent(new Event("focus")));
+    await sees("#result", "20,52");
+    await sees("#state", /^Gespeichert/);
+  });
+
   test(`a tab keeps its text when another saves, and a closed tab's text comes back (${edition})`, async (context) => {
     const { page, disk, press, sees, type } = await withPattern(context);
     await type(/"Arbeitspreis"/, '"Erster Tab"');

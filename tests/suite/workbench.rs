@@ -241,6 +241,27 @@ fn nothing_that_is_removed_replaced_or_renamed_is_lost() {
 }
 
 #[test]
+fn a_text_goes_where_the_header_expects_it_and_a_lost_file_is_saved_anew() {
+    let (folder, text) = (Folder::new(), "tariff \"T\" { text \"own/terms.txt\"\n text \"../out.txt\" }");
+    let bench = Workbench::start(folder.write("inside/.keep", ""));
+    bench.ask("save", text, json!({}));
+    let add = |name: &str| {
+        bench.post(
+            "add-text",
+            format!("{}Made-up terms of supply", json!({ "file": "t.tariff", "text": text, "name": name })),
+        )
+    };
+    assert_eq!(
+        [add("terms.txt"), (add("out.txt").0, String::new())],
+        [(200, json!({ "text": text }).to_string()), (400, String::new())]
+    );
+    assert_eq!(
+        [folder.read("inside/t.tariff"), folder.read("inside/own/terms.txt")],
+        [text, "Made-up terms of supply"]
+    );
+}
+
+#[test]
 fn every_script_of_the_page_is_served() {
     let folder = Folder::new();
     let bench = Workbench::start(folder.write("inside/t.tariff", ""));
@@ -270,6 +291,7 @@ fn a_dated_value_can_be_renewed_and_an_odd_one_is_questioned() {
     };
     assert_eq!([renew("35"), renew("3500")], [409, 200]);
     assert!(view().contains("35.00"));
+    assert_eq!(renew("3600"), 400, "a second value for that day");
     let (status, why) = bench.post("remove", json!({ "file": "t.tariff", "text": text, "name": "d/a.csv" }));
     assert!(status == 409 && why.contains("u.tariff"), "{why}");
 }

@@ -99,7 +99,9 @@ fn new_contract(call: &Call<'_>) -> Result<PathBuf, Diagnostic> {
 
 fn add_text(call: &Call<'_>) -> Result<String, Diagnostic> {
     let (analysis, wording) = (call.analysis()?, Wording::read(&call.question.name, call.attached)?);
-    name_text::run(call.context, &call.path()?, &call.question.text, call.chosen(&analysis)?.tariff, &wording)
+    name_text::run(call.context, &call.path()?, &call.question.text, call.chosen(&analysis)?.tariff, &wording, |path| {
+        call.host.confine(path)
+    })
 }
 
 fn upload(call: &Call<'_>) -> Result<PathBuf, Refusal> {

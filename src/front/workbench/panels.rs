@@ -60,7 +60,7 @@ fn adjustment(shown: &Shown<'_>) -> Value {
         "published": tariff.published.iter().rfind(|block| block.days.contains(day)).map(|block| place_of(shown, &block.head)),
         "files": job::data_files::run(shown.call.context, opened, &shown.path).into_iter().map(file).collect::<Vec<_>>(),
         "state": match is_sound.then(|| publish::readiness(opened, day)) {
-            None => "unsound",
+            None | Some(Readiness::Faulty) => "unsound",
             Some(Readiness::LacksData) => "lacking",
             Some(Readiness::Ready) => "ready",
             Some(Readiness::Done) => "recorded",

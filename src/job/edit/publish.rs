@@ -15,6 +15,8 @@ use crate::language::model::{Givens, RoleKind, Tariff};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Readiness {
     LacksData,
+    /// Some price fails for another reason, such as values that contradict each other.
+    Faulty,
     Ready,
     /// Every price that could be recorded already is.
     Done,
@@ -38,7 +40,12 @@ fn unrecorded(opened: &Opened<'_>, day: Date) -> Vec<Derivation> {
 }
 
 pub fn readiness(opened: &Opened<'_>, day: Date) -> Readiness {
+    let market = opened.real_market();
+    let list = PriceList::of(&Evaluator::for_customer(&market, &opened.givens, day), day, &[]);
     match is_priced(opened, day) {
+        _ if list.prices.iter().any(|(_, derived)| derived.as_ref().is_err_and(|why| !why.errors().is_empty())) => {
+            Readiness::Faulty
+        }
         false => Readiness::LacksData,
         true if !unrecorded(opened, day).is_empty() => Readiness::Ready,
         true if opened.tariff.published.iter().any(|block| block.days.contains(day)) => Readiness::Done,

@@ -7,7 +7,7 @@ import { TABLES, askUser, dropZone } from "./dialogs.js";
 import { button, labelled, make, messageOf, parsed, tell, word } from "./dom.js";
 import { download, withProgress } from "./downloads.js";
 import { goTo } from "./editor.js";
-import { enter, gridFor, renewalsFor } from "./entries.js";
+import { checkAllIsKept, enter, gridFor, renewalsFor } from "./entries.js";
 import { orIfConfirmed, remove } from "./filing.js";
 import { noticeItem } from "./problems.js";
 
@@ -114,13 +114,18 @@ async function record() {
  * @param {Adjustment} adjustment
  * @param {string} day
  */
-function finishing({ state, published }, day) {
+function finishing(adjustment, day) {
+  const { state, published } = adjustment;
+  const checked = (/** @type {() => Promise<void>} */ work) => () => {
+    checkAllIsKept(adjustment);
+    return work();
+  };
   const disabled = state === "lacking" || state === "unsound";
   // An adjustment is always made with the real values.
   const real = { day, whatIfs: {}, forecast: false };
   const offer = (/** @type {"sheet" | "letter"} */ view) =>
-    button(word("asWord", word(view)), () => download("docx", [word(view), day], { ...real, view }), { id: `adjusted-${view}`, disabled });
-  const recording = button(word(state === "recorded" ? "recorded" : "record"), record, { id: "record", disabled: state !== "ready", className: "primary" });
+    button(word("asWord", word(view)), checked(() => download("docx", [word(view), day], { ...real, view })), { id: `adjusted-${view}`, disabled });
+  const recording = button(word(state === "recorded" ? "recorded" : "record"), checked(record), { id: "record", disabled: state !== "ready", className: "primary" });
   return make("p", { className: "actions" }, offer("sheet"), offer("letter"), state === "individual" ? word("nothingToRecord") : recording,
     state === "recorded" && published ? button(word("toText"), () => goTo(published)) : "");
 }

@@ -4,7 +4,7 @@ import { ask, askForFile } from "./api.js";
 import { choose, currentChoice, reset } from "./choice.js";
 import { handOut } from "./dialogs.js";
 import { byId, setWords, signal, tell, word } from "./dom.js";
-import { draftsOf, findDraft, storeDraft } from "./drafts.js";
+import { draftedIn, draftsOf, findDraft, storeDraft } from "./drafts.js";
 import { area, keywords, load, replaceAll } from "./editor.js";
 import { storage } from "./transport.js";
 
@@ -55,7 +55,8 @@ let latestOpening = 0;
 export async function open(name) {
   const opening = ++latestOpening;
   try {
-    const saved = name ? await ask("open", { file: name }) : { text: "", version: "" };
+    // Unsaved text outlives its file, and saving brings that back.
+    const saved = shelf.files.includes(name) ? await ask("open", { file: name }) : { text: "", version: "" };
     const draft = await findDraft(pathOf(name));
     if (opening !== latestOpening) return;
     file = { name, text: saved.text, version: draft && draft.text !== saved.text ? draft.version : saved.version };
@@ -77,7 +78,7 @@ export async function lookAtFolder() {
   shelf = answer;
   setWords(answer.words);
   answer.keywords.forEach((keyword) => keywords.add(keyword));
-  const names = [...new Set([...answer.files, file.name])].filter(Boolean);
+  const names = [...new Set([...answer.files, ...draftedIn(answer.folder), file.name])].filter(Boolean);
   if (names.join() !== [...picker.options].map(({ value }) => value).join()) picker.replaceChildren(...names.map((name) => new Option(name, name)));
   const place = storage && !storage.isFolder() ? word("inBrowser") : word("inFolder", answer.folder.split("/").at(-1) ?? "");
   Object.assign(byId("folder", HTMLElement), { textContent: place, title: storage ? place : answer.folder });
@@ -90,7 +91,24 @@ export async function lookAtFolder() {
 export async function start(wanted) {
   file = { ...file, name: "" };
   await lookAtFolder();
-  await open(shelf.files.includes(wanted) ? wanted : shelf.files[0] ?? "");
+  const names = [...picker.options].map(({ value }) => value);
+  await open(names.includes(wanted) ? wanted : names[0] ?? "");
+}
+
+/** Files may have changed while the user was in another program. */
+export async function catchUp() {
+  await lookAtFolder();
+  const [own, version] = [file, file.version];
+  const now = shelf.files.includes(own.name) ? await ask("open", { file: own.name }) : null;
+  if (!own.name || own !== file || own.version !== version || now?.version === version) return;
+  if (now && isSaved()) {
+    await reload();
+    return tell(word("reloaded"));
+  }
+  // The text differs from no file at all, and so is kept as a draft.
+  if (!now) file.text = "";
+  keepDraft();
+  tell(word(now ? "changedElsewhere" : "fileGone"), { isTrouble: true });
 }
 
 /** The file has a new name, and its unsaved text goes with it. @param {string} name */

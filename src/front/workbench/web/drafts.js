@@ -41,14 +41,19 @@ async function livingTabs() {
   return answers;
 }
 
-/** Of any tab. @param {string} path */
-export function draftsOf(path) {
+/** Of any tab. @param {string} start */
+function keysFrom(start) {
   try {
-    return Object.keys(localStorage).filter((key) => key.startsWith(`draft ${path}\n`));
+    return Object.keys(localStorage).filter((key) => key.startsWith(`draft ${start}`));
   } catch {
     return [];
   }
 }
+
+export const draftsOf = (/** @type {string} */ path) => keysFrom(`${path}\n`);
+
+/** The files of a folder that have unsaved text. @param {string} folder */
+export const draftedIn = (folder) => keysFrom(`${folder}/`).map((key) => key.slice(`draft ${folder}/`.length).split("\n")[0] ?? "");
 
 /** @param {string} path */
 async function takeOver(path) {

@@ -31,7 +31,8 @@ async function take(files) {
   const contracts = files.filter(({ name }) => stem(name) !== name);
   if (contracts.length === files.length) return chosen.view === "changes" ? choose({ other: "", otherFile: onlyOne(files) }) : importAll(files);
   if (contracts.length > 0) throw new Error(word("contractsAlone"));
-  if (file.name && chosen.view === "proofread" && all(/\.(pdf|docx|txt)$/i)) return addWording(files);
+  const belongsToContract = all(/\.(png|jpe?g)$/i) || (chosen.view === "proofread" && all(/\.(pdf|docx|txt)$/i));
+  if (file.name && belongsToContract) return addWording(files);
   if (all(/\.(pdf|docx)$/i)) return create(onlyOne(files));
   if (!file.name) throw new Error(word("contractFirst"));
   const kind = ["data", "list", "refund"].includes(chosen.view) ? chosen.view : await askWhatTheyAre(files);

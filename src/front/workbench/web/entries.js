@@ -1,16 +1,33 @@
 // Index values that are typed or pasted: the missing ones, and new ones for those that hold until further notice.
 
 import { ask } from "./api.js";
-import { file, question, touched } from "./contract.js";
+import { file, question, shelf, touched } from "./contract.js";
 import { labelled, make, tell, word } from "./dom.js";
 import { orIfConfirmed } from "./filing.js";
 import { makeGrid } from "./grid.js";
 
 /** @typedef {import("./api.js").Adjustment} Adjustment */
 
-/** By contract. They stay once they are kept, so that a slip can be mended without typing all again. @type {Map<string, Record<string, string>>} */
-const typed = new Map();
-const entries = () => typed.get(file.name) ?? typed.set(file.name, {}).get(file.name) ?? {};
+/** By contract. They stay once they are kept, so that a slip can be mended without typing all again. @type {Record<string, Record<string, string>>} */
+const typed = {};
+try {
+  Object.assign(typed, JSON.parse(sessionStorage.getItem("entries") ?? "{}"));
+  addEventListener("pagehide", () => sessionStorage.setItem("entries", JSON.stringify(typed)));
+} catch {
+  // Then they last until the page is closed.
+}
+const entries = () => (typed[`${shelf.folder}/${file.name}`] ??= {});
+
+/** @param {Adjustment["standing"]} standing */
+function renewed(standing) {
+  const all = standing.map(({ index }) => ({ index, value: entries()[`renewed-${index}`] ?? "", since: entries()[`since-${index}`] ?? "" }));
+  return all.filter(({ value, since }) => value.trim() || since);
+}
+
+/** A new value that only stands in its field would not be in the prices. @param {Adjustment} adjustment */
+export function checkAllIsKept({ standing }) {
+  if (renewed(standing).length > 0) throw new Error(word("keepFirst"));
+}
 
 /** @param {import("./api.js").Gaps[]} series */
 export function gridFor(series) {
@@ -54,12 +71,11 @@ export async function enter({ series, standing }) {
   const own = entries();
   const keys = series.flatMap(({ cells }) => cells.map(({ key }) => key)).filter((key) => own[key]?.trim());
   const values = Object.fromEntries(keys.map((key) => [key, own[key]]));
-  const renewals = standing.map(({ index }) => ({ index, value: own[`renewed-${index}`] ?? "", since: own[`since-${index}`] ?? "" }));
-  const renewed = renewals.filter(({ value, since }) => value.trim() || since);
-  if (keys.length + renewed.length === 0) throw new Error(word("nothingEntered"));
-  const kept = await orIfConfirmed((confirmed) => ask("enter", { ...question(), values, renewed, confirmed }), word("doubtTitle"), word("keepAnyway"));
+  const renewals = renewed(standing);
+  if (keys.length + renewals.length === 0) throw new Error(word("nothingEntered"));
+  const kept = await orIfConfirmed((confirmed) => ask("enter", { ...question(), values, renewed: renewals, confirmed }), word("doubtTitle"), word("keepAnyway"));
   if (!kept) return false;
-  for (const { index } of renewed) own[`renewed-${index}`] = own[`since-${index}`] = "";
+  for (const { index } of renewals) own[`renewed-${index}`] = own[`since-${index}`] = "";
   tell(word("entered", kept.file.split("/").at(-1) ?? ""));
   touched.send();
   return true;

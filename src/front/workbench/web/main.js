@@ -3,7 +3,7 @@
 import { ask } from "./api.js";
 import { changed } from "./choice.js";
 import "./completion.js";
-import { downloadFile, file, isSaved, keepDraft, lookAtFolder, open, reload, rewritten, save, start, touched } from "./contract.js";
+import { catchUp, downloadFile, file, isSaved, keepDraft, lookAtFolder, open, reload, rewritten, save, start, touched } from "./contract.js";
 import { pickFiles } from "./dialogs.js";
 import { button, byId, preference, tell, telling, word } from "./dom.js";
 import "./dropping.js";
@@ -89,7 +89,6 @@ telling(async () => {
   } finally {
     showText(Boolean(file.name) && preference.get("text") === "shown");
     document.body.classList.remove("starting");
-    // Files may have changed while the user was in another program.
-    addEventListener("focus", () => lookAtFolder().catch(() => {}).then(touched.send));
+    addEventListener("focus", () => catchUp().catch(() => {}).then(touched.send));
   }
 })();
