@@ -1,11 +1,7 @@
 #![no_main]
 
-use std::sync::Once;
-
-static HOOK: Once = Once::new();
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // The fuzzer's own hook would end the run at a panic that the program catches.
-    HOOK.call_once(tariffc::fuzzing::keep_quiet_about_damaged_pdfs);
-    tariffc::fuzzing::documents(bytes);
-});
+libfuzzer_sys::fuzz_target!(
+    // The fuzzer's own hook would end the run at a panic that the program catches. Any other still ends it.
+    init: std::panic::set_hook(Box::new(|_| {})),
+    |bytes: &[u8]| tariffc::fuzzing::documents(bytes)
+);
