@@ -104,7 +104,8 @@ for (const [edition, by] of EDITIONS.flatMap((own) => /** @type {const} */ ([[ow
     await press("#reset-scenario");
     await press("#view-whatif");
     await press("#forecast");
-    await sees("#result h1", "01.07.2026 – PROGNOSE");
+    await sees("#scenario", "PROGNOSE");
+    assert.match((await download("#download-html")).bytes.toString(), /<h1>[^<]*01.07.2026 – PROGNOSE/);
     await inspect("forecast");
   });
 

@@ -84,6 +84,15 @@ function showChoices(result) {
   element("scenario-words").textContent = result && [result.scenario, result.mark ? "" : word("scenarioIgnored")].join(" ");
 }
 
+/** Several notes are folded into one line, so that the document stays in sight. @param {Result["notices"]} notices */
+function noticeItems(notices) {
+  const notes = notices.filter(({ severity }) => severity === "note");
+  if (notes.length < 2) return notices.map((notice) => noticeItem(notice));
+  const list = make("ul", { className: "findings" }, ...notes.map((note) => noticeItem(note)));
+  const folded = make("li", {}, make("details", {}, make("summary", {}, `${notes.length} ${word("notes")}`), list));
+  return [...notices.filter((notice) => !notes.includes(notice)).map((notice) => noticeItem(notice)), folded];
+}
+
 /** @param {Result["missing"] | undefined} missing */
 function showMissing(missing) {
   element("missing").hidden = !missing;
@@ -107,7 +116,7 @@ function show(result, panel = result && (PANELS[chosen.view]?.(result) ?? null),
   showFields(result?.fields ?? [], Boolean(html));
   showPanel(panel);
   showMissing(result?.missing);
-  rebuild(element("notices"), result?.notices, () => (result?.notices ?? []).map((notice) => noticeItem(notice)));
+  rebuild(element("notices"), result?.notices, () => noticeItems(result?.notices ?? []));
   showPage(html);
 }
 
