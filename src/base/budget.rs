@@ -40,6 +40,14 @@ pub fn within<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     if LEFT.replace(outer) == Some(0) { Err(exceeded()) } else { Ok(result) }
 }
 
+/// Runs `work` as on a thread of its own, which is outside any run.
+pub fn apart<T>(work: impl FnOnce() -> T) -> T {
+    let outer = LEFT.take();
+    let result = work();
+    LEFT.set(outer);
+    result
+}
+
 /// A list may be of any length, so each of its customers brings a little more.
 pub fn add_customer() {
     LEFT.set(LEFT.get().map(|left| if left == 0 { 0 } else { ALLOWANCE.min(left + FOR_A_CUSTOMER) }));
