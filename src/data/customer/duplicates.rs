@@ -19,10 +19,12 @@ pub struct Ids(Vec<u64>);
 /// Numbers in order stay in order, so that the usual list needs no sorting.
 #[inline(always)]
 fn fingerprint(id: &str) -> u64 {
-    if id.len() > 8 {
-        return BuildHasherDefault::<DefaultHasher>::default().hash_one(id);
+    let word = |bytes: &[u8; 4]| u64::from(u32::from_be_bytes(*bytes));
+    match (id.as_bytes().first_chunk(), id.as_bytes().last_chunk()) {
+        _ if id.len() > 8 => BuildHasherDefault::<DefaultHasher>::default().hash_one(id),
+        (Some(first), Some(last)) => word(first) << (8 * (id.len() - 4)) | word(last),
+        _ => id.bytes().fold(0, |packed, byte| packed << 8 | u64::from(byte)),
     }
-    id.bytes().fold(0, |packed, byte| packed << 8 | u64::from(byte))
 }
 
 impl Ids {
@@ -44,6 +46,9 @@ impl Ids {
         columns: &Columns<'_>,
         common: [Option<Date>; 2],
     ) -> Vec<Diagnostic> {
+        if self.0.is_sorted_by(|first, second| first < second) {
+            return Vec::new();
+        }
         self.0.sort_unstable();
         let suspects: Vec<u64> = self.0.chunk_by(u64::eq).filter_map(|same| same.get(1).copied()).collect();
         if suspects.is_empty() {
@@ -52,7 +57,7 @@ impl Ids {
         let (mut seen, mut found, mut rows) = (HashMap::<u64, Vec<(Days, usize)>>::new(), Vec::new(), 0);
         let (mut conventions, mut account) = (columns.conventions.clone(), Account::new(sheet.label()));
         // A damaged row has been reported.
-        _ = sheet.scan(&mut |row| {
+        _ = sheet.scan_far(&mut |row| {
             rows += 1;
             if let Ok(Entry::Customer(id)) = columns.entry(row, &mut account)
                 && suspects.binary_search(&fingerprint(id)).is_ok()

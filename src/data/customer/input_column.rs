@@ -247,25 +247,45 @@ impl InputColumn {
         conventions.take_open().map_or(Ok(used * factor), Err)
     }
 }
-/// `20`, and `20,5` where that is the file's mark: nearly every cell of a list.
+/// `20`, and `1.020,5` where that is the file's mark: nearly every cell of a list.
 #[inline]
 fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Fraction> {
-    let (mut digits, mut scale) = (0_i64, 0_i64);
-    if text.len() > 14 || !text.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    for byte in text.bytes() {
-        if byte.is_ascii_digit() {
-            (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * 10);
-        } else if scale == 0 && mark.is_some_and(|mark| mark.symbol() == char::from(byte)) {
-            scale = 1;
-        } else {
-            return None;
+    let append = |number: i64, digits: &[u8]| {
+        let append_one = |number: i64, byte: &u8| byte.is_ascii_digit().then(|| number * 10 + i64::from(byte - b'0'));
+        digits.iter().try_fold(number, append_one).filter(|_| !digits.is_empty())
+    };
+    let text = Some(text.as_bytes()).filter(|text| text.len() <= 14)?;
+    let (first, mut rest) = text.split_at_checked(text.iter().take_while(|byte| byte.is_ascii_digit()).count())?;
+    let mut number = append(0, first)?;
+    while let Some((&sign, after)) = rest.split_first() {
+        if char::from(sign) == mark?.symbol() {
+            let denominator = 10_i64.pow(after.len().try_into().ok()?);
+            return Some(Fraction { numerator: append(number, after)?, denominator });
         }
+        let may_group = char::from(sign) == mark?.other().symbol() && first.len() <= 3 && !first.starts_with(b"0");
+        let group;
+        (group, rest) = after.split_at_checked(3).filter(|_| may_group)?;
+        number = append(number, group)?;
     }
-    match scale {
-        0 => Some(Fraction::whole(digits)),
-        1 => None,
-        _ => Some(Fraction { numerator: digits, denominator: scale }),
+    Some(Fraction::whole(number))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DecimalMark, Number, plain_number};
+    use crate::base::number::read_decimal;
+
+    #[test]
+    fn the_quick_way_reads_digits_and_marks_as_the_general_one_does() {
+        let (mut rng, mut grouped) = (fastrand::Rng::with_seed(1), 0);
+        for mark in [DecimalMark::Point, DecimalMark::Comma].into_iter().cycle().take(20_000) {
+            let text: String =
+                (0..rng.usize(..5)).map(|_| rng.choice(["0", "7", "12", ".", ",", ".340", ",056"]).unwrap()).collect();
+            let quick = plain_number(&text, Some(mark)).map(|own| Number::ratio(own.numerator, own.denominator));
+            assert_eq!(quick, read_decimal(&text, mark).ok().map(Number::from), "{text}");
+            assert!(plain_number(&text, None).is_none() || !text.contains(['.', ',']), "{text}");
+            grouped += usize::from(quick.is_some() && text.contains(mark.other().symbol()));
+        }
+        assert!(grouped > 100, "{grouped}");
     }
 }

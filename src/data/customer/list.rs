@@ -280,18 +280,10 @@ impl<'t> Columns<'t> {
             (Account::new(sheet.label()), false, None, sheet.separator.is_some());
         let mut sums = super::other_rows::RunningSums::default();
         // A damaged row ends the search, and is reported when the list is read.
-        _ = sheet.scan(&mut |row| {
+        _ = sheet.scan_far(&mut |row| {
             let is_early = row.line <= self.line + SURVEYED_ROWS;
             if let Ok(Entry::Customer(_)) = self.entry(row, &mut scratch).map_err(|error| objection = Some(error)) {
-                let with = |columns: &'_ [usize], marks: &'static [char]| -> Vec<Cell<'_>> {
-                    columns.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains(marks)).collect()
-                };
-                with(&numbers, &['.', ',']).into_iter().for_each(|cell| _ = self.conventions.amount(cell));
-                with(&dates, &['/'])
-                    .into_iter()
-                    .for_each(|cell| (seen_slashes, _) = (true, self.conventions.period(cell)));
-                self.dates.are_of_supply |=
-                    self.dates.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
+                seen_slashes |= self.learn_conventions(row, &numbers, &dates);
                 objection = objection.take().or_else(|| {
                     is_early.then(|| self.check_unheaded(row).and_then(|()| sums.add(self, row)).err()).flatten()
                 });
@@ -304,8 +296,36 @@ impl<'t> Columns<'t> {
                 ControlFlow::Continue(())
             })
         });
+        if !dates.is_empty() && !seen_slashes && objection.is_none() {
+            self.learn_order_from_late_rows(sheet, &dates);
+        }
         self.conventions.fall_back();
         objection.map_or(Ok(()), Err)
+    }
+
+    /// Dates with slashes may begin far down, where two lists were put together.
+    fn learn_order_from_late_rows(&mut self, sheet: &mut Sheet<'_>, dates: &[usize]) {
+        _ = sheet.scan_chunks(&mut |chunk| {
+            if chunk.contains(b'/') {
+                chunk.for_each_row(|row| {
+                    let cells = row.iter().flat_map(|row| dates.iter().map(|column| row.cell(*column)));
+                    cells.filter(|cell| cell.text.contains('/')).for_each(|cell| _ = self.conventions.period(cell));
+                });
+            }
+            Ok(if self.conventions.knows_order() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        });
+    }
+
+    /// From the cells in these columns. Tells whether a date has slashes.
+    fn learn_conventions(&mut self, row: &Row, numbers: &[usize], dates: &[usize]) -> bool {
+        for column in numbers.iter().filter(|column| row.digits(**column).is_none()) {
+            if row.text(*column).contains(['.', ',']) {
+                _ = self.conventions.amount(row.cell(*column));
+            }
+        }
+        self.dates.are_of_supply |= self.dates.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
+        let slashed = dates.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains('/'));
+        slashed.map(|cell| _ = self.conventions.period(cell)).count() > 0
     }
 
     /// Numbers right after an input's column may stand under its merged heading.

@@ -31,6 +31,14 @@ pub fn decode_bytes(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into)
 }
 
+/// Several cells at once; `None` if they are in both encodings, and must be decoded one by one.
+pub fn decode_alike(bytes: &[u8]) -> Option<std::borrow::Cow<'_, str>> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Some(text.into()),
+        Err(_) => bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()).then(|| decode_bytes(bytes)),
+    }
+}
+
 /// The text with `\n` for every line end.
 pub fn decode_text(bytes: &[u8]) -> Result<(String, TextFormat), Diagnostic> {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);

@@ -3,6 +3,7 @@
 use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use wide::u8x16;
 
 use crate::base::calendar::Grain;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
@@ -55,13 +56,12 @@ const fn each_byte(byte: u8) -> u64 {
 /// One bit for each byte of the block.
 #[inline(always)]
 fn positions_of(block: &[u8; BLOCK], wanted: u8) -> u64 {
-    let mut all = 0;
-    for (position, bytes) in block.as_chunks::<8>().0.iter().enumerate() {
-        let others = u64::from_le_bytes(*bytes) ^ each_byte(wanted);
-        let found = !(((others & each_byte(0x7f)) + each_byte(0x7f)) | others) & each_byte(0x80);
-        all |= ((found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * position);
-    }
-    all
+    let found = |bytes: &[u8; 16]| u64::from(u8x16::from_array(*bytes).simd_eq(u8x16::splat(wanted)).to_bitmask());
+    block.as_chunks().0.iter().rev().fold(0, |all, bytes| all << 16 | found(bytes))
+}
+
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
 }
 
 impl Row {
@@ -159,20 +159,16 @@ impl Row {
     }
 
     /// A cell beyond the row's end is empty.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> Cell<'_> {
         let start = self.start_of(column);
         let text = self.ends.get(column).and_then(|end| self.text.get(start..*end)).unwrap_or_default();
         let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
         let needs_no_trim = is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last());
-        let text = if needs_no_trim {
-            text
-        } else {
-            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
-        };
-        Cell { text, column, row: self }
+        Cell { text: if needs_no_trim { text } else { trimmed(text) }, column, row: self }
     }
 
+    #[inline(always)]
     pub fn text(&self, column: usize) -> &str {
         self.cell(column).text
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::cell::{is_missing, is_value};
 use super::row::{Flow, Row, Seekable, unreadable};
-use super::text_table::{self, TextRows};
+use super::text_table::{self, Chunk, Chunks, TextRows};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::text::{quoted, text};
 use crate::data::series::is_table_number;
@@ -92,6 +92,34 @@ impl<'s> Sheet<'s> {
                 }
             }
             Ok(())
+        })
+    }
+
+    /// Visits a text in runs of whole rows. Does nothing for a worksheet.
+    pub fn scan_chunks(&mut self, visit: &mut dyn FnMut(Chunk) -> Flow) -> Result<(), Diagnostic> {
+        let (label, separator) = (self.label.clone(), self.separator.unwrap_or(b','));
+        self.with_text(&mut |text| {
+            let mut chunks = Chunks::new(label.clone(), text, separator);
+            while let Some(chunk) = chunks.next_chunk()?
+                && visit(chunk)?.is_continue()
+            {}
+            Ok(())
+        })
+    }
+
+    /// Like [`Sheet::scan`]; slower to start, but quicker through a long list.
+    pub fn scan_far(&mut self, visit: &mut dyn FnMut(&Row) -> Flow) -> Result<(), Diagnostic> {
+        if self.separator.is_none() {
+            return self.scan(visit);
+        }
+        self.scan_chunks(&mut |chunk| {
+            let mut flow = Ok(ControlFlow::Continue(()));
+            chunk.for_each_row(|row| {
+                if matches!(flow, Ok(ControlFlow::Continue(()))) {
+                    flow = row.and_then(&mut *visit);
+                }
+            });
+            flow
         })
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use csv::{ByteRecord, ReaderBuilder};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::decode::{decode_bytes, utf16_encoding};
+use super::decode::{decode_alike, decode_bytes, utf16_encoding};
 use super::row::{Row, row_too_long, unreadable};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::limits;
@@ -213,12 +213,15 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    pub fn contains(&self, byte: u8) -> bool {
+        memchr::memchr(byte, &self.text).is_some()
+    }
     /// Visits each row that is not blank.
     #[inline]
     pub fn for_each_row(&self, mut visit: impl FnMut(Result<&Row, Diagnostic>)) {
         // Without quotation marks, every separator separates. That is nearly every list, and twice as quick.
         let is_plain = b",;|\t".contains(&self.separator) && memchr::memchr(b'"', &self.text).is_none();
-        let Some(text) = std::str::from_utf8(&self.text).ok().filter(|_| is_plain) else {
+        let Some(text) = is_plain.then(|| decode_alike(&self.text)).flatten() else {
             let mut rows = TextRows::new(&self.file, self.text.as_slice(), self.separator, self.first_line);
             while let Some(row) = rows.next_row() {
                 visit(row);
@@ -227,7 +230,7 @@ impl Chunk {
         };
         let mut row = Row::empty(&self.file);
         row.line = self.first_line;
-        row.for_each_line(text, self.separator, |row| {
+        row.for_each_line(&text, self.separator, |row| {
             if !row.is_blank() {
                 visit(if row.width() > limits::COLUMNS { Err(row_too_long(row.place())) } else { Ok(row) });
             }
@@ -245,7 +248,8 @@ pub struct Chunks<'t> {
 }
 
 impl<'t> Chunks<'t> {
-    const SIZE: usize = 48 * 1024;
+    /// As large as a file's buffer, so that reading passes it by.
+    const SIZE: usize = 64 * 1024;
 
     pub fn new(file: Arc<str>, text: &'t mut dyn Read, separator: u8) -> Chunks<'t> {
         Chunks { file, text, separator, rest: Vec::new(), line: 1 }
@@ -254,10 +258,7 @@ impl<'t> Chunks<'t> {
     pub fn next_chunk(&mut self) -> Result<Option<Chunk>, Diagnostic> {
         let mut text = std::mem::take(&mut self.rest);
         let end = loop {
-            text.reserve(Chunks::SIZE);
-            let read = Read::take(&mut *self.text, Chunks::SIZE as u64)
-                .read_to_end(&mut text)
-                .map_err(|error| unreadable(&self.file, &error))?;
+            let read = self.read_more(&mut text).map_err(|error| unreadable(&self.file, &error))?;
             match self.start_of_last_row(&text) {
                 _ if read == 0 => break text.len(),
                 0 if text.len() > 2 * limits::ROW_BYTES => {
@@ -271,6 +272,22 @@ impl<'t> Chunks<'t> {
         let first_line = self.line;
         self.line += memchr::memchr_iter(b'\n', &text).count();
         Ok((!text.is_empty()).then(|| Chunk { file: self.file.clone(), text, separator: self.separator, first_line }))
+    }
+
+    fn read_more(&mut self, text: &mut Vec<u8>) -> io::Result<usize> {
+        let (start, mut read) = (text.len(), 0);
+        text.resize(start + Chunks::SIZE, 0);
+        // Line ends of two bytes make a read shorter, and an archive gives what it likes.
+        while read < Chunks::SIZE / 2 {
+            match self.text.read(text.get_mut(start + read..).unwrap_or_default()) {
+                Ok(0) => break,
+                Ok(more) => read += more,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        text.truncate(start + read);
+        Ok(read)
     }
 
     fn start_of_last_row(&self, text: &[u8]) -> usize {
