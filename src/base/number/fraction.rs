@@ -1,7 +1,6 @@
 //! Fractions of machine integers that are not kept in lowest terms, for speed.
 
 use std::cmp::Ordering;
-use std::num::NonZeroU64;
 
 use num_integer::Integer;
 
@@ -17,7 +16,6 @@ pub struct Fraction {
 impl Fraction {
     pub const NONE: Fraction = Fraction { numerator: 0, denominator: 0 };
     pub const ZERO: Fraction = Fraction::whole(0);
-    const ONE: Fraction = Fraction::whole(1);
 
     pub const fn whole(numerator: i64) -> Fraction {
         Fraction { numerator, denominator: 1 }
@@ -119,13 +117,13 @@ impl Fraction {
     /// The whole number that `mode` picks for this, scaled, times `share`.
     #[inline(always)]
     pub fn rounded(self, scaling: &Scaling, share: Fraction, mode: RoundingMode) -> Option<i64> {
-        // Nearly every line is all of a positive amount, rounded commercially.
-        if let (Some(Plain { factor, divisor }), Fraction::ONE, RoundingMode::HalfAwayFromZero) =
-            (scaling.plain, share, mode)
-            && let (Ok(value), 1) = (u32::try_from(self.numerator), self.denominator)
-        {
-            return Some(((u64::from(value) * u64::from(factor) + divisor.get() / 2) / divisor).cast_signed());
+        match scaling.plain(share, mode).and_then(|plain| plain.rounded(self)) {
+            Some(whole) => Some(whole),
+            None => self.rounded_in_full(scaling, share, mode),
         }
+    }
+
+    fn rounded_in_full(self, scaling: &Scaling, share: Fraction, mode: RoundingMode) -> Option<i64> {
         let scaled = match scaling.offset {
             Fraction::ZERO => self.narrow_product(scaling.factor),
             offset => self.narrow_product(scaling.factor).map(|product| product.plus(offset)),
@@ -156,20 +154,31 @@ pub struct Scaling {
     offset: Fraction,
     /// Both in units of 1/[`Scaling::ONE`], cut off.
     fixed_point: Option<[i128; 2]>,
-    plain: Option<Plain>,
 }
 
-/// A factor without an offset, so small that its product with 32 bits stays below 2⁶².
+/// A factor whose parts are below 2³⁰, so that their products with 32 bits stay below 2⁶².
 #[derive(Clone, Copy, Debug)]
-struct Plain {
-    factor: u32,
-    divisor: NonZeroU64,
+pub struct Plain {
+    numerator: u64,
+    denominator: u64,
 }
 
 impl Plain {
+    #[inline(always)]
     fn of(Fraction { numerator, denominator }: Fraction) -> Option<Plain> {
-        let factor = u32::try_from(numerator).ok().filter(|factor| *factor < 1 << 30)?;
-        Some(Plain { factor, divisor: NonZeroU64::new(u64::try_from(denominator).ok()?)? })
+        let (numerator, denominator) = (numerator.cast_unsigned(), denominator.cast_unsigned());
+        (numerator | denominator < 1 << 30).then_some(Plain { numerator, denominator })
+    }
+
+    /// The product, rounded commercially; `None` for a value that is negative or long.
+    #[inline(always)]
+    pub fn rounded(self, value: Fraction) -> Option<i64> {
+        let (numerator, denominator) = (value.numerator.cast_unsigned(), value.denominator.cast_unsigned());
+        if numerator | denominator >= 1 << 32 {
+            return None;
+        }
+        let divisor = denominator * self.denominator;
+        (numerator * self.numerator + divisor / 2).checked_div(divisor).map(u64::cast_signed)
     }
 }
 
@@ -180,13 +189,32 @@ impl Scaling {
         let fixed = |number: &Number| (number * &Number::from_wide(Scaling::ONE)).floor();
         let fixed_point = fixed(factor).zip(fixed(offset)).map(<[i128; 2]>::from);
         let (factor, offset) = (Fraction::of(factor), Fraction::of(offset));
-        Scaling { factor, offset, fixed_point, plain: Plain::of(factor).filter(|_| offset == Fraction::ZERO) }
+        Scaling { factor, offset, fixed_point }
+    }
+
+    /// Nearly every line is a small factor times a share, without an offset, and is rounded commercially.
+    #[inline(always)]
+    pub fn plain(&self, share: Fraction, mode: RoundingMode) -> Option<Plain> {
+        let is_usual = mode == RoundingMode::HalfAwayFromZero && self.offset == Fraction::ZERO;
+        Plain::of(self.factor.narrow_product(share).filter(|_| is_usual)?)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_plain_factor_rounds_as_the_exact_value_does() {
+        let (mut rng, mode) = (fastrand::Rng::with_seed(2), RoundingMode::HalfAwayFromZero);
+        for _ in 0..5_000 {
+            let mut part = |bits: u32| (1 << rng.u32(..bits)) + rng.i64(0..3);
+            let [value, factor, share] = [34, 20, 14].map(|bits| Number::ratio(part(bits) - 1, part(bits)));
+            let whole = Fraction::of(&value).rounded(&Scaling::new(&factor, &Number::ZERO), Fraction::of(&share), mode);
+            let exact = (value * factor * share).round_to(&Number::ONE, mode);
+            assert_eq!(whole.map(Number::whole), Some(exact).filter(|exact| exact.to_whole().is_some()));
+        }
+    }
 
     #[test]
     fn a_long_factor_rounds_as_the_exact_value_does_or_gives_no_answer() {

@@ -328,14 +328,17 @@ impl Operator {
     }
 
     /// For a comparison: whether it holds where the left side compares so with the right.
+    #[inline]
     pub fn accepts(self, ordering: std::cmp::Ordering) -> bool {
-        match self {
-            Operator::Less => ordering.is_lt(),
-            Operator::LessOrEqual => ordering.is_le(),
-            Operator::Greater => ordering.is_gt(),
-            Operator::GreaterOrEqual => ordering.is_ge(),
-            Operator::NotEqual => ordering.is_ne(),
-            _ => ordering.is_eq(),
-        }
+        // A table in place of branches, since a list asks this for every customer.
+        let less_equal_greater: u8 = match self {
+            Operator::Less => 0b100,
+            Operator::LessOrEqual => 0b110,
+            Operator::Greater => 0b001,
+            Operator::GreaterOrEqual => 0b011,
+            Operator::NotEqual => 0b101,
+            _ => 0b010,
+        };
+        less_equal_greater >> (1 - ordering as i8) & 1 == 1
     }
 }
