@@ -15,10 +15,9 @@ use crate::data::account::Account;
 use crate::data::customer::Ids;
 use crate::data::table::Sheet;
 use crate::engine::bill::portfolio::{Batch, Portfolio};
-use crate::engine::bill::{Amounts, Totals, check_has_charges};
+use crate::engine::bill::{Totals, check_has_charges};
 use crate::job::support::{Context, CustomerList, Format, Outcome, Output};
-use crate::report::portfolio::summary;
-use crate::report::portfolio::{ResultBook, csv_row, headings, json_row};
+use crate::report::portfolio::{BookRows, Csv, Json, Lines, ResultBook, common_values, headings, summary};
 use crate::report::{json, spreadsheet};
 
 pub const FORMATS: &[Format] = &[Format::Csv, Format::JsonLines, Format::Json, Format::Xlsx];
@@ -114,18 +113,12 @@ fn stream_workbook(
     opened: &Opened<'_>,
     tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
-    let keep =
-        |rows: &mut Vec<(String, Amounts)>, id: &str, amounts: &Amounts| rows.push((id.to_owned(), amounts.clone()));
-    portfolio.run(sheet, keep, |mut batch| {
+    portfolio.run(sheet, &BookRows::default(), |mut batch| {
         tally.note(&mut batch);
-        batch.encoded.iter().try_for_each(|(id, amounts)| book.add(id, amounts)).map(ControlFlow::Continue)
+        batch.encoded.iter().try_for_each(|row| book.add(row)).map(ControlFlow::Continue)
     })?;
-    let remarks = [
-        opened.standing(),
-        tally.span.text(),
-        summary(tally.totals),
-        crate::report::portfolio::common_values(opened.tariff, &opened.givens),
-    ];
+    let remarks =
+        [opened.standing(), tally.span.text(), summary(tally.totals), common_values(opened.tariff, &opened.givens)];
     tally.write(&book.finish(opened.tariff, &remarks)?).map(drop)
 }
 
@@ -137,29 +130,21 @@ fn stream_text(
     tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
     let (format, lang) = (output.format, output.lang);
-    let keys = headings.get(1..).unwrap_or_default();
-    let encode = |out: &mut Vec<u8>, id: &str, amounts: &Amounts| match format {
-        Format::Csv => csv_row(out, id, amounts, lang),
-        Format::Json => {
-            out.extend_from_slice(b",\n");
-            json_row(out, id, amounts, keys);
-        }
-        _ => {
-            json_row(out, id, amounts, keys);
-            out.push(b'\n');
-        }
-    };
     _ = tally.write(&match format {
         Format::Csv => spreadsheet::csv(&[headings.to_vec()], lang),
         Format::Json => b"{\"bills\": [".to_vec(),
         _ => Vec::new(),
     })?;
-    portfolio.run(sheet, encode, |mut batch| {
+    let emit = |mut batch: Batch<Lines>| {
         // In a JSON array each bill but the first follows a comma.
         let skipped = usize::from(format == Format::Json && tally.totals.billed == 0);
         tally.note(&mut batch);
-        tally.write(batch.encoded.get(skipped..).unwrap_or_default())
-    })
+        tally.write(batch.encoded.bytes().get(skipped..).unwrap_or_default())
+    };
+    match format {
+        Format::Csv => portfolio.run(sheet, &Csv::of(lang), emit),
+        _ => portfolio.run(sheet, &Json::of(headings.get(1..).unwrap_or_default(), format == Format::Json), emit),
+    }
 }
 
 /// What the batches so far add up to.

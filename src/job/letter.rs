@@ -39,7 +39,7 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
             check_is_a_year(columns, row, change.start)?;
             let cost = |market, day| {
                 Cost::of(market, &givens, Pricing::KeyDate(day))
-                    .map_err(|failure| row_error(market, columns, row, &failure))
+                    .map_err(|failure| row_error(market, columns, row.line, &failure))
             };
             let costs = [cost(&billed, change.start.previous())?, cost(evaluator.market, sheet.list.day)?];
             let cells;

@@ -32,7 +32,7 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
         let outlook = outlook(tariff, &Evaluator::for_customer(&market, &givens, day), day);
         outlook
             .map(|outlook| NoticeDate::of(id, &outlook))
-            .map_err(|failure| row_error(&market, columns, row, &failure))
+            .map_err(|failure| row_error(&market, columns, row.line, &failure))
     };
     let listed =
         request.list.as_ref().map(|list| list.each(context, &opened, &mut problems, notice_date)).transpose()?;

@@ -30,6 +30,16 @@ pub fn csv(rows: &[Vec<String>], lang: Lang) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
+/// One cell as [`csv`] writes it, without the cost of setting up a writer.
+pub fn csv_cell(text: &str, separator: u8) -> Cow<'_, str> {
+    match defused(text) {
+        cell if cell.contains(['"', '\n', '\r', char::from(separator)]) => {
+            format!("\"{}\"", cell.replace('"', "\"\"")).into()
+        }
+        cell => cell,
+    }
+}
+
 pub fn workbook_error(error: XlsxError) -> Diagnostic {
     let message =
         text!("The workbook cannot be written ({error})", "Die Arbeitsmappe lässt sich nicht schreiben ({error})");

@@ -130,12 +130,10 @@ impl Columns<'_> {
             .filter(|(heading, _)| !heading.is_empty())
     }
 
-    /// Where a row's value for an input stands, or should.
-    pub fn place_of(&self, row: &Row, input: Option<InputId>) -> TablePlace {
-        self.inputs
-            .iter()
-            .find(|column| Some(column.input) == input)
-            .map_or(row.place(), |column| row.cell(column.column).place())
+    /// Where the value for an input stands in a line, or should.
+    pub fn place_of(&self, line: usize, input: Option<InputId>) -> TablePlace {
+        let column = self.inputs.iter().find(|column| Some(column.input) == input).map(|own| own.column + 1);
+        TablePlace { file: self.account.file.clone(), line: Some(line), column }
     }
 }
 

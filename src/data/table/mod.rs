@@ -16,4 +16,4 @@ pub use container::{for_each_sheet, unpackable_members};
 pub use decode::{TextFormat, decode_text};
 pub use row::{Cell, Row, Seekable, unreadable};
 pub use sheet::{HEADING_ROWS, Sheet};
-pub use text_table::{Chunk, Chunks};
+pub use text_table::Chunk;

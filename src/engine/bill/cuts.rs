@@ -40,7 +40,7 @@ pub struct Cut<N: Arithmetic> {
     pub time: Option<TimeShare>,
     pub vat: Option<usize>,
     /// The amount and its share, where no meter has a say in that.
-    pub fixed: Option<(Scaled<N>, N)>,
+    pub fixed: Option<(Scaled<N>, N::One)>,
 }
 
 pub struct Cuts<N: Arithmetic> {
@@ -118,10 +118,8 @@ pub fn holds<N: Arithmetic>(machine: &Machine<N>, condition: Register) -> bool {
     machine.get(condition).holds() == Some(true)
 }
 
-fn fixed<N: Arithmetic>(segment: &Segment<N>, of_time: Option<N>, is_whole: bool) -> Option<(Scaled<N>, N)> {
+fn fixed<N: Arithmetic>(segment: &Segment<N>, of_time: Option<N::One>, is_whole: bool) -> Option<(Scaled<N>, N::One)> {
     let [only] = segment.terms.as_slice() else { return None };
-    let share = of_time.or_else(|| (is_whole || only.meters.is_empty()).then(|| N::whole(1)))?;
-    // 365/365 as 1/1 rounds the quickest way.
-    let share = if share.compare(&N::whole(1)).is_some_and(std::cmp::Ordering::is_eq) { N::whole(1) } else { share };
+    let share = of_time.or_else(|| (is_whole || only.meters.is_empty()).then(|| N::One::whole(1)))?;
     Some((only.value.clone(), share))
 }

@@ -3,15 +3,13 @@
 use super::amounts::Amounts;
 use super::block::Block;
 use super::cuts::{Cut, holds};
-use super::meter::Meter;
-use super::recorder::{Recorder, Scene};
-use super::stretch::{Stretch, TimeShare};
-use crate::base::limits;
-use crate::base::number::{Number, RoundingMode};
-use crate::engine::program::Arithmetic;
-
 use super::follower::Follower;
-use super::recorder::Led;
+use super::meter::Meter;
+use super::recorder::{Led, Recorder, Scene};
+use super::stretch::{Stretch, TimeShare};
+
+use crate::base::number::{Number, RoundingMode};
+use crate::engine::program::{Arithmetic, Cents};
 
 const HALF_UP: RoundingMode = RoundingMode::HalfAwayFromZero;
 
@@ -20,27 +18,27 @@ pub struct RateSum<N: Arithmetic> {
     pub rate: Number,
     scaling: N::Scaling,
     /// `None` while there is no line.
-    pub net: Option<i128>,
-    pub vat: i128,
+    pub net: Option<N::Cents>,
+    pub vat: N::Cents,
     /// Takes the VAT out of a gross amount.
     included: N::Scaling,
 }
 
 /// A line whose amount includes VAT.
-pub struct GrossLine {
+pub struct GrossLine<N: Arithmetic> {
     charge: usize,
     rate: usize,
-    gross: i128,
-    pub net: i128,
+    gross: N::Cents,
+    pub net: N::Cents,
 }
 
 pub struct Ledger<N: Arithmetic> {
     to_cents: N::Scaling,
     unscaled: N::Scaling,
-    pub amounts: Amounts,
+    pub amounts: Amounts<N::Cents>,
     pub rates: Vec<RateSum<N>>,
     /// In the order in which they were entered.
-    pub gross_lines: Vec<GrossLine>,
+    pub gross_lines: Vec<GrossLine<N>>,
 }
 
 /// What one period's lines are worked out from.
@@ -81,7 +79,7 @@ impl<N: Arithmetic> Ledger<N> {
         Ledger {
             to_cents: N::scaling(&Number::whole(100), &Number::ZERO),
             unscaled: N::scaling(&Number::ONE, &Number::ZERO),
-            amounts: Amounts { charges: vec![0; charges], ..Amounts::default() },
+            amounts: Amounts { charges: vec![N::Cents::default(); charges], ..Amounts::default() },
             rates: Vec::new(),
             gross_lines: Vec::new(),
         }
@@ -94,14 +92,14 @@ impl<N: Arithmetic> Ledger<N> {
             scaling: N::scaling(rate, &Number::ZERO),
             included: N::scaling(&rate.share_of(&(rate + &Number::ONE)), &Number::ZERO),
             net: None,
-            vat: 0,
+            vat: N::Cents::default(),
         };
         self.rates.extend(rates.iter().skip(self.rates.len()).map(sum));
     }
 
     #[inline]
     pub fn clear(&mut self) {
-        self.amounts.charges.fill(0);
+        self.amounts.charges.fill(N::Cents::default());
         self.gross_lines.clear();
         self.rates.iter_mut().for_each(|sum| sum.net = None);
     }
@@ -142,13 +140,13 @@ impl<N: Arithmetic> Ledger<N> {
     }
 
     #[inline(always)]
-    fn book(&mut self, charge: usize, rate: usize, cents: i128, is_gross: bool) -> Option<()> {
-        let sum = self.rates.get_mut(rate).filter(|_| cents.unsigned_abs() < limits::CENTS)?;
+    fn book(&mut self, charge: usize, rate: usize, cents: N::Cents, is_gross: bool) -> Option<()> {
+        let sum = self.rates.get_mut(rate).filter(|_| cents.is_within_limit())?;
         if is_gross {
-            let net = cents - N::wide(cents).rounded(&sum.included, &N::whole(1), HALF_UP)?;
+            let net = cents - N::wide(cents).rounded(&sum.included, &N::One::whole(1), HALF_UP)?;
             self.gross_lines.push(GrossLine { charge, rate, gross: cents, net });
         } else {
-            sum.net = Some(sum.net.unwrap_or(0) + cents);
+            *sum.net.get_or_insert_default() += cents;
             *self.amounts.charges.get_mut(charge)? += cents;
         }
         Some(())
@@ -157,7 +155,7 @@ impl<N: Arithmetic> Ledger<N> {
     fn follow(
         &mut self,
         followers: &[Follower],
-        leader: Led,
+        leader: Led<N::Cents>,
         is_gross: bool,
         scene: &Scene<'_, N>,
         recorder: &mut impl Recorder<N>,
@@ -165,7 +163,7 @@ impl<N: Arithmetic> Ledger<N> {
         for Follower { charge, applies, factor, vat, followers } in followers {
             if scene.machine.get(*applies).holds()? {
                 let factor = scene.machine.get(*factor);
-                let cents = factor.rounded(&self.unscaled, &N::wide(leader.cents), HALF_UP)?;
+                let cents = factor.rounded_by(&self.unscaled, &N::wide(leader.cents), HALF_UP)?;
                 let own = Led { charge: *charge, cents };
                 self.book(*charge, (*vat)?, cents, is_gross)?;
                 recorder.followed(scene, leader, factor, own);
@@ -175,28 +173,28 @@ impl<N: Arithmetic> Ledger<N> {
         Some(())
     }
 
-    fn by_meters(&self, scene: &Scene<'_, N>) -> Option<i128> {
+    fn by_meters(&self, scene: &Scene<'_, N>) -> Option<N::Cents> {
         match scene.segment.terms.as_slice() {
-            [] => Some(0),
-            [only] => scene.machine.get(only.value.register).rounded(
+            [] => Some(N::Cents::default()),
+            [only] => scene.machine.get(only.value.register).rounded_by(
                 &only.value.scaling,
                 &scene.share_by(&only.meters),
                 HALF_UP,
             ),
-            terms => scene.part_of(terms).rounded(&self.to_cents, &N::whole(1), HALF_UP),
+            terms => scene.part_of(terms).rounded(&self.to_cents, &N::One::whole(1), HALF_UP),
         }
     }
 
     /// Once for each rate, on the sum of its lines.
     #[inline]
     pub fn add_vat(&mut self) -> Option<()> {
-        let (mut all_net, mut all_vat) = (0, 0);
+        (self.amounts.net, self.amounts.vat) = Default::default();
         for sum in &mut self.rates {
             let Some(net) = sum.net else { continue };
-            sum.vat = N::wide(net).rounded(&sum.scaling, &N::whole(1), HALF_UP)?;
-            (all_net, all_vat) = (all_net + net, all_vat + sum.vat);
+            sum.vat = N::wide(net).rounded(&sum.scaling, &N::One::whole(1), HALF_UP)?;
+            self.amounts.net += net;
+            self.amounts.vat += sum.vat;
         }
-        (self.amounts.net, self.amounts.vat) = (all_net, all_vat);
         if self.gross_lines.is_empty() { Some(()) } else { self.take_vat_out() }
     }
 
@@ -204,13 +202,17 @@ impl<N: Arithmetic> Ledger<N> {
     fn take_vat_out(&mut self) -> Option<()> {
         for (rate, sum) in self.rates.iter_mut().enumerate() {
             let own = self.gross_lines.iter().filter(|line| line.rate == rate);
-            let (gross, of_lines) = own.fold((0, 0), |(gross, net), line| (gross + line.gross, net + line.net));
+            let (gross, of_lines): (N::Cents, N::Cents) =
+                own.fold(Default::default(), |(gross, net), line| (gross + line.gross, net + line.net));
             let own = self.gross_lines.iter_mut().filter(|line| line.rate == rate);
-            let Some(largest) = own.rev().max_by_key(|line| line.gross.abs()) else { continue };
-            let vat = N::wide(gross).rounded(&sum.included, &N::whole(1), HALF_UP)?;
+            let largest = own.reduce(|largest, line| if line.gross.outweighs(&largest.gross) { line } else { largest });
+            let Some(largest) = largest else { continue };
+            let vat = N::wide(gross).rounded(&sum.included, &N::One::whole(1), HALF_UP)?;
             largest.net += gross - vat - of_lines;
-            (sum.vat, sum.net) = (sum.net.map_or(0, |_| sum.vat) + vat, Some(sum.net.unwrap_or(0) + gross - vat));
-            (self.amounts.net, self.amounts.vat) = (self.amounts.net + gross - vat, self.amounts.vat + vat);
+            sum.vat = sum.net.map_or(vat, |_| sum.vat + vat);
+            *sum.net.get_or_insert_default() += gross - vat;
+            self.amounts.net += gross - vat;
+            self.amounts.vat += vat;
         }
         self.gross_lines
             .iter()

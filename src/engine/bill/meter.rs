@@ -26,7 +26,7 @@ pub enum Flaw<N> {
 pub struct Meter<N: Arithmetic> {
     pub input: InputId,
     dimension: Dimension,
-    pub weights: Weights<N>,
+    pub weights: Weights<N::One>,
     /// What a running total is rounded to, and the scaling that counts in such steps.
     step: (N, N::Scaling),
     default: N,
@@ -186,7 +186,7 @@ impl<N: Arithmetic> Meter<N> {
     #[inline]
     fn share(&self, part: Stretch, whole: Stretch) -> N {
         match self.during(whole) {
-            all if all.is_zero() => self.weights.share(&[whole], part),
+            all if all.is_zero() => N::alike(self.weights.share(&[whole], part)),
             all => self.during(part).over(&all),
         }
     }

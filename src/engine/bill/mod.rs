@@ -4,6 +4,7 @@
 
 mod amounts;
 mod basis;
+mod biller;
 mod block;
 pub mod compare;
 mod cuts;
@@ -17,7 +18,6 @@ mod per_bill;
 mod plan;
 pub mod portfolio;
 mod recorder;
-mod repeated;
 mod request;
 mod single;
 mod slots;
@@ -27,9 +27,12 @@ mod terms;
 mod usage;
 mod weights;
 
-pub use amounts::{Amounts, Totals};
+pub use super::program::Cents;
+#[cfg(test)]
+pub use amounts::Amounts;
+pub use amounts::{Figures, Totals};
+pub use biller::Biller;
 pub use explainer::{Line, MeteredShare};
-pub use repeated::Biller;
 pub use request::Request;
 pub use single::{Bill, check_has_charges};
 pub use spread::accruing;

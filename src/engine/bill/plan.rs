@@ -1,4 +1,4 @@
-//! The course of a bill, for any number of customers and on either kind of number.
+//! The course of a bill, for any number of customers and on any kind of number.
 
 use std::collections::HashMap;
 
@@ -76,6 +76,12 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
         let defaults = self.compiler.market.tariff.inputs.iter().filter_map(|input| input.default.as_ref());
         let common = self.compiler.slots.0.iter().filter_map(|slot| slot.common.as_ref());
         common.chain(defaults).all(|value| N::of(value).is_given())
+    }
+
+    /// The registers of all that has been compiled.
+    pub fn size(&self) -> usize {
+        let groups = self.other_groups.values().flatten().chain(&self.groups);
+        groups.flat_map(|group| &group.periods).map(|period| period.block.machine.size()).sum()
     }
 
     /// Bills the customer whose cells stand first in `values`. `None` if the sums are no result.

@@ -36,9 +36,9 @@ impl<N: Arithmetic> Scene<'_, N> {
 
 /// A line that others may follow.
 #[derive(Clone, Copy)]
-pub struct Led {
+pub struct Led<Cents = i128> {
     pub charge: usize,
-    pub cents: i128,
+    pub cents: Cents,
 }
 
 pub trait Recorder<N: Arithmetic> {
@@ -47,10 +47,10 @@ pub trait Recorder<N: Arithmetic> {
     /// The line that is about to be charged rests on this.
     fn doubt(&mut self, caveat: &Caveat);
 
-    fn line(&mut self, _scene: &Scene<'_, N>, _cents: i128, _time: Option<TimeShare>) {}
+    fn line(&mut self, _scene: &Scene<'_, N>, _cents: N::Cents, _time: Option<TimeShare>) {}
 
     /// The scene is that of the line which the first leader has.
-    fn followed(&mut self, _scene: &Scene<'_, N>, _leader: Led, _factor: &N, _own: Led) {}
+    fn followed(&mut self, _scene: &Scene<'_, N>, _leader: Led<N::Cents>, _factor: &N, _own: Led<N::Cents>) {}
 
     /// A given value or a fixed limit may not count as the user expects.
     fn passed_over(&mut self, warning: Diagnostic);

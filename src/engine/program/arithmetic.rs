@@ -1,24 +1,34 @@
-//! The two kinds of number that a program runs on: quick ones that may overflow, and exact ones.
+//! The numbers that a program runs on: quick ones that may overflow, and exact ones.
 
+use super::cents::Cents;
+use super::lanes::Lane;
 use std::cmp::Ordering;
 
 use crate::base::budget;
 use crate::base::number::{Fraction, Number, RoundingMode, Scaling};
 use crate::language::syntax::vocabulary::Operator;
 
-/// A number, or none. Having none passes through all arithmetic.
+/// A number, or none, for each customer who is billed. Having none passes through all arithmetic.
 pub trait Arithmetic: Clone {
     /// Times a factor, plus an offset.
     type Scaling: Clone;
+    /// One customer's number.
+    type One: Arithmetic<Scaling = Self::Scaling, Cents = i128, One = Self::One>;
+    type Cents: Cents;
 
     const NONE: Self;
     /// Whether a result may have no value only because it does not fit.
     const MAY_OVERFLOW: bool;
 
+    fn each(value_of: impl Fn(Lane) -> Self::One) -> Self;
+    fn one(&self, lane: Lane) -> &Self::One;
+    /// The answer for all who go on together.
+    fn agreed<T: PartialEq>(answer_of: impl Fn(Lane) -> T) -> T;
+
     fn of(number: &Number) -> Self;
     /// The denominator is positive.
     fn ratio(numerator: i64, denominator: i64) -> Self;
-    fn wide(whole: i128) -> Self;
+    fn wide(whole: Self::Cents) -> Self;
     fn scaling(factor: &Number, offset: &Number) -> Self::Scaling;
 
     /// For a whole number.
@@ -32,7 +42,15 @@ pub trait Arithmetic: Clone {
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
     /// The whole number that `mode` picks for this, scaled, times `share`.
-    fn rounded(&self, scaling: &Self::Scaling, share: &Self, mode: RoundingMode) -> Option<i128>;
+    fn rounded(&self, scaling: &Self::Scaling, share: &Self::One, mode: RoundingMode) -> Option<Self::Cents>;
+    /// Like [`Arithmetic::rounded`], where each customer has their own share.
+    fn rounded_by(&self, scaling: &Self::Scaling, shares: &Self, mode: RoundingMode) -> Option<Self::Cents>;
+
+    /// The same for each customer.
+    #[inline]
+    fn alike(value: Self::One) -> Self {
+        Self::each(|_| value.clone())
+    }
 
     #[inline]
     fn whole(value: i64) -> Self {
@@ -48,9 +66,26 @@ pub trait Arithmetic: Clone {
 
 impl Arithmetic for Fraction {
     type Scaling = Scaling;
+    type One = Fraction;
+    type Cents = i128;
 
     const NONE: Fraction = Fraction::NONE;
     const MAY_OVERFLOW: bool = true;
+
+    #[inline(always)]
+    fn each(value_of: impl Fn(Lane) -> Fraction) -> Fraction {
+        value_of(Lane::ONLY)
+    }
+
+    #[inline(always)]
+    fn one(&self, _: Lane) -> &Fraction {
+        self
+    }
+
+    #[inline(always)]
+    fn agreed<T: PartialEq>(answer_of: impl Fn(Lane) -> T) -> T {
+        answer_of(Lane::ONLY)
+    }
 
     fn of(number: &Number) -> Fraction {
         Fraction::of(number)
@@ -114,6 +149,11 @@ impl Arithmetic for Fraction {
     fn rounded(&self, scaling: &Scaling, share: &Fraction, mode: RoundingMode) -> Option<i128> {
         Fraction::rounded(*self, scaling, *share, mode).map(i128::from)
     }
+
+    #[inline(always)]
+    fn rounded_by(&self, scaling: &Scaling, share: &Fraction, mode: RoundingMode) -> Option<i128> {
+        Arithmetic::rounded(self, scaling, share, mode)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -128,9 +168,23 @@ impl Exact {
 
 impl Arithmetic for Exact {
     type Scaling = [Number; 2];
+    type One = Exact;
+    type Cents = i128;
 
     const NONE: Exact = Exact(None);
     const MAY_OVERFLOW: bool = false;
+
+    fn each(value_of: impl Fn(Lane) -> Exact) -> Exact {
+        value_of(Lane::ONLY)
+    }
+
+    fn one(&self, _: Lane) -> &Exact {
+        self
+    }
+
+    fn agreed<T: PartialEq>(answer_of: impl Fn(Lane) -> T) -> T {
+        answer_of(Lane::ONLY)
+    }
 
     fn of(number: &Number) -> Exact {
         Exact(Some(number.clone()))
@@ -182,5 +236,9 @@ impl Arithmetic for Exact {
 
     fn rounded(&self, [factor, offset]: &[Number; 2], share: &Exact, mode: RoundingMode) -> Option<i128> {
         ((self.0.as_ref()? * factor + offset) * share.0.as_ref()?).round_to(&Number::ONE, mode).floor()
+    }
+
+    fn rounded_by(&self, scaling: &[Number; 2], share: &Exact, mode: RoundingMode) -> Option<i128> {
+        self.rounded(scaling, share, mode)
     }
 }

@@ -1,11 +1,12 @@
-//! Runs a program for one customer after another.
+//! Runs a program for one customer, or one bundle of them, after another.
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::arithmetic::Arithmetic;
 use super::builder::{Program, Value};
-use super::operation::{Operation, Register};
+use super::lanes::Lane;
+use super::operation::{Bound, Operation, Register};
 use crate::base::number::Number;
 use crate::language::model::Extreme;
 use crate::language::syntax::vocabulary::Operator;
@@ -71,6 +72,10 @@ impl<N: Arithmetic> Machine<N> {
         machine
     }
 
+    pub fn size(&self) -> usize {
+        self.registers.len()
+    }
+
     #[inline]
     pub fn needs(&self, register: Register) -> bool {
         self.needed.get(register.0) == Some(&true)
@@ -94,8 +99,8 @@ impl<N: Arithmetic> Machine<N> {
     pub fn run(&mut self) -> Option<()> {
         for position in 0..self.steps.len() {
             let (result, operation) = self.steps.get(position)?;
-            let value = self.apply(operation).unwrap_or(N::NONE);
-            if N::MAY_OVERFLOW && !value.is_given() && self.should_have_value(operation) {
+            let value = self.apply(operation);
+            if N::MAY_OVERFLOW && self.has_lost(&value, operation) {
                 return None;
             }
             self.set(*result, value);
@@ -103,58 +108,77 @@ impl<N: Arithmetic> Machine<N> {
         (!self.has_overflown).then_some(())
     }
 
-    #[inline]
-    fn should_have_value(&self, operation: &Operation) -> bool {
+    /// Whether the operation's result has no value, although it should.
+    #[inline(always)]
+    fn has_lost(&self, result: &N, operation: &Operation) -> bool {
+        let lacks = |value: &N, lane| !value.one(lane).is_given();
         match *operation {
-            Operation::Binary(operator, [left, right]) => {
-                let divides_by_zero = operator == Operator::Divide && self.get(right).is_zero();
-                self.get(left).is_given() && self.get(right).is_given() && !divides_by_zero
-            }
-            Operation::Round(_, value, _) => self.get(value).is_given(),
+            Operation::Binary(operator, [left, right]) => N::agreed(|lane| {
+                let divides_by_zero = || operator == Operator::Divide && self.get(right).one(lane).is_zero();
+                lacks(result, lane)
+                    && !lacks(self.get(left), lane)
+                    && !lacks(self.get(right), lane)
+                    && !divides_by_zero()
+            }),
+            Operation::Round(_, value, _) => N::agreed(|lane| lacks(result, lane) && !lacks(self.get(value), lane)),
             _ => false,
         }
     }
 
+    /// Each customer gets their own result, so that no step parts a bundle.
     #[inline(always)]
-    fn apply(&self, operation: &Operation) -> Option<N> {
-        let truth = |holds: bool| N::whole(holds.into());
-        Some(match *operation {
-            Operation::Binary(operator, [left, right]) => {
-                let (left, right) = (self.get(left), self.get(right));
-                match operator {
-                    Operator::Add => left.plus(right),
-                    Operator::Multiply => left.times(right),
-                    Operator::Divide => left.over(right),
-                    Operator::Subtract => left.minus(right),
-                    comparison => truth(comparison.accepts(left.compare(right)?)),
-                }
+    fn apply(&self, operation: &Operation) -> N {
+        let truth = |holds: bool| N::One::whole(holds.into());
+        match *operation {
+            Operation::Binary(Operator::Add, [left, right]) => self.get(left).plus(self.get(right)),
+            Operation::Binary(Operator::Subtract, [left, right]) => self.get(left).minus(self.get(right)),
+            Operation::Binary(Operator::Multiply, [left, right]) => self.get(left).times(self.get(right)),
+            Operation::Binary(Operator::Divide, [left, right]) => self.get(left).over(self.get(right)),
+            Operation::Binary(comparison, pair) => {
+                self.each(pair, |[left, right]| Some(truth(comparison.accepts(left.compare(right)?))))
             }
-            Operation::Extreme(which, [left, right]) => {
-                let is_less = self.get(left).compare(self.get(right))?.is_lt();
-                self.get(if is_less == (which == Extreme::Min) { left } else { right }).clone()
+            Operation::Extreme(which, pair) => self.each(pair, |[left, right]| {
+                Some(if left.compare(right)?.is_lt() == (which == Extreme::Min) { left } else { right }.clone())
+            }),
+            Operation::If(parts) => self.each(parts, |[condition, then, otherwise]| {
+                Some(if condition.holds()? { then } else { otherwise }.clone())
+            }),
+            Operation::FirstGiven(pair) => {
+                self.each(pair, |[first, second]| Some(if first.is_given() { first } else { second }.clone()))
             }
-            Operation::If([condition, then, otherwise]) => {
-                self.get(if self.get(condition).holds()? { then } else { otherwise }).clone()
-            }
-            Operation::FirstGiven([first, second]) => {
-                self.get(if self.get(first).is_given() { first } else { second }).clone()
-            }
-            Operation::IsGiven(value) => truth(self.get(value).is_given()),
-            Operation::Alike([left, right]) => {
-                let (left, right) = (self.get(left), self.get(right));
-                truth(left.compare(right).map_or(left.is_given() == right.is_given(), Ordering::is_eq))
-            }
-            Operation::Round(mode, value, scaling) => {
-                N::wide(self.get(value).rounded(self.scalings.get(scaling)?, &N::whole(1), mode)?)
-            }
+            Operation::IsGiven(value) => self.each([value], |[value]| Some(truth(value.is_given()))),
+            Operation::Alike(pair) => self.each(pair, |[left, right]| {
+                Some(truth(left.compare(right).map_or(left.is_given() == right.is_given(), Ordering::is_eq)))
+            }),
+            Operation::Round(mode, value, scaling) => self.each([value], |[value]| {
+                Some(N::One::wide(value.rounded(self.scalings.get(scaling)?, &N::One::whole(1), mode)?))
+            }),
             Operation::Row(quantity, ref bounds) => {
-                let quantity = Some(self.get(quantity)).filter(|quantity| quantity.is_given())?;
-                let keeps = |&(operator, limit): &(Operator, Register)| {
-                    quantity.compare(self.get(limit)).is_some_and(|order| operator.accepts(order))
-                };
-                N::whole(bounds.iter().position(|bound| bound.as_ref().is_none_or(keeps))?.try_into().ok()?)
+                N::each(|lane| self.row(self.get(quantity).one(lane), bounds, lane).unwrap_or(N::One::NONE))
             }
-            Operation::Select(row, ref values) => self.get(*values.get(self.get(row).position()?)?).clone(),
-        })
+            Operation::Select(row, ref values) => N::each(|lane| {
+                let chosen = self.get(row).one(lane).position().and_then(|row| values.get(row));
+                chosen.map_or(N::One::NONE, |value| self.get(*value).one(lane).clone())
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn each<const COUNT: usize>(
+        &self,
+        operands: [Register; COUNT],
+        result_of: impl Fn([&N::One; COUNT]) -> Option<N::One>,
+    ) -> N {
+        let operands = operands.map(|register| self.get(register));
+        N::each(|lane| result_of(operands.map(|operand| operand.one(lane))).unwrap_or(N::One::NONE))
+    }
+
+    #[inline(always)]
+    fn row(&self, quantity: &N::One, bounds: &[Bound], lane: Lane) -> Option<N::One> {
+        let keeps = |&(operator, limit): &(Operator, Register)| {
+            quantity.compare(self.get(limit).one(lane)).is_some_and(|order| operator.accepts(order))
+        };
+        let row = bounds.iter().position(|bound| bound.as_ref().is_none_or(keeps)).filter(|_| quantity.is_given())?;
+        Some(N::One::whole(row.try_into().ok()?))
     }
 }

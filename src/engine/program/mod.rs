@@ -2,10 +2,16 @@
 
 mod arithmetic;
 mod builder;
+mod bundle;
+mod cents;
+mod lanes;
 mod machine;
 mod operation;
 
 pub use arithmetic::{Arithmetic, Exact};
 pub use builder::{Program, Value};
+pub use bundle::Bundle;
+pub use cents::Cents;
+pub use lanes::{Lane, Lanes};
 pub use machine::{Machine, Scaled};
 pub use operation::Register;

@@ -1,0 +1,132 @@
+//! Bills the rows of one list on one market, each on the quickest kind of number that holds it.
+
+use super::Request;
+use super::amounts::Amounts;
+use super::plan::Plan;
+use super::recorder::Summary;
+use super::single::Bill;
+use super::slots::Slots;
+use crate::base::budget;
+use crate::base::calendar::Days;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::number::{Fraction, Number};
+use crate::base::source::Span;
+use crate::data::customer::Columns;
+use crate::engine::eval::{Failure, Market, overflow};
+use crate::engine::program::{Arithmetic, Bundle, Exact, Lanes};
+use crate::language::model::Givens;
+
+/// A register of bundles takes half a kilobyte.
+const MOST_BUNDLED_REGISTERS: usize = 4_000;
+
+pub struct Biller<'b> {
+    list: List<'b>,
+    /// `None` if what is given for all customers overflows it.
+    quick: Option<Plan<'b, Fraction>>,
+    /// For the rows whose values overflow the quick plan.
+    exact: Option<Plan<'b, Exact>>,
+    bundled: Option<Plan<'b, Bundle>>,
+    summary: Summary,
+}
+
+#[derive(Clone, Copy)]
+struct List<'b> {
+    market: &'b Market<'b>,
+    columns: &'b Columns<'b>,
+    givens: &'b Givens,
+}
+
+impl<'b> List<'b> {
+    fn plan<N: Arithmetic>(self) -> Plan<'b, N> {
+        Plan::new(self.market, Slots::new(&self.columns.inputs, self.givens), None, false)
+    }
+
+    /// A plan knows only that there is no bill; a single bill finds out why.
+    fn failure(self, cells: &[Option<Number>], days: Days) -> Failure {
+        let request = Request { givens: &self.columns.givens(cells, self.givens), days, prices_of: None };
+        Bill::of(self.market, request).err().unwrap_or_else(|| overflow(Span::default()).into())
+    }
+}
+
+/// `cells` has one value for each of the list's input columns.
+#[inline]
+fn run<N: Arithmetic>(
+    plan: &mut Plan<'_, N>,
+    cells: impl Iterator<Item = N>,
+    days: Days,
+    summary: &mut Summary,
+) -> Option<()> {
+    plan.values.iter_mut().zip(cells).for_each(|(value, cell)| *value = cell);
+    summary.is_provisional = false;
+    plan.bill(days, summary)?;
+    plan.ledger.amounts.provisional = summary.is_provisional;
+    Some(())
+}
+
+impl<'b> Biller<'b> {
+    pub fn new(market: &'b Market<'b>, columns: &'b Columns<'b>, givens: &'b Givens) -> Biller<'b> {
+        let list = List { market, columns, givens };
+        let quick = Some(list.plan()).filter(Plan::holds_common_values);
+        Biller { list, quick, exact: None, bundled: None, summary: Summary::default() }
+    }
+
+    pub fn market(&self) -> &'b Market<'b> {
+        self.list.market
+    }
+
+    /// `cells` has one value for each of the list's input columns.
+    pub fn bill(&mut self, cells: &[Option<Number>], days: Days) -> Result<&Amounts, Failure> {
+        let fits = cells.iter().flatten().all(|number| Fraction::of(number).is_given());
+        let quick_cells = cells.iter().map(|cell| cell.as_ref().map_or(Fraction::NONE, Fraction::of));
+        if fits && self.bill_quickly(quick_cells, days).is_some() {
+            return self.quick.as_ref().map(|plan| &plan.ledger.amounts).ok_or_else(Failure::default);
+        }
+        self.bill_exactly(cells, days)
+    }
+
+    /// `None` leaves the row to [`Biller::bill_exactly`].
+    #[inline]
+    pub(super) fn bill_quickly(&mut self, cells: impl Iterator<Item = Fraction>, days: Days) -> Option<&Amounts> {
+        let plan = self.quick.as_mut().filter(|_| self.list.market.tariff.valid.covers(days))?;
+        run(plan, cells, days, &mut self.summary).map(|()| &plan.ledger.amounts)
+    }
+
+    #[cold]
+    pub(super) fn bill_exactly(&mut self, cells: &[Option<Number>], days: Days) -> Result<&Amounts, Failure> {
+        budget::add_customer();
+        budget::check(0)?;
+        let (list, exact_cells) = (self.list, cells.iter().cloned().map(Exact));
+        let plan = self.exact.get_or_insert_with(|| list.plan());
+        if list.market.tariff.valid.covers(days) && run(plan, exact_cells, days, &mut self.summary).is_some() {
+            return Ok(&plan.ledger.amounts);
+        }
+        Err(list.failure(cells, days))
+    }
+
+    /// Bills those among `lanes` who keep in step with the first, and tells who they are.
+    ///
+    /// The first must just have been billed quickly. That has shown how large the plan is, and that it is within budget.
+    pub(super) fn bill_together(&mut self, cells: &[Bundle], lanes: Lanes, days: Days) -> Lanes {
+        if self.quick.as_ref().is_none_or(|plan| plan.size() > MOST_BUNDLED_REGISTERS) {
+            return Lanes::default();
+        }
+        let bill = || {
+            let plan = self.bundled.get_or_insert_with(|| self.list.plan());
+            run(plan, cells.iter().copied(), days, &mut self.summary)
+        };
+        match budget::within(|| lanes.in_step(bill)) {
+            Ok((in_step, Some(()))) => in_step,
+            _ => Lanes::default(),
+        }
+    }
+
+    /// Of those who were last billed together.
+    #[inline]
+    pub(super) fn bundled_amounts(&self) -> Option<&Amounts<Bundle<i64>>> {
+        self.bundled.as_ref().map(|plan| &plan.ledger.amounts)
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.summary.warnings)
+    }
+}

@@ -1,0 +1,119 @@
+//! A list's bills as a workbook.
+
+use crate::engine::bill::Cents;
+use crate::engine::bill::Figures;
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+
+use super::digits::Digits;
+use super::headings;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::Number;
+use crate::base::text::{Lang, Text, text};
+use crate::engine::bill::portfolio::Encoder;
+use crate::language::model::Tariff;
+use crate::report::spreadsheet::{cell_number, workbook_error};
+
+pub struct BookRow {
+    id: String,
+    /// Each amount in cents, and as the nearest binary number, which is all that a workbook can hold.
+    figures: Vec<(i128, f64)>,
+}
+
+pub struct BookRows(Digits);
+
+impl Default for BookRows {
+    fn default() -> BookRows {
+        BookRows(Digits::with_mark(b'.'))
+    }
+}
+
+impl Encoder for BookRows {
+    type Encoded = Vec<BookRow>;
+
+    fn encode(&self, out: &mut Vec<BookRow>, id: &str, figures: Figures<'_, impl Cents>) {
+        let nearest = |cents| {
+            let mut room = [0; Digits::LONGEST];
+            let length = self.0.write(&mut room, cents);
+            String::from_utf8_lossy(room.get(..length).unwrap_or_default()).parse().unwrap_or_default()
+        };
+        out.push(BookRow { id: id.to_owned(), figures: figures.all().map(|cents| (cents, nearest(cents))).collect() });
+    }
+}
+
+/// Rows go to a temporary file as they come, so that memory stays flat.
+pub struct ResultBook {
+    book: Workbook,
+    rows: u32,
+
+    /// Of each column of amounts, in cents.
+    sums: Vec<i128>,
+    lang: Lang,
+}
+
+impl ResultBook {
+    const MOST_ROWS: u32 = 1_048_576;
+
+    pub fn new(headings: &[String], lang: Lang) -> Result<ResultBook, Diagnostic> {
+        let mut book = Workbook::new();
+        let sheet = match cfg!(target_family = "wasm") {
+            // A browser has no temporary files.
+            true => book.add_worksheet(),
+            false => book.add_worksheet_with_constant_memory().map_err(workbook_error)?,
+        };
+        let last = u16::try_from(headings.len()).unwrap_or(u16::MAX);
+        sheet
+            .set_name(lang.pick("Bills", "Abrechnungen"))
+            .and_then(|sheet| sheet.set_column_range_width(0, last, 18))
+            .and_then(|sheet| sheet.set_column_range_format(1, last, &Format::new().set_num_format("#,##0.00")))
+            .and_then(|sheet| sheet.set_freeze_panes(1, 1))
+            .and_then(|sheet| sheet.write_row_with_format(0, 0, headings, &Format::new().set_bold()))
+            .map_err(workbook_error)?;
+        Ok(ResultBook { book, rows: 1, sums: vec![0; headings.len()], lang })
+    }
+
+    pub fn add(&mut self, BookRow { id, figures }: &BookRow) -> Result<(), Diagnostic> {
+        if self.rows == ResultBook::MOST_ROWS {
+            let message = text!(
+                "A worksheet cannot hold this many customers",
+                "So viele Kunden passen nicht in ein Tabellenblatt"
+            );
+            return Err(Diagnostic::error(Code::LimitExceeded, message)
+                .help(text!("Write CSV, or split the list.", "Schreiben Sie CSV, oder teilen Sie die Liste.")));
+        }
+        let mut write = || -> Result<(), XlsxError> {
+            let sheet = self.book.worksheet_from_index(0)?.write_string(self.rows, 0, id)?;
+            (1..)
+                .zip(figures)
+                .try_for_each(|(column, (_, nearest))| sheet.write_number(self.rows, column, *nearest).map(drop))
+        };
+        write().map_err(workbook_error)?;
+        self.rows += 1;
+        self.sums.iter_mut().zip(figures).for_each(|(sum, (cents, _))| *sum += cents);
+        Ok(())
+    }
+
+    /// The totals have a sheet of their own, so that the bills can be sorted, filtered and summed.
+    pub fn finish(mut self, tariff: &Tariff, remarks: &[Text]) -> Result<Vec<u8>, Diagnostic> {
+        let (lang, bold, money) = (self.lang, Format::new().set_bold(), Format::new().set_num_format("#,##0.00"));
+        let mut write = || {
+            let sheet = self.book.add_worksheet().set_name(lang.pick("Totals", "Summen"))?;
+            sheet.set_column_width(0, 44)?.set_column_width(1, 20)?;
+            sheet.write_string_with_format(0, 0, tariff.head.title_or_name(), &bold)?;
+            sheet.write_string_with_format(0, 1, lang.pick("Total in EUR", "Summe in EUR"), &bold)?;
+            let mut rows = 1..;
+            for ((title, sum), row) in headings(tariff, Some(lang)).iter().skip(1).zip(&self.sums).zip(&mut rows) {
+                sheet.write_string(row, 0, title)?.write_number_with_format(
+                    row,
+                    1,
+                    cell_number(&Number::from_cents(*sum)),
+                    &money,
+                )?;
+            }
+            for (remark, row) in remarks.iter().filter(|remark| !remark.is_empty()).zip(rows.skip(1)) {
+                sheet.write_string(row, 0, remark.get(lang))?;
+            }
+            self.book.save_to_buffer()
+        };
+        write().map_err(workbook_error)
+    }
+}
