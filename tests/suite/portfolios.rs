@@ -50,14 +50,18 @@ fn random_day(rng: &mut Rng, first_year: i32, last_year: i32) -> Date {
     }
 }
 
+/// The later half of the list shares its days, and so is billed in bundles.
 fn agree(text: &str, columns: &[&str], first_year: i32, last_year: i32) {
     let (mut rng, mut data, folder) = (Rng::with_seed(4), IndexData::default(), Folder::new());
     data.add("made-up.csv", index_data().as_bytes()).unwrap();
     let contract = Contract::compile("t.tariff", text).unwrap();
     let (mut list, mut bills) = (format!("id,from,to,{}\n", columns.join(",")), Vec::new());
-    for id in 0..60 {
+    for id in 0..128 {
         let mut days = [(); 2].map(|()| random_day(&mut rng, first_year, last_year));
         days.sort();
+        if id >= 64 {
+            days = [Date::new(last_year - 1, 10, 1).unwrap(), Date::new(last_year, 9, 30).unwrap()];
+        }
         if columns.iter().any(|column| column.contains('@')) {
             days = [Date::new(2026, 1, 1).unwrap(), Date::new(2026, 12, 31).unwrap()];
         }
@@ -202,4 +206,44 @@ fn a_long_list_keeps_its_order_and_its_line_numbers() {
     let run = bill(&simple(), format!("id,consumption,Anschrift\r\n{rows}last,x,\r\n"), "");
     assert!(run.stdout.lines().skip(1).map(|row| row.split(',').next().unwrap().parse::<u32>().unwrap()).eq(0..30_000));
     assert!(run.stderr.contains("list, line 60002, column 2"), "{}", run.stderr);
+}
+
+#[test]
+fn rows_of_a_bundle_are_refused_in_order_and_large_ones_are_exact() {
+    let cell = |id: u64| match id % 23 {
+        3 => String::new(),
+        7 => "x".to_owned(),
+        11 => format!("{id}00000000000"),
+        _ => (id * 100).to_string(),
+    };
+    let rows: String = (1..=200)
+        .map(|id| format!("{id},{}\n", if id > 100 || id % 23 != 7 { cell(id) } else { "0".into() }))
+        .collect();
+    let folder = Folder::new();
+    let contract = "tariff \"Made up\" { }\ninput consumption: kWh metered\ncharge energy = -7 ct/kWh * consumption";
+    folder.write("t.tariff", contract).write("list.csv", format!("id,consumption\n{rows}"));
+    let run = folder.json("bill t.tariff --customers list.csv --from 2026-01-01 --to 2026-12-31");
+    let (mut billed, mut refused) = (Vec::new(), Vec::new());
+    for (row, line) in rows.lines().zip(2..) {
+        match row.split_once(',').unwrap().1.parse::<Decimal>() {
+            Ok(heat) => billed.push(heat * Decimal::new(-7, 2)),
+            Err(_) => refused.push(line),
+        }
+    }
+    let (answer, all) = (run.json(), |list: &serde_json::Value| list.as_array().unwrap().clone());
+    let nets = all(&answer["bills"]).into_iter().map(|bill| bill["net"].as_str().unwrap().parse().unwrap());
+    assert_eq!(nets.collect::<Vec<Decimal>>(), billed);
+    assert_eq!(all(&answer["findings"]).iter().map(|own| own["line"].as_u64().unwrap()).collect::<Vec<_>>(), refused);
+}
+
+#[test]
+fn a_late_row_shows_the_order_of_day_and_month_for_all_rows() {
+    let rows = |date: &str| (0..5_000).map(|id| format!("{date}-{id},100,{date},2026-12-31\n")).collect::<String>();
+    let list = format!(
+        "id,consumption,from,to\n{}{}last1,100,02/13/2026,2026-12-31\n",
+        rows("2026-01-01"),
+        rows("01/02/2026")
+    );
+    let run = bill(&simple(), list, "");
+    assert_eq!((run.status, run.stdout.lines().count()), (0, 10_002), "{}", run.stderr);
 }

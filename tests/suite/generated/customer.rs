@@ -49,7 +49,24 @@ fn days(rng: &mut Rng) -> [Date; 2] {
 
 impl Customer {
     pub fn of(rng: &mut Rng) -> Customer {
-        let [from, to] = days(rng);
+        let days = days(rng);
+        Customer::on(days, rng)
+    }
+
+    /// Most have the first one's days, and values for the same inputs; some differ in either.
+    pub fn neighbours(rng: &mut Rng, count: usize) -> Vec<Customer> {
+        let first = Customer::of(rng);
+        let neighbour = |_| {
+            if rng.u8(..10) == 0 {
+                return Customer::of(rng);
+            }
+            let mut tries = std::iter::repeat_with(|| Customer::on([first.from, first.to], rng));
+            tries.find(|own| own.inputs().eq(first.inputs()) || own.value("heat").ends_with("77 kWh")).unwrap()
+        };
+        (0..count).map(neighbour).collect()
+    }
+
+    fn on([from, to]: [Date; 2], rng: &mut Rng) -> Customer {
         let any_heat = rng.u32(..120_000);
         let heat = pick(rng, &[0, 8_000, 50_000, any_heat, any_heat, any_heat / 10]);
         let (extra, water, flow) = (rng.u32(..4_000), rng.u32(..400_000), pick(rng, &[600, 1_500, 2_500]));
@@ -68,6 +85,10 @@ impl Customer {
         let values =
             INPUTS.into_iter().zip(written).filter_map(|(input, written)| Some(Value { input, written: written? }));
         Customer { from, to, values: values.collect() }
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = &str> {
+        self.values.iter().map(|value| value.input)
     }
 
     pub fn value(&self, input: &str) -> &str {

@@ -92,42 +92,44 @@ fn a_bill_is_what_a_naive_calculation_gives_day_by_day() {
 
 #[test]
 fn a_list_gives_the_cents_of_the_single_bills() {
-    for seed in seeds(16) {
-        let (contract, data, customers) = (Contract::of(seed), index_data(seed, false), customers(seed, 12));
-        let text = contract.text(Spelling::default());
-        let row = |(id, own): (usize, &Customer)| {
-            format!(
-                "{id},{},{},{}\n",
-                own.from.iso(),
-                own.to.iso(),
-                customer::INPUTS.map(|input| own.value(input)).join(",")
-            )
-        };
-        let list = format!(
-            "id,from,to,{}\n{}",
-            customer::INPUTS.join(","),
-            customers.iter().enumerate().map(row).collect::<String>()
-        );
-        let run =
-            folder_with(&text, &data).write("list.csv", list).run("bill t.tariff --customers list.csv --format jsonl");
-        let amounts = |row: &str| {
-            let cells: BTreeMap<String, String> = serde_json::from_str(row).unwrap();
-            Some(
-                cells
-                    .into_iter()
-                    .filter(|(key, _)| key != "id" && !key.ends_with("_rebate"))
-                    .map(|(key, cell)| (key, cell.parse().unwrap()))
-                    .collect(),
-            )
-        };
-        let listed: Vec<Option<Amounts>> = run.stdout.lines().map(amounts).collect();
-        assert_eq!(
-            listed,
-            bills(&contract, &text, Spelling::default(), &data, &customers),
-            "seed {seed}: {}",
-            run.stderr
-        );
-    }
+    seeds(16).for_each(|seed| check_list(seed, &customers(seed, 12)));
+}
+
+#[test]
+fn customers_who_are_billed_together_get_the_cents_of_their_single_bills() {
+    seeds(16).for_each(|seed| check_list(seed, &Customer::neighbours(&mut Rng::with_seed(seed), 50)));
+}
+
+fn check_list(seed: u64, customers: &[Customer]) {
+    let (contract, data) = (Contract::of(seed), index_data(seed, false));
+    let text = contract.text(Spelling::default());
+    let row = |(id, own): (usize, &Customer)| {
+        format!(
+            "{id},{},{},{}\n",
+            own.from.iso(),
+            own.to.iso(),
+            customer::INPUTS.map(|input| own.value(input)).join(",")
+        )
+    };
+    let list = format!(
+        "id,from,to,{}\n{}",
+        customer::INPUTS.join(","),
+        customers.iter().enumerate().map(row).collect::<String>()
+    );
+    let run =
+        folder_with(&text, &data).write("list.csv", list).run("bill t.tariff --customers list.csv --format jsonl");
+    let amounts = |row: &str| {
+        let cells: BTreeMap<String, String> = serde_json::from_str(row).unwrap();
+        Some(
+            cells
+                .into_iter()
+                .filter(|(key, _)| key != "id" && !key.ends_with("_rebate"))
+                .map(|(key, cell)| (key, cell.parse().unwrap()))
+                .collect(),
+        )
+    };
+    let listed: Vec<Option<Amounts>> = run.stdout.lines().map(amounts).collect();
+    assert_eq!(listed, bills(&contract, &text, Spelling::default(), &data, customers), "seed {seed}: {}", run.stderr);
 }
 
 #[test]
