@@ -1,6 +1,6 @@
 //! Closed sets of words, and the nearest one to a typing error.
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfkc_quick};
 
 use crate::base::text::{Text, quoted, text};
 
@@ -75,6 +75,22 @@ pub fn suggestion<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>
 
 /// Letters and digits only, in lower case and with umlauts spelled out, so that headings compare as people mean them.
 pub fn key(heading: &str) -> String {
-    let letters: String = heading.nfkc().flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect();
-    letters.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue").replace('ß', "ss")
+    let mut key = String::with_capacity(heading.len());
+    let add = |letter: char| match letter {
+        'ä' => key.push_str("ae"),
+        'ö' => key.push_str("oe"),
+        'ü' => key.push_str("ue"),
+        'ß' => key.push_str("ss"),
+        _ if letter.is_alphanumeric() => key.push(letter),
+        _ => {}
+    };
+    // Each id of a list may be asked for its key, and normalising is slow.
+    if heading.is_ascii() {
+        heading.chars().map(|letter| letter.to_ascii_lowercase()).for_each(add);
+    } else if is_nfkc_quick(heading.chars()) == IsNormalized::Yes {
+        heading.chars().flat_map(char::to_lowercase).for_each(add);
+    } else {
+        heading.nfkc().flat_map(char::to_lowercase).for_each(add);
+    }
+    key
 }

@@ -40,7 +40,8 @@ impl Columns<'_> {
         if row.line <= self.line {
             return Ok(Entry::LeftOut);
         }
-        let has_values = self.inputs.iter().any(|column| is_value(row.text(column.column)));
+        let has_value = |own: &InputColumn| row.digits(own.column).is_some() || is_value(row.text(own.column));
+        let has_values = self.inputs.iter().any(has_value);
         let label = if id.is_empty() {
             row.filled().find_map(|cell| statement::summary(cell.text))
         } else {

@@ -163,26 +163,30 @@ const LEGAL_FORMS: &[&str] = &["gmbh", "ag", "kg", "ev", "gbr", "ohg", "ug", "se
 
 /// Whether a label is that of a row which sums up others.
 pub fn summary(label: &str) -> Option<Summary> {
-    let words: Vec<String> = label.split([' ', '\u{a0}', '-', '_', ':', '/']).map(key).collect();
+    let words = || label.split([' ', '\u{a0}', '-', '_', ':', '/']).map(key).filter(|word| !word.is_empty());
+    let is_filler = |word: &str| FILLERS.contains(&word);
     let is_year = |word: &str| word.len() == 4 && heading::base_year(word).is_some();
-    let words: Vec<&str> = words.iter().map(String::as_str).filter(|word| !word.is_empty()).collect();
-    let has = |known: &[&str]| [words.first(), words.last()].into_iter().flatten().any(|word| known.contains(word));
+    let ends = [words().next(), words().next_back()];
+    let has = |known: &[&str]| ends.iter().flatten().any(|word| known.contains(&word.as_str()));
     if has(LEGAL_FORMS) {
         return None;
     }
-    let counts_customers =
-        words.contains(&"kunden") && words.iter().all(|word| FILLERS.contains(word) || word.parse::<u32>().is_ok());
+    let counts = |word: &String| is_filler(word) || word.parse::<u32>().is_ok();
+    let counts_customers = ends.iter().flatten().all(counts)
+        && words().all(|word| counts(&word))
+        && words().any(|word| word == "kunden")
+        && words().count() > 1;
     // SAP marks its totals with stars.
     let is_stars = label.contains('*') && label.trim_matches(['*', ' ']).is_empty();
     if has(SUMMARY_WORDS)
-        || (counts_customers && words.len() > 1)
+        || counts_customers
         || is_stars
         || label.starts_with(['⌀', '∅', '∑', 'Ø']) && label.chars().nth(1).is_none_or(|c| !c.is_alphabetic())
     {
         return Some(Summary::Certain);
     }
-    let others = words.iter().filter(|word| !FILLERS.contains(word) && !is_year(word)).count();
-    has(SUMMARY_WORDS_OR_NAMES).then_some(if others == 1 { Summary::Certain } else { Summary::Possible })
+    let others = || words().filter(|word| !is_filler(word) && !is_year(word)).count();
+    has(SUMMARY_WORDS_OR_NAMES).then(|| if others() == 1 { Summary::Certain } else { Summary::Possible })
 }
 
 #[cfg(test)]
@@ -201,10 +205,20 @@ mod tests {
 
     #[test]
     fn a_school_is_no_total() {
-        for label in ["Summe:", "Gesamt 2025", "Ø 2025", "Nord Ergebnis", "Grand Total", "Zwischensumme Süd"] {
+        for label in [
+            "Summe:",
+            "Gesamt 2025",
+            "Ø 2025",
+            "Nord Ergebnis",
+            "Grand Total",
+            "Zwischensumme Süd",
+            "U\u{308}bertrag",
+            "12 Kunden",
+        ] {
             assert!(summary(label) == Some(Summary::Certain), "{label}");
         }
-        for label in ["Gesamtschule", "Total Tankstellen GmbH", "Summer", "Ørsted", "K1"] {
+        for label in ["Gesamtschule", "Total Tankstellen GmbH", "Summer", "Ørsted", "K1", "Kunden", "12 Kunden Nord 3"]
+        {
             assert!(summary(label).is_none(), "{label}");
         }
     }
