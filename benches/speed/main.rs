@@ -110,14 +110,17 @@ impl Bench<'_> {
     fn lists(&self) {
         let bill = |name: &str, contract: &str, more: &str| {
             let days = "--data made-up.csv --prices computed --from 2028-01-01 --to 2028-12-31";
-            let call = format!("bill contracts/{contract}.tariff {days} --customers list.csv {more}");
+            let call = format!("bill contracts/{contract}.tariff {days} {more}");
             self.tariff(&format!("200,000 customers: {name}"), 7, &call);
         };
         for list in workloads::LISTS {
             workloads::list(&self.folder.join("list.csv"), &list, 200_000);
-            bill(list.name, list.contract, format!("--out out.csv {}", list.flags).trim_end());
+            bill(list.name, list.contract, format!("--customers list.csv --out out.csv {}", list.flags).trim_end());
             if list.name == "plain" {
-                bill("plain, as xlsx", list.contract, "--out out.xlsx");
+                workloads::workbook(&self.folder.join("list.xlsx"), 200_000);
+                bill("plain, from xlsx", list.contract, "--customers list.xlsx --out out.csv");
+                bill("plain, to xlsx", list.contract, "--customers list.csv --out out.xlsx");
+                bill("plain, from xlsx to xlsx", list.contract, "--customers list.xlsx --out out.xlsx");
             }
         }
     }
@@ -149,6 +152,8 @@ impl Bench<'_> {
             );
         }
         bill("bill, a million customers, four price periods", 7, "enbw-stuttgart", &made_up);
+        workloads::named_customers(&list, 1_000_000);
+        bill("bill, a million with names, from German Excel", 7, "reutlingen-hagenweg", YEAR);
         workloads::customers(&list, 1_000_000, true);
         bill("bill, a million with their own dates, one price period", 7, "reutlingen-hagenweg", YEAR);
         bill("bill, a million with their own dates, four price periods", 7, "enbw-stuttgart", &made_up);

@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 
 use fastrand::Rng;
+use rust_xlsxwriter::Workbook;
 
 fn create(path: &Path) -> BufWriter<File> {
     BufWriter::new(File::create(path).unwrap())
@@ -36,6 +37,29 @@ pub fn customers(path: &Path, count: u32, own_dates: bool) {
         }
         writeln!(out).unwrap();
     }
+}
+
+/// As German Excel saves a list: Windows-1252, semicolons, grouped thousands, and here names as ids.
+pub fn named_customers(path: &Path, count: u32) {
+    let (mut rng, mut out) = (Rng::with_seed(1), create(path));
+    out.write_all(b"Kunde;Leistung (kW);Verbrauch (kWh)\r\n").unwrap();
+    for id in 1..=count {
+        let (kilowatts, heat) = size(&mut rng);
+        out.write_all(b"Erfundene Stra\xdfe ").unwrap();
+        write!(out, "{id} a;{kilowatts},0;{}.{:03},00\r\n", 1 + heat / 1_000 % 999, heat % 1_000).unwrap();
+    }
+}
+
+/// The plain list, as a workbook.
+pub fn workbook(path: &Path, count: u32) {
+    let (mut rng, mut book) = (Rng::with_seed(1), Workbook::new());
+    let sheet = book.add_worksheet_with_constant_memory().unwrap();
+    sheet.write_row(0, 0, ["id", "capacity", "consumption"]).unwrap();
+    for id in 1..=count {
+        let (kilowatts, heat) = size(&mut rng);
+        sheet.write_row(id, 0, [id, kilowatts, heat]).unwrap();
+    }
+    book.save(path).unwrap();
 }
 
 /// Eight yearly bills for each customer, and a contract with a price for each year.
