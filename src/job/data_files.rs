@@ -1,10 +1,9 @@
 //! A tariff's data files one by one: how each was read, or why it was not.
 
-use super::analyse::Analysis;
-use super::support::{plain, read_contract};
 use std::path::{Path, PathBuf};
 
-use super::support::{Context, Entry, Opened, display, is_contract};
+use super::analyse::Analysis;
+use super::support::{Context, Entry, Opened, display, is_contract, plain, read_contract};
 use crate::base::diagnostic::{Diagnostic, Place};
 use crate::base::text::text;
 use crate::data::series::Wanted;

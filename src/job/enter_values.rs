@@ -1,18 +1,17 @@
 //! Keeps index values that were typed in. Each entry is a file of its own, so that a wrong one can be removed.
 
-use super::plausibility;
-use crate::language::model::{Frequency, Index};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::add_data;
 use super::save::Refusal;
 use super::support::{Context, Opened};
+use super::{add_data, plausibility};
 use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{DecimalMark, Figure, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::engine::eval::{Lacking, Need, needs};
+use crate::language::model::{Frequency, Index};
 use crate::report::{self, spreadsheet};
 
 pub struct Request<'r> {

@@ -10,8 +10,7 @@ use crate::base::source::Source;
 use crate::base::text::{Lang, Text, text};
 use crate::job::support::{Context, Folder, Outcome, contracts_in, display, read_contract};
 use crate::language::compile::Document;
-use crate::language::syntax::layout;
-use crate::language::syntax::words;
+use crate::language::syntax::{layout, words};
 use crate::report::json;
 use crate::report::page::Page;
 

@@ -6,8 +6,7 @@ use crate::base::source::Span;
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
 use crate::engine::eval::{Evaluator, Quote, Trace, Working};
-use crate::language::editing::Declaration;
-use crate::language::editing::{Symbols, keyword_help};
+use crate::language::editing::{Declaration, Symbols, keyword_help};
 use crate::language::model::{Expr, IndexId, Tariff, Variable};
 use crate::report::prices::standing;
 

@@ -12,9 +12,8 @@ use crate::data::table::Row;
 use crate::engine::bill::check_has_charges;
 use crate::engine::bill::compare::{Cost, Pricing};
 use crate::engine::bill::portfolio::row_error;
-use crate::report::sheet::Sheet;
-use crate::report::sheet::letter;
 use crate::report::sheet::letter::{Addressee, MergeTable};
+use crate::report::sheet::{Sheet, letter};
 
 pub const FORMATS: &[Format] = &[Format::Html, Format::Text, Format::Markdown, Format::Docx];
 pub const LIST_FORMATS: &[Format] = &[Format::Csv, Format::Xlsx];

@@ -1,13 +1,13 @@
 //! A new contract to start from, with made-up data.
 
-use super::edit::name_text::{self, Wording};
-use crate::language::compile::Document;
 use std::path::{Path, PathBuf};
 
+use super::edit::name_text::{self, Wording};
 use crate::base::calendar::{Date, MonthOfYear};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::text::{Lang, Localize, text};
 use crate::job::support::{Context, Outcome, display};
+use crate::language::compile::Document;
 use crate::report::json;
 use crate::report::page::Page;
 

@@ -1,26 +1,23 @@
 //! The price sheet with its derivation, as a page or a workbook.
 
-use super::key_days::is_priced;
-use crate::engine::eval::PriceSource;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::Answer;
-use super::beside;
+use super::key_days::is_priced;
 use super::support::{Context, Format, Opened, Outcome};
+use super::{Answer, beside};
 use crate::audit::diff::{Effects, Side};
 use crate::audit::verify::against_publication;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::engine::bill::compare::{Pricing, profiles};
-use crate::engine::eval::{Derivation, Evaluator, Market, PriceList, Quote, history};
+use crate::engine::eval::{Derivation, Evaluator, Market, PriceList, PriceSource, Quote, history};
 use crate::language::model::{Givens, InputId, PriceId, Tariff, Variable};
 use crate::report;
 use crate::report::json;
 use crate::report::page::{Letterhead, Logo};
-use crate::report::sheet::Sheet;
-use crate::report::sheet::{Contradiction, SheetChange};
+use crate::report::sheet::{Contradiction, Sheet, SheetChange};
 
 pub const FORMATS: &[Format] =
     &[Format::Html, Format::Text, Format::Markdown, Format::Docx, Format::Xlsx, Format::Json];

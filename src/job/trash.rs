@@ -1,12 +1,11 @@
 //! Removes files so that they can be brought back.
 
-use super::support::{outside, plain};
-use crate::base::limits;
 use std::path::{Path, PathBuf};
 
-use super::support::{Context, display};
+use super::support::{Context, display, outside, plain};
 use crate::base::calendar::{Date, Moment};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
 use crate::base::text::text;
 
 /// It is hidden, and so holds neither contracts nor data. Below it, each removal has a folder named by its second.

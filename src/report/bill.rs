@@ -1,6 +1,5 @@
 //! One bill, line by line.
 
-use crate::language::model::Node;
 use std::collections::BTreeSet;
 
 use super::page::{Align, Block, Page, RowStyle, Table};
@@ -9,7 +8,7 @@ use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::{Bill, Line, MeteredShare, TimeShare};
-use crate::language::model::{ChargeId, Givens, Metering, Tariff};
+use crate::language::model::{ChargeId, Givens, Metering, Node, Tariff};
 use crate::language::phrase::{formula, inline};
 use crate::language::syntax::vocabulary::VatMethod;
 

@@ -163,6 +163,7 @@ impl Lacking<'_> {
         };
         self.owner().map(of).text()
     }
+
     pub fn facts(&self) -> Vec<(Text, Text)> {
         let (series, owner, table) = (self.series.as_ref(), self.owner(), self.at_destatis().map(|place| place.table));
         let frequency = owner.filter(|_| series.is_some()).and_then(|index| match (index.frequency, &index.sampling) {

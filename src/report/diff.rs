@@ -2,8 +2,7 @@
 
 use super::compare::pricing_note;
 use super::page::{Align, Block, Card, Page, RowStyle, Table};
-use crate::audit::diff::Jump;
-use crate::audit::diff::{CostEffect, Effects, PriceEffect, Revision, Weight};
+use crate::audit::diff::{CostEffect, Effects, Jump, PriceEffect, Revision, Weight};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, provisional_mark, quoted, text};
 use crate::engine::bill::compare::Cost;

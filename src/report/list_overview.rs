@@ -7,8 +7,7 @@ use crate::base::diagnostic::Finding;
 use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::engine::bill::Totals;
-use crate::language::model::Givens;
-use crate::language::model::Tariff;
+use crate::language::model::{Givens, Tariff};
 
 pub struct Overview<'o> {
     pub tariff: &'o Tariff,

@@ -3,10 +3,8 @@
 use super::derivation::{self, Detail};
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::text::{Localize, Text, provisional_mark, text};
-use crate::engine::eval::{Derivation, Failure, PriceList, Quote};
+use crate::engine::eval::{Derivation, Failure, Origin, PriceList, Quote, Rate, Trace};
 use crate::language::model::{PriceId, Tariff};
-
-use crate::engine::eval::{Origin, Rate, Trace};
 
 /// What a reader must know about a price's standing.
 pub fn standing(quote: &Quote) -> Text {

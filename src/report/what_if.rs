@@ -5,8 +5,7 @@ use super::history::{self, Explained};
 use super::page::{Block, Page};
 use crate::audit::diff::Effects;
 use crate::base::calendar::{Date, Days};
-use crate::base::text::Localize;
-use crate::base::text::text;
+use crate::base::text::{Localize, text};
 use crate::engine::eval::PriceList;
 
 /// `comparison` has the day of the real prices.

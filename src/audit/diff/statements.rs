@@ -5,8 +5,7 @@ use crate::base::keyword::Keyword;
 use crate::base::statute::Provision;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Quantity, Unit};
-use crate::language::model::Reason;
-use crate::language::model::{Published, PublishedPrice, PublishedRate, RowKey, Tariff};
+use crate::language::model::{Published, PublishedPrice, PublishedRate, Reason, RowKey, Tariff};
 use crate::language::phrase;
 use crate::language::syntax::ast::{Acceptance, Exclusion, FuelMix, Reservation};
 

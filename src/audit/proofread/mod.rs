@@ -11,6 +11,11 @@ pub use quoter::Quoter;
 
 use std::collections::BTreeSet;
 
+use figures::{Group, Groups, Order};
+use mentions::{Measure, Mention};
+use passages::Passages;
+use search::{Matches, Search, is_filler};
+
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::limits;
 use crate::base::number::{Number, read_decimal};
@@ -19,10 +24,6 @@ use crate::base::text::{Localize, Text, quoted, text};
 use crate::data::prose::Part;
 use crate::language::syntax::outline::{TokenKind, tokens};
 use crate::language::syntax::{self, ast};
-use figures::{Group, Groups, Order};
-use mentions::{Measure, Mention};
-use passages::Passages;
-use search::{Matches, Search, is_filler};
 
 /// A figure, a row or a formula of the file, beside its passage.
 pub struct Comparison {

@@ -10,9 +10,7 @@ use crate::data::series::DataSet;
 use crate::engine::bill::{Bill, Request};
 use crate::engine::eval::{Customer, Evaluator, Failure, Market, PriceSource, Quote, Trace, gross_like, is_gross_of};
 use crate::engine::term::{count, find_right, outlook};
-use crate::language::model::{Example, Expectation, Occasion, Target, Tariff};
-
-use crate::language::model::Footing;
+use crate::language::model::{Example, Expectation, Footing, Occasion, Target, Tariff};
 
 /// What the file expects, and what came out if that is something else.
 struct Comparison {

@@ -2,8 +2,7 @@
 
 use crate::base::calendar::{Date, Days, read_period};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::keyword::key;
-use crate::base::keyword::suggestion;
+use crate::base::keyword::{key, suggestion};
 use crate::base::number::{DecimalMark, Figure, Number, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Text, quoted, text};
 use crate::base::unit::{Quantity, Unit};

@@ -3,8 +3,7 @@
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
-use crate::data::table::cell::is_for_ever;
-use crate::data::table::cell::is_open_end;
+use crate::data::table::cell::{is_for_ever, is_open_end};
 use crate::data::table::{Cell, Conventions, Row, heading};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

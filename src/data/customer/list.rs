@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::bills;
 use super::columns::Columns;
 use super::dates::DateHeading;
 use super::headings::{Headings, Roles, id_column};
@@ -12,11 +13,10 @@ use crate::base::keyword::suggestion;
 use crate::base::text::{Localize, Text, quoted, text};
 use crate::data::account::{Account, Omission};
 use crate::data::table::cell::is_value;
-use crate::data::table::{Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading};
+use crate::data::table::{
+    Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading, statement,
+};
 use crate::language::model::{InputKind, Tariff};
-
-use super::bills;
-use crate::data::table::statement;
 
 /// What is wrong in these is said before the first bill.
 const SURVEYED_ROWS: usize = 2_000;

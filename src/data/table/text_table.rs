@@ -216,6 +216,7 @@ impl Chunk {
     pub fn contains(&self, byte: u8) -> bool {
         memchr::memchr(byte, &self.text).is_some()
     }
+
     /// Visits each row that is not blank.
     #[inline]
     pub fn for_each_row(&self, mut visit: impl FnMut(Result<&Row, Diagnostic>)) {

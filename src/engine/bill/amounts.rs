@@ -54,6 +54,7 @@ impl Amounts {
     pub fn figures(&self) -> Figures<'_, i128> {
         Figures::of(self, Lane::ONLY)
     }
+
     pub fn gross(&self) -> i128 {
         self.net + self.vat
     }

@@ -6,9 +6,7 @@ use crate::base::number::Number;
 use crate::base::text::Text;
 use crate::base::unit::Quantity;
 use crate::engine::eval::{Evaluator, Failure, Step, Trace};
-use crate::language::model::{Expr, Node, Reference};
-
-use crate::language::model::Footing;
+use crate::language::model::{Expr, Footing, Node, Reference};
 
 pub struct SliceLine {
     pub label: Text,

@@ -1,5 +1,6 @@
 //! A price that may not be charged above what it was on an earlier day, for a refund.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::evaluator::Evaluator;
@@ -10,7 +11,6 @@ use crate::base::calendar::Date;
 use crate::base::number::Figure;
 use crate::base::source::Span;
 use crate::language::model::{PriceId, Reference};
-use std::collections::BTreeSet;
 
 /// One of the prices whose highest is the ceiling.
 pub(super) enum Bound {

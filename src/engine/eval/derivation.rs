@@ -8,7 +8,7 @@ use super::change::ChangeOutcome;
 use super::evaluator::Evaluator;
 use super::failure::Failure;
 use super::frame::{Frame, Site};
-use super::reading::Reading;
+use super::reading::{Link, Reading};
 use super::structure::Structure;
 use super::trace::Trace;
 use super::value::{Origin, PriceValue, Quote};
@@ -19,8 +19,6 @@ use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text};
 use crate::base::unit::Quantity;
 use crate::language::model::{Expr, LetId, Node, Operand, Operands, PriceId, Reference, RoleKind, Tariff};
-
-use super::reading::Link;
 
 /// One formula with its numbers: a `let`'s, or the price's own for its leading row.
 #[derive(Clone, Debug)]

@@ -217,6 +217,7 @@ impl Scope for ClauseScope<'_> {
     fn tariff(&self) -> &Tariff {
         self.evaluator.tariff
     }
+
     fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
         let (evaluator, tariff) = (self.evaluator, self.evaluator.tariff);
         let (frame, day) = (self.frame, self.frame.day);

@@ -11,15 +11,13 @@ use super::value::{PriceKey, PriceValue};
 use super::what_if::WhatIfs;
 use crate::base::calendar::{Date, Grain};
 use crate::base::keyword::keywords;
+use crate::base::number::Figure;
 use crate::base::text::{Text, text};
 use crate::data::series::{DataSet, Merged};
-use crate::language::model::{Frequency, Givens, IndexId, SeriesRequest, Tariff, Weighting};
-use crate::language::syntax::vocabulary::VatMethod;
-
-use crate::base::number::Figure;
 use crate::data::supply;
 use crate::language::catalogue;
-use crate::language::model::PriceId;
+use crate::language::model::{Frequency, Givens, IndexId, PriceId, SeriesRequest, Tariff, Weighting};
+use crate::language::syntax::vocabulary::VatMethod;
 
 keywords! {
     /// Where prices come from.

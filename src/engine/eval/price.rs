@@ -16,9 +16,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number};
 use crate::base::source::Span;
 use crate::base::text::{Text, text};
-use crate::language::model::{Base, Expr, PriceId, Version};
-
-use crate::language::model::Footing;
+use crate::language::model::{Base, Expr, Footing, PriceId, Version};
 
 fn not_the_customers(version: &Version, row: usize) -> Failure {
     let (name, row) = (&version.head.name, version.row_label(row));

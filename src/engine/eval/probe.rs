@@ -255,6 +255,7 @@ impl Scope for Probe<'_> {
     fn tariff(&self) -> &Tariff {
         self.evaluator.tariff
     }
+
     fn read(&mut self, reference: Reference, span: Span) -> Result<Number, Failure> {
         self.assumptions.value(self, reference, false, span).unwrap_or_else(|| self.look_through(reference, span))
     }

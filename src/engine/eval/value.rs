@@ -9,9 +9,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::number::{Figure, Number};
 use crate::base::statute::VatRate;
 use crate::base::unit::Quantity;
-use crate::language::model::{Expr, PriceId, Tariff, Version};
-
-use crate::language::model::{Footing, Statement};
+use crate::language::model::{Expr, Footing, PriceId, Statement, Tariff, Version};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PriceKey {

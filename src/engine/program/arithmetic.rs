@@ -1,9 +1,9 @@
 //! The numbers that a program runs on: quick ones that may overflow, and exact ones.
 
-use super::cents::Cents;
-use super::lanes::Lane;
 use std::cmp::Ordering;
 
+use super::cents::Cents;
+use super::lanes::Lane;
 use crate::base::budget;
 use crate::base::number::{Fraction, Number, RoundingMode, Scaling};
 use crate::language::syntax::vocabulary::Operator;

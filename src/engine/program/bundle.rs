@@ -144,6 +144,7 @@ impl Cents for Bundle<i64> {
     fn of(&self, lane: Lane) -> i128 {
         (*self.get(lane)).into()
     }
+
     #[inline]
     fn is_within_limit(&self) -> bool {
         const { assert!((LARGEST_WHOLE as u128) < crate::base::limits::CENTS) };

@@ -1,8 +1,8 @@
 //! What rounding gives: whole numbers, which are mostly amounts in cents.
 
-use super::lanes::Lane;
 use std::ops::{Add, AddAssign, Sub};
 
+use super::lanes::Lane;
 use crate::base::limits;
 
 /// The default is zero.
@@ -19,6 +19,7 @@ impl Cents for i128 {
     fn of(&self, _: Lane) -> i128 {
         *self
     }
+
     #[inline]
     fn is_within_limit(&self) -> bool {
         self.unsigned_abs() < limits::CENTS

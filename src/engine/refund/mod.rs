@@ -10,18 +10,17 @@ use std::collections::HashMap;
 use std::ops::{Add, Sub};
 
 use elsa::FrozenMap;
+use periods::Periods;
 
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::number::Figure;
-use crate::base::text::Localize;
-use crate::base::text::text;
+use crate::base::text::{Localize, text};
 use crate::base::{budget, limits};
 use crate::data::customer::{BillRow, Columns, CustomersBills};
 use crate::engine::bill::Biller;
 use crate::engine::eval::{Ceiling, Failure, InitialPrice, Market, PriceSource};
 use crate::language::model::{Givens, PriceId, PublishedPrice};
-use periods::Periods;
 
 pub struct VoidClause {
     pub price: PriceId,

@@ -87,6 +87,7 @@ impl WorkingDays<'_> {
         }
         Ok(date)
     }
+
     fn is_one(&mut self, day: Date, saturday_counts: bool) -> bool {
         let (holidays, head) = (holidays_on(day), &self.right.deadline.head);
         let reason = match holidays.iter().find(|holiday| holiday.holds_in(self.state)) {

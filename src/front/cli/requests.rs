@@ -13,9 +13,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::text::{Lang, text};
 use crate::data::customer::ListOptions;
 use crate::data::customer::assignment::days_between;
-use crate::job::CustomerList;
 use crate::job::diff::Old;
-use crate::job::{self, Folder};
+use crate::job::{self, CustomerList, Folder};
 use crate::language::model::SeriesRequest;
 use crate::report::derivation::Detail;
 

@@ -1,7 +1,5 @@
 //! `lsp` and `serve`, which run until they are stopped.
 
-use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
-use crate::job::display;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
@@ -9,10 +7,11 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::console::{Console, Status, Stop};
 use super::requests::ServeArguments;
+use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::text::{Lang, Localize, one_line, text};
 use crate::front::lsp;
 use crate::front::workbench::Server;
-use crate::job::{Context, is_contract, unreadable};
+use crate::job::{Context, display, is_contract, unreadable};
 
 pub fn language_server(context: &Context<'_>, chosen_lang: Option<Lang>) -> Result<Status, Stop> {
     lsp::serve(context.clone(), chosen_lang)?;

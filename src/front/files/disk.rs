@@ -1,6 +1,5 @@
 //! The disk.
 
-use crate::job::{outside, unwritable};
 use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
@@ -9,7 +8,7 @@ use super::{sources, write};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::data::table::Seekable;
-use crate::job::{Entry, Folder, Stamp, display, is_hidden, too_large_for_data, unreadable};
+use crate::job::{Entry, Folder, Stamp, display, is_hidden, outside, too_large_for_data, unreadable, unwritable};
 
 #[derive(Default)]
 pub struct Disk {

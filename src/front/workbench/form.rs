@@ -1,22 +1,18 @@
 //! The form in which a customer's values are typed.
 
-use super::choice::{Choice, Purpose, View};
-use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::Number;
-use crate::base::text::Text;
-use crate::language::model::Index;
-use crate::report::prices::what_if_mark;
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use crate::base::number::{DecimalMark, could_be_grouped};
-use crate::base::text::{Lang, Localize, text};
+use super::choice::{Choice, Purpose, View};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::{DecimalMark, Number, could_be_grouped};
+use crate::base::text::{Lang, Localize, Text, text};
 use crate::data::customer::assignment::typed_value;
 use crate::data::table::cell::split_amount;
-use crate::language::model::{InputId, Tariff};
+use crate::language::model::{Index, InputId, Tariff};
 use crate::language::syntax::ast::InputKind;
+use crate::report::prices::what_if_mark;
 
 #[derive(Serialize)]
 pub struct Field {

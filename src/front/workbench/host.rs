@@ -27,6 +27,7 @@ pub trait Host {
     fn check_target(&self, _path: &Path) -> Result<(), Diagnostic> {
         Ok(())
     }
+
     fn progress(&self, words: &str);
     fn fetching(&self) -> Fetching;
     fn fetch(

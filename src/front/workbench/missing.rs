@@ -1,14 +1,14 @@
 //! What a view lacks, said in one calm line.
 
+use serde::Serialize;
+
 use super::choice::View;
 use super::views::Shown;
 use crate::base::calendar::Date;
-use crate::base::diagnostic::Place;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::text::{Localize, Text, text};
 use crate::job::{self};
 use crate::language::model::InputId;
-use serde::Serialize;
 
 /// One calm line, and the view in which it is entered.
 #[derive(Serialize)]

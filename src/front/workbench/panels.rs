@@ -1,14 +1,13 @@
 //! What the controls above a document are made from.
 
-use crate::base::calendar::Period;
-use crate::base::number::Figure;
 use serde_json::{Value, json};
 
 use super::choice::View;
 use super::problems::Stretch;
 use super::views::Shown;
 use super::{advice, lists};
-use crate::base::calendar::Date;
+use crate::base::calendar::{Date, Period};
+use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::engine::eval::{Lacking, PriceSource};
 use crate::job::edit::placeholders::{self, Placeholder};

@@ -1,19 +1,19 @@
 //! Findings as the editor marks them. The browser counts in UTF-16 units.
 
+use serde::Serialize;
+
 use super::advice;
 use super::call::Call;
 use crate::audit::review::source_of;
+use crate::base::diagnostic::{Finding, Severity};
+use crate::base::keyword::Keyword;
 use crate::base::limits;
+use crate::base::source::Span;
+use crate::base::text::{Lang, Localize};
 use crate::job;
 use crate::job::analyse::Analysis;
 use crate::language::editing::Symbols;
 use crate::language::syntax::words::language_of;
-use serde::Serialize;
-
-use crate::base::diagnostic::{Finding, Severity};
-use crate::base::keyword::Keyword;
-use crate::base::source::Span;
-use crate::base::text::{Lang, Localize};
 
 #[derive(Serialize)]
 pub struct Stretch {

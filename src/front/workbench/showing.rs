@@ -1,7 +1,5 @@
 //! A view as the page gets it: the document, what is said beside it, and its downloads.
 
-use crate::base::diagnostic::Place;
-use crate::base::diagnostic::TablePlace;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -11,7 +9,7 @@ use super::form::{self, Field};
 use super::missing::Missing;
 use super::views::{Shown, page_of};
 use super::{advice, panels};
-use crate::base::diagnostic::{Code, Diagnostic, Finding};
+use crate::base::diagnostic::{Code, Diagnostic, Finding, Place, TablePlace};
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::base::text::{Lang, Localize, Text, text};

@@ -1,16 +1,15 @@
 //! Keeps the contract's own text, or a logo, beside it, and names that in the header.
 
-use crate::base::diagnostic::Code;
-use crate::report::page::Logo;
 use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, string};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::data::prose;
 use crate::job::support::{Context, beside};
 use crate::language::model::Tariff;
 use crate::language::syntax::outline::{Outline, statements};
+use crate::report::page::Logo;
 
 /// A PDF, Word file, text or logo that is known to be readable.
 pub struct Wording<'w> {

@@ -6,8 +6,7 @@ use crate::base::diagnostic::{Code, Denial, Diagnostic, Finding, Severity};
 use crate::base::keyword::keywords;
 use crate::base::text::Lang;
 use crate::report::ci::{Case, Run};
-use crate::report::page::Docx;
-use crate::report::page::{Html, Page, Terminal, markdown};
+use crate::report::page::{Docx, Html, Page, Terminal, markdown};
 use crate::report::{json, spreadsheet};
 
 keywords! {

@@ -1,6 +1,5 @@
 //! A list of customers, for every job that takes one.
 
-use crate::data::customer::Preview;
 use std::path::PathBuf;
 
 use super::answer::Format;
@@ -13,7 +12,7 @@ use crate::base::number::Number;
 use crate::base::text::{Localize, text};
 use crate::base::{budget, limits};
 use crate::data::account::Account;
-use crate::data::customer::{Columns, Entry, Ids, ListOptions, read_list};
+use crate::data::customer::{Columns, Entry, Ids, ListOptions, Preview, read_list};
 use crate::data::table::{Row, Sheet};
 use crate::engine::bill::compare::{Pricing, Profile, profiles};
 use crate::language::model::{Givens, Tariff};

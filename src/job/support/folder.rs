@@ -1,5 +1,6 @@
 //! The only way to files: a disk, a git revision or memory.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::paths::display;
@@ -7,7 +8,6 @@ use super::trouble::unreadable;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::hash::{FileHash, sha256_of_stream};
 use crate::data::table::Seekable;
-use std::io::Read;
 
 /// It differs whenever a file's content does.
 #[derive(Clone, Copy, PartialEq, Eq)]

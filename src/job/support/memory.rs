@@ -1,13 +1,12 @@
 //! Files in memory: on their own, or as unsaved text above another folder.
 
-use super::paths::plain;
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::folder::{Entry, Folder, Stamp};
-use super::paths::display;
+use super::paths::{display, plain};
 use super::trouble::{unreadable, unwritable};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::hash::{FileHash, sha256};

@@ -1,7 +1,6 @@
 //! What a path says by itself.
 
-use std::path::Component;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// With forward slashes on every system, as CI annotations need them.
 pub fn display(path: &Path) -> String {

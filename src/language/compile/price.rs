@@ -12,11 +12,9 @@ use crate::base::source::Spanned;
 use crate::base::statute::VatClass;
 use crate::base::text::text;
 use crate::language::model::{
-    Base, Element, Expr, Price, PriceId, PriceKind, Reads, Reference, TableKind, Type, Version,
+    Base, Element, Expr, Footing, Price, PriceId, PriceKind, Reads, Reference, Statement, TableKind, Type, Version,
 };
 use crate::language::syntax::ast;
-
-use crate::language::model::{Footing, Statement};
 
 impl<'a> Checker<'a> {
     pub fn price(&mut self, id: PriceId) -> Option<Price> {

@@ -2,14 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::{IndexId, InputId, LetId, Operator, PriceId, Tariff};
+use super::{ChargeId, IndexId, InputId, LetId, Operator, PriceId, Tariff};
 use crate::base::calendar::Date;
 use crate::base::number::{Number, RoundingMode};
 use crate::base::source::Span;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Unit;
-
-use super::ChargeId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {

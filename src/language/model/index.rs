@@ -61,6 +61,7 @@ impl Index {
     pub fn successor_on(&self, adjustment: Date) -> Option<&Replacement> {
         self.replacement.as_ref().filter(|replacement| replacement.from <= adjustment)
     }
+
     /// Whether both take the same values from the data, whatever their windows.
     pub fn reads_like(&self, other: &Index) -> bool {
         let [own, others] = [self, other].map(|index| {

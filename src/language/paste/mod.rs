@@ -7,14 +7,14 @@ pub use latex::plain;
 
 use std::collections::HashSet;
 
+use names::{CURRENT, without_time_index};
+
 use crate::base::number::{DecimalMark, evident_mark};
 use crate::base::text::Lang;
 use crate::base::unit::Unit;
 use crate::language::syntax::outline::{Token, TokenKind, tokens_as_written};
-use crate::language::syntax::words::folded;
-use crate::language::syntax::words::{Place, phrases};
+use crate::language::syntax::words::{Place, folded, phrases};
 use crate::language::syntax::{base_owner, name_key};
-use names::{CURRENT, without_time_index};
 
 /// The file that a formula is pasted into.
 pub struct Surroundings<'s> {

@@ -10,11 +10,10 @@ use crate::base::calendar::{Grain, Period};
 use crate::base::number::Number;
 use crate::base::statute::{MonthWeights, VatClass};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
-use crate::language::model::Reason;
 use crate::language::model::{
     Afterwards, Boundary, CalendarUnit, Counting, Deadline, Example, Fuel, Index, Initial, InputKind, Notice, Occasion,
-    Proration, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term, Variable,
-    Weighting, Window,
+    Proration, Reason, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term,
+    Variable, Weighting, Window,
 };
 use crate::language::syntax::vocabulary::VatMethod;
 

@@ -1,7 +1,6 @@
 //! Reads a file's declarations into sections; headers and inputs are read here too.
 
-use super::ast::Name;
-use super::ast::{File, Head, Header, Input, InputKind, Section};
+use super::ast::{File, Head, Header, Input, InputKind, Name, Section};
 use super::forms::{self, Form};
 use super::grammar::{Node, Rule};
 use super::outline::{Outline, Statement, statements};

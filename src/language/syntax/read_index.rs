@@ -1,6 +1,6 @@
 //! Reads `index` blocks.
 
-use super::ast::{Index, IndexBase};
+use super::ast::{Index, IndexBase, Replacement};
 use super::forms;
 use super::grammar::{Node, Rule};
 use super::read_file::Opened;
@@ -11,8 +11,6 @@ use crate::base::limits;
 use crate::base::statute::MonthWeights;
 use crate::base::text::text;
 use crate::base::unit::Unit;
-
-use super::ast::Replacement;
 
 impl Reader<'_> {
     pub fn index(&mut self, mut opened: Opened<'_>) -> Index {

@@ -1,7 +1,5 @@
 //! A list's bills as a workbook.
 
-use crate::engine::bill::Cents;
-use crate::engine::bill::Figures;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::digits::Digits;
@@ -10,6 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::{Lang, Text, text};
 use crate::engine::bill::portfolio::Encoder;
+use crate::engine::bill::{Cents, Figures};
 use crate::language::model::Tariff;
 use crate::report::spreadsheet::{cell_number, workbook_error};
 
@@ -44,7 +43,6 @@ impl Encoder for BookRows {
 pub struct ResultBook {
     book: Workbook,
     rows: u32,
-
     /// Of each column of amounts, in cents.
     sums: Vec<i128>,
     lang: Lang,

@@ -1,13 +1,12 @@
 //! A list's bills as lines of CSV or JSON.
 
-use crate::engine::bill::Cents;
-use crate::engine::bill::Figures;
 use std::io::Write;
 
 use super::digits::Digits;
 use crate::base::number::DecimalMark;
 use crate::base::text::Lang;
 use crate::engine::bill::portfolio::Encoder;
+use crate::engine::bill::{Cents, Figures};
 use crate::report::spreadsheet;
 
 /// Text with room behind it, into which amounts are written in place.

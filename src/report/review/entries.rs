@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::audit::proofread::Quoter;
-use crate::audit::review::source_of;
-use crate::audit::review::{RULES, Topic, rule_of};
+use crate::audit::review::{RULES, Topic, rule_of, source_of};
 use crate::base::diagnostic::{Diagnostic, Finding, Severity};
 use crate::base::text::{Localize, Text, text};
 use crate::language::model::{Head, Tariff};

@@ -3,9 +3,10 @@
 mod entries;
 mod structure;
 
+use entries::Entry;
+
 use crate::audit::proofread::Quoter;
-use crate::audit::review::source_of;
-use crate::audit::review::{Review, Topic};
+use crate::audit::review::{Review, Topic, source_of};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Finding};
 use crate::base::hash::FileHash;
@@ -15,7 +16,6 @@ use crate::language::compile::Document;
 use crate::language::model::Tariff;
 use crate::report::drawing::tally;
 use crate::report::page::{Align, Block, Page, Table};
-use entries::Entry;
 
 /// What the review was made from.
 pub struct Record {

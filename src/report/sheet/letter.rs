@@ -1,15 +1,13 @@
 //! The notice of a price change, and the table to merge it with.
 
-use super::causes;
-use super::{Sheet, SheetChange, front};
+use super::{Sheet, SheetChange, causes, front};
 use crate::audit::diff::CostEffect;
 use crate::base::calendar::Date;
 use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::Cost;
 use crate::engine::eval::Quote;
-use crate::language::model::Tariff;
-use crate::language::model::Version;
+use crate::language::model::{Tariff, Version};
 use crate::report::diff::rise;
 use crate::report::page::{Align, Block, Page, RowStyle, Table};
 use crate::report::prices::what_if_mark;

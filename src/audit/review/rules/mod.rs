@@ -37,8 +37,7 @@ mod term_too_long;
 mod unilateral_change;
 mod weights_sum;
 
-use super::Rule;
-use super::Subject;
+use super::{Rule, Subject};
 use crate::audit::verify::favours;
 use crate::base::calendar::Duration;
 use crate::base::keyword::key;

@@ -3,10 +3,10 @@
 //! Messages are written with English keywords, and show them in three ways: in quotation marks, on an indented line,
 //! or after a colon.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use regex_lite::{Captures, Regex};
-use std::collections::HashSet;
 
 use super::conversion::fragment_in_german;
 use super::language_of;
