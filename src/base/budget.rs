@@ -9,8 +9,8 @@ use super::diagnostic::Diagnostic;
 use crate::base::diagnostic::Code;
 use crate::base::text::text;
 
-/// A unit stands for up to about 60 ns or 6 bytes that are kept.
-const ALLOWANCE: usize = 36_000_000;
+/// A unit stands for up to about 60 ns, or for so many bytes that are kept.
+pub const BYTES_A_UNIT: usize = 6;
 const FOR_A_CUSTOMER: usize = 2_000_000;
 
 /// An operation on numbers of machine size.
@@ -23,6 +23,8 @@ pub const ROW: usize = 200;
 thread_local! {
     /// `None` outside any run.
     static LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+    /// What is not taken up by things that are kept from customer to customer.
+    static FREE: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Whether the work may go on.
@@ -33,11 +35,55 @@ pub fn spend(cost: usize) -> bool {
     left != Some(0)
 }
 
+/// For one piece of work, or for several in a row.
+#[derive(Clone, Copy)]
+pub struct Allowance(usize);
+
+impl Allowance {
+    pub const WHOLE: Allowance = Allowance(36_000_000);
+
+    pub fn share(self, among: usize) -> Allowance {
+        Allowance(self.0 / among.max(1))
+    }
+
+    #[cfg(test)]
+    pub fn units(self) -> usize {
+        self.0
+    }
+
+    /// What `work` keeps is then gone from the allowance.
+    pub fn run<T>(&mut self, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+        let (outer_left, outer_free) = (LEFT.replace(Some(self.0)), FREE.replace(self.0));
+        let result = work();
+        self.0 = FREE.replace(outer_free);
+        if LEFT.replace(outer_left) == Some(0) { Err(exceeded()) } else { Ok(result) }
+    }
+}
+
 /// Gives `work` an allowance of its own: a command, a request of an editor, or one contract of many.
 pub fn within<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-    let outer = LEFT.replace(Some(ALLOWANCE));
+    { Allowance::WHOLE }.run(work)
+}
+
+/// What something has cost that is kept for later customers.
+#[derive(Default)]
+pub struct Kept(usize);
+
+impl Kept {
+    /// For when the thing is dropped.
+    pub fn release(self) {
+        FREE.set(FREE.get() + self.0);
+    }
+}
+
+/// What `work` spends stays in memory, so no further customer brings it back.
+pub fn keeping<T>(work: impl FnOnce() -> T) -> (T, Kept) {
+    let (left, free) = (LEFT.get().unwrap_or(0), FREE.get());
     let result = work();
-    if LEFT.replace(outer) == Some(0) { Err(exceeded()) } else { Ok(result) }
+    let (spent, kept_within) = (left.saturating_sub(LEFT.get().unwrap_or(0)), free.saturating_sub(FREE.get()));
+    let own = spent.saturating_sub(kept_within).min(FREE.get());
+    FREE.set(FREE.get() - own);
+    (result, Kept(own))
 }
 
 /// Runs `work` as on a thread of its own, which is outside any run.
@@ -50,7 +96,7 @@ pub fn apart<T>(work: impl FnOnce() -> T) -> T {
 
 /// A list may be of any length, so each of its customers brings a little more.
 pub fn add_customer() {
-    LEFT.set(LEFT.get().map(|left| if left == 0 { 0 } else { ALLOWANCE.min(left + FOR_A_CUSTOMER) }));
+    LEFT.set(LEFT.get().map(|left| if left == 0 { 0 } else { FREE.get().min(left + FOR_A_CUSTOMER) }));
 }
 
 /// Fails once the allowance is spent.

@@ -8,6 +8,7 @@ pub mod keyword;
 pub mod limits;
 pub mod number;
 pub mod parallel;
+pub mod rationed;
 pub mod source;
 pub mod statute;
 pub mod text;

@@ -73,17 +73,20 @@ fn help<In, Out>(tasks: &Tasks<In, Out>, mut work: impl FnMut(In) -> Out) {
     }
 }
 
+pub fn threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS)
+}
+
 /// Each thread gets a worker of its own from `new_worker`.
 fn with_pipeline<In: Send, Out: Send, Work: FnMut(In) -> Out, T>(
     new_worker: &(impl Fn() -> Work + Sync),
     drive: impl FnOnce(Pipeline<'_, In, Out, Work>) -> T,
 ) -> T {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
     let (submit, tasks) = channel();
     let tasks = &Mutex::new(tasks);
     std::thread::scope(|scope| {
         let start = |_: &usize| std::thread::Builder::new().spawn_scoped(scope, || help(tasks, new_worker())).is_ok();
-        let helpers = (1..threads).take_while(start).count();
+        let helpers = (1..threads()).take_while(start).count();
         let most_outstanding = if helpers == 0 { 1 } else { DEPTH * (helpers + 1) };
         drive(Pipeline { submit, tasks, outstanding: VecDeque::new(), most_outstanding, own_work: new_worker() })
     })

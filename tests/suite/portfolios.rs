@@ -247,3 +247,14 @@ fn a_late_row_shows_the_order_of_day_and_month_for_all_rows() {
     let run = bill(&simple(), list, "");
     assert_eq!((run.status, run.stdout.lines().count()), (0, 10_002), "{}", run.stderr);
 }
+
+#[test]
+fn long_bills_keep_their_order_and_their_line_numbers() {
+    let charges: String = (1..=60).map(|n| format!("charge c{n}_ = {n} EUR/kWh * consumption\n")).collect();
+    let folder = Folder::with_tariff(&format!("input consumption: kWh metered\n{charges}"));
+    let rows: String = (0..3_000).map(|id| format!("{id},{id},\"two\nlines\"\n\n")).collect();
+    let run = bill(&folder, format!("id,consumption,Anschrift\n{rows}last,x,\n"), "--format jsonl");
+    let net = |row: &str| serde_json::from_str::<serde_json::Value>(row).unwrap()["net"].as_str().unwrap().to_owned();
+    assert!(run.stdout.lines().map(net).eq((0..3_000).map(|id| format!("{}.00", id * (60 * 61 / 2)))));
+    assert!(run.stderr.contains("list, line 9002, column 2"), "{}", run.stderr);
+}

@@ -217,6 +217,27 @@ impl Chunk {
         memchr::memchr(byte, &self.text).is_some()
     }
 
+    /// Cuts it between rows, into pieces of about this part of the usual size.
+    pub fn cut(self, parts: usize) -> Vec<Chunk> {
+        if parts < 2 {
+            return vec![self];
+        }
+        let mut starts = vec![0];
+        for start in starts_of_rows(&self.text, self.separator) {
+            if starts.last().is_some_and(|last| start > last + Chunks::SIZE / parts) {
+                starts.push(start);
+            }
+        }
+        starts.push(self.text.len());
+        let mut line = self.first_line;
+        let piece = |&[start, end]: &[usize; 2]| {
+            let (text, first_line) = (self.text.get(start..end).unwrap_or_default().to_vec(), line);
+            line += memchr::memchr_iter(b'\n', &text).count();
+            Chunk { file: self.file.clone(), text, separator: self.separator, first_line }
+        };
+        starts.array_windows().map(piece).collect()
+    }
+
     /// Visits each row that is not blank.
     #[inline]
     pub fn for_each_row(&self, mut visit: impl FnMut(Result<&Row, Diagnostic>)) {
@@ -296,12 +317,16 @@ impl<'t> Chunks<'t> {
         if memchr::memchr(b'"', text).is_none() {
             return memchr::memrchr(b'\n', text).map_or(0, |end| end + 1);
         }
-        let (mut rows, mut row, mut start) = (reader(text, self.separator), ByteRecord::new(), 0);
-        while rows.read_byte_record(&mut row).unwrap_or(false) {
-            start = row.position().map_or(0, |position| position.byte() as usize);
-        }
-        start
+        starts_of_rows(text, self.separator).last().unwrap_or(0)
     }
+}
+
+fn starts_of_rows(text: &[u8], separator: u8) -> impl Iterator<Item = usize> {
+    let (mut rows, mut row) = (reader(text, separator), ByteRecord::new());
+    std::iter::from_fn(move || {
+        rows.read_byte_record(&mut row).ok().filter(|is_row| *is_row)?;
+        Some(row.position()?.byte() as usize)
+    })
 }
 
 fn open_quote(place: TablePlace) -> Diagnostic {

@@ -26,6 +26,7 @@ pub struct Biller<'b> {
     /// For the rows whose values overflow the quick plan.
     exact: Option<Plan<'b, Exact>>,
     bundled: Option<Plan<'b, Bundle>>,
+    pub(super) may_bundle: bool,
     summary: Summary,
 }
 
@@ -38,7 +39,12 @@ struct List<'b> {
 
 impl<'b> List<'b> {
     fn plan<N: Arithmetic>(self) -> Plan<'b, N> {
-        Plan::new(self.market, Slots::new(&self.columns.inputs, self.givens), None, false)
+        let new_plan = || {
+            let plan = Plan::new(self.market, Slots::new(&self.columns.inputs, self.givens), None, false);
+            budget::spend(plan.bytes_besides_blocks() / budget::BYTES_A_UNIT);
+            plan
+        };
+        budget::keeping(new_plan).0
     }
 
     /// A plan knows only that there is no bill; a single bill finds out why.
@@ -67,7 +73,7 @@ impl<'b> Biller<'b> {
     pub fn new(market: &'b Market<'b>, columns: &'b Columns<'b>, givens: &'b Givens) -> Biller<'b> {
         let list = List { market, columns, givens };
         let quick = Some(list.plan()).filter(Plan::holds_common_values);
-        Biller { list, quick, exact: None, bundled: None, summary: Summary::default() }
+        Biller { list, quick, exact: None, bundled: None, may_bundle: true, summary: Summary::default() }
     }
 
     pub fn market(&self) -> &'b Market<'b> {
@@ -105,17 +111,17 @@ impl<'b> Biller<'b> {
 
     /// Bills those among `lanes` who keep in step with the first, and tells who they are.
     ///
-    /// The first must just have been billed quickly. That has shown how large the plan is, and that it is within budget.
+    /// The first must just have been billed quickly. That has shown how large the plan is.
     pub(super) fn bill_together(&mut self, cells: &[Bundle], lanes: Lanes, days: Days) -> Lanes {
-        if self.quick.as_ref().is_none_or(|plan| plan.size() > MOST_BUNDLED_REGISTERS) {
+        if !self.may_bundle || self.quick.as_ref().is_none_or(|plan| plan.size() > MOST_BUNDLED_REGISTERS) {
             return Lanes::default();
         }
         let bill = || {
             let plan = self.bundled.get_or_insert_with(|| self.list.plan());
             run(plan, cells.iter().copied(), days, &mut self.summary)
         };
-        match budget::within(|| lanes.in_step(bill)) {
-            Ok((in_step, Some(()))) => in_step,
+        match lanes.in_step(bill) {
+            (in_step, Some(())) => in_step,
             _ => Lanes::default(),
         }
     }

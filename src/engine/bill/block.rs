@@ -7,7 +7,7 @@ use super::slots::Slots;
 use super::spread::{Meters, price_and_quantity, spread_by};
 use super::stretch::Stretch;
 use super::terms::{Splitter, Terms};
-use crate::base::budget;
+use crate::base::budget::{self, Kept};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
 use crate::engine::eval::{Customer, Doubt, Evaluator, LineTerms, Lowering, Market, Trace, Unknowns, Watch};
@@ -150,7 +150,19 @@ impl<'m> Compiler<'m> {
         Lowering::new(&mut program, &evaluator, &unknowns).value(when, Date::SAMPLE) == Value::NO
     }
 
-    pub fn block<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> Block<N> {
+    /// The block of an explained bill is dropped with it; any other is kept for later customers.
+    pub fn block<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> (Block<N>, Kept) {
+        if self.explains {
+            return (self.compile(charges, stretch), Kept::default());
+        }
+        budget::keeping(|| {
+            let block = self.compile::<N>(charges, stretch);
+            budget::spend(block.machine.size() * size_of::<N>() / budget::BYTES_A_UNIT);
+            block
+        })
+    }
+
+    fn compile<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> Block<N> {
         let mut program = self.new_program();
         let mut segments = Vec::<Segment<N>>::new();
         let of_charge = |charge: &ChargeId| {

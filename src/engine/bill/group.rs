@@ -7,7 +7,7 @@ use super::cuts::{Cuts, Due, Planned};
 use super::one_off::OneOff;
 use super::spread::spread_by;
 use super::stretch::{Stretch, TimeShare};
-use crate::base::budget;
+use crate::base::budget::{self, Kept};
 use crate::engine::program::Arithmetic;
 use crate::language::model::ChargeId;
 use crate::language::syntax::vocabulary::Proration;
@@ -38,6 +38,7 @@ pub struct Period<N: Arithmetic> {
     pub block: Block<N>,
     pub due: Due,
     pub cuts: Cuts<N>,
+    cost: Kept,
 }
 
 impl<'m, N: Arithmetic> Group<'m, N> {
@@ -73,7 +74,7 @@ impl<'m, N: Arithmetic> Group<'m, N> {
         let first = self.periods.partition_point(|period| period.stretch.start.month < month);
         self.billed = first..first;
         while month <= days.last_month() {
-            let Period { stretch, block, due, cuts } = self.period(compiler, month, months, days)?;
+            let Period { stretch, block, due, cuts, .. } = self.period(compiler, month, months, days)?;
             due.part = stretch.overlap(days)?;
             due.whole = if months == 1 { due.part } else { bill };
             if block.machine.needs(loaded.years) {
@@ -101,14 +102,17 @@ impl<'m, N: Arithmetic> Group<'m, N> {
         if known.is_some_and(|own| own.stretch.overlap(days).is_some_and(|part| own.block.stretch.covers(part))) {
             return self.periods.get_mut(position);
         }
-        let before = known.is_some().then(|| self.periods.remove(position).block.stretch);
+        let before = known.is_some().then(|| self.periods.remove(position)).map(|outgrown| {
+            outgrown.cost.release();
+            outgrown.block.stretch
+        });
         let stretch = Stretch::of_months(month, months);
         let (part, charges) = (stretch.overlap(days)?, self.charges.iter().map(|planned| ChargeId(planned.position)));
-        let block =
+        let (block, cost) =
             compiler.block(&charges.collect::<Vec<ChargeId>>(), before.map_or(part, |before| before.joined(part)));
         let (due, cuts) = (Due { part, whole: part, days_of_year: stretch.count() }, Cuts::of(&block));
         // A block that ran out of budget is not whole.
-        budget::spend(0).then(|| self.periods.insert(position, Period { stretch, block, due, cuts }))?;
+        budget::spend(0).then(|| self.periods.insert(position, Period { stretch, block, due, cuts, cost }))?;
         self.periods.get_mut(position)
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::block::{Compiler, Evaluators};
+use super::cuts::Planned;
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
 use super::meter::Meter;
@@ -82,6 +83,11 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
     pub fn size(&self) -> usize {
         let groups = self.other_groups.values().flatten().chain(&self.groups);
         groups.flat_map(|group| &group.periods).map(|period| period.block.machine.size()).sum()
+    }
+
+    pub fn bytes_besides_blocks(&self) -> usize {
+        let of_charges = self.ledger.amounts.charges.len() * (size_of::<N::Cents>() + size_of::<Planned<'_>>());
+        size_of::<Self>() + size_of_val(self.values.as_slice()) + size_of_val(self.meters.as_slice()) + of_charges
     }
 
     /// Bills the customer whose cells stand first in `values`. `None` if the sums are no result.

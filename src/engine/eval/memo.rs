@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
 
+use crate::base::budget;
+
 /// Results that are worked out once.
 pub(super) struct Memo<K, V>(Mutex<HashMap<K, V>>);
 
@@ -20,7 +22,10 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
             return known.clone();
         }
         let value = work();
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
+        // Once the budget is spent, results are made up, and another thread must not take them for true.
+        if budget::spend(0) {
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
+        }
         value
     }
 

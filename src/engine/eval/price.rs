@@ -215,18 +215,18 @@ impl Evaluator<'_> {
 
     pub(super) fn by_clause(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
         let price = &self.tariff[key.price];
-        let memo = if price.rate_inputs.is_empty() && self.customer.line.season.is_none() {
-            &self.market.prices
-        } else {
-            &self.prices
-        };
         // All days of one period share a result, unless the price follows one that a published figure may replace.
         let adjusts = price
             .versions
             .get(key.version)
             .is_some_and(|version| version.schedule.is_some() && version.valid.contains(key.day));
         let day = if adjusts { self.tariff.steady_days(key.price, key.day).first } else { key.day };
-        memo.get(PriceKey { day, ..key }, || crate::base::limits::with_stack(|| self.work_out(key)).map(Arc::new))
+        let work_out = || crate::base::limits::with_stack(|| self.work_out(key)).map(Arc::new);
+        if price.rate_inputs.is_empty() && self.customer.line.season.is_none() {
+            self.market.prices.get(PriceKey { day, ..key }, || budget::keeping(work_out).0)
+        } else {
+            self.prices.get(PriceKey { day, ..key }, work_out)
+        }
     }
 
     fn work_out(&self, key: PriceKey) -> Result<PriceValue, Failure> {

@@ -6,7 +6,7 @@ use std::ops::{Add, ControlFlow};
 use super::{BillRefund, Cents, Claim, Markets, Refunder, last_day_moved};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::{budget, limits, parallel};
+use crate::base::{budget, limits, rationed};
 use crate::data::customer::CustomersBills;
 
 #[derive(Clone, Copy, Default)]
@@ -60,21 +60,23 @@ pub struct Exposure<'e> {
 impl<'e> Exposure<'e> {
     pub fn of(claim: &Claim<'_>, customers: &'e [CustomersBills]) -> Result<Exposure<'e>, Diagnostic> {
         const CUSTOMERS_A_BATCH: usize = 20_000;
-        let of_batch = |batch: &'e [CustomersBills]| {
-            let (markets, mut exposure) = (Markets::new(), Exposure::default());
-            budget::within(|| {
-                let mut refunder = Refunder::new(claim, &markets);
-                batch.iter().for_each(|customer| exposure.add(customer, &mut refunder));
+        let markets = Markets::new();
+        let new_worker = || {
+            let mut refunder = Refunder::new(claim, &markets);
+            move |batch: &&'e [CustomersBills]| {
+                let mut exposure = Exposure::default();
+                batch.iter().take_while(|_| budget::spend(0)).for_each(|own| exposure.add(own, &mut refunder));
                 exposure.diagnostics.extend(refunder.take_warnings());
-            })?;
-            Ok::<_, Diagnostic>(exposure)
+                exposure
+            }
         };
         let mut all = Exposure::default();
         let produce = |submit: &mut dyn FnMut(&'e [CustomersBills]) -> Result<ControlFlow<()>, Diagnostic>| {
             customers.chunks(CUSTOMERS_A_BATCH).try_for_each(|batch| submit(batch).map(drop))
         };
-        parallel::stream(&|| &of_batch, produce, |batch| {
-            batch.map(|batch| all.absorb(batch)).map(ControlFlow::Continue)
+        rationed::stream(&new_worker, produce, |batch| {
+            all.absorb(batch);
+            Ok(ControlFlow::Continue(()))
         })?;
         all.diagnostics.extend((all.on_moved_day > 0).then(|| last_day_moved(all.on_moved_day)));
         Ok(all)

@@ -9,7 +9,7 @@ pub use periods::{LastDay, Objection};
 use std::collections::HashMap;
 use std::ops::{Add, Sub};
 
-use elsa::FrozenMap;
+use elsa::sync::FrozenMap;
 use periods::Periods;
 
 use crate::base::calendar::{Date, Days};

@@ -29,6 +29,10 @@ impl Default for BookRows {
 impl Encoder for BookRows {
     type Encoded = Vec<BookRow>;
 
+    fn size_of_bill(&self, charges: usize) -> usize {
+        (charges + 3) * size_of::<(i128, f64)>()
+    }
+
     fn encode(&self, out: &mut Vec<BookRow>, id: &str, figures: Figures<'_, impl Cents>) {
         let nearest = |cents| {
             let mut room = [0; Digits::LONGEST];

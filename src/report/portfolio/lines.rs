@@ -18,6 +18,8 @@ pub struct Lines {
 
 /// For any amount and the byte after it.
 const ROOM: usize = Digits::LONGEST + 1;
+/// Ten billion euros, and the byte after them.
+const LONG_AMOUNT: usize = 15;
 
 /// Returns what is left of `room`.
 #[inline(always)]
@@ -103,6 +105,10 @@ impl Csv {
 impl Encoder for Csv {
     type Encoded = Lines;
 
+    fn size_of_bill(&self, charges: usize) -> usize {
+        (charges + 3) * LONG_AMOUNT
+    }
+
     #[inline(always)]
     fn encode(&self, out: &mut Lines, id: &str, figures: Figures<'_, impl Cents>) {
         let (digits, separator, [net, vat, gross]) = (&self.digits, self.separator, figures.sums());
@@ -143,6 +149,10 @@ impl Json {
 
 impl Encoder for Json {
     type Encoded = Lines;
+
+    fn size_of_bill(&self, _charges: usize) -> usize {
+        self.keys.iter().map(|key| key.len() + LONG_AMOUNT).sum()
+    }
 
     fn encode(&self, out: &mut Lines, id: &str, figures: Figures<'_, impl Cents>) {
         out.push(if self.is_array { b",\n{\"id\":" } else { b"{\"id\":" });

@@ -27,5 +27,8 @@ pub trait Encoder: Sync {
     /// For a run of rows.
     type Encoded: Default + Send;
 
+    /// About how many bytes a bill with so many charges takes.
+    fn size_of_bill(&self, charges: usize) -> usize;
+
     fn encode(&self, out: &mut Self::Encoded, id: &str, figures: Figures<'_, impl Cents>);
 }

@@ -10,6 +10,9 @@ use crate::base::diagnostic::Diagnostic;
 use crate::engine::bill::biller::Biller;
 use crate::engine::eval::Market;
 
+/// A plan for bundles takes many times the memory.
+const MOST_THAT_BUNDLE: usize = 8;
+
 /// By the day from which what-ifs hold. All threads share them.
 pub type Markets<'m> = FrozenMap<Date, Box<Market<'m>>>;
 
@@ -47,7 +50,9 @@ impl<'b> Billers<'b> {
                 true => self.markets.insert(start, Box::new(market.with_what_ifs_from(start))),
                 false => market,
             };
-            self.all.push(Biller::new(market, columns, givens));
+            let mut biller = Biller::new(market, columns, givens);
+            biller.may_bundle = position < MOST_THAT_BUNDLE;
+            self.all.push(biller);
         }
         *self.by_first_day.entry(first).or_insert(position)
     }

@@ -109,18 +109,15 @@ impl<'w, E: Encoder> Worker<'w, E> {
         }
     }
 
-    pub fn batch(&mut self, rows: Rows) -> Result<Batch<E::Encoded>, Diagnostic> {
+    pub fn batch(&mut self, rows: &Rows) -> Result<Batch<E::Encoded>, Diagnostic> {
         self.objection.clone().map_or(Ok(()), Err)?;
         // What a thread happens to have read before must not decide a cell.
         self.conventions.clone_from(&self.portfolio.columns.conventions);
-        let billed = budget::within(|| {
-            match rows {
-                Rows::Cells(rows) => rows.iter().for_each(|row| self.take(Ok(row))),
-                Rows::Text(chunk) => chunk.for_each_row(|row| self.take(row)),
-            }
-            self.bill_queue();
-        });
-        self.objection = self.objection.take().or(billed.err());
+        match rows {
+            Rows::Cells(rows) => rows.iter().for_each(|row| self.take(Ok(row))),
+            Rows::Text(chunk) => chunk.for_each_row(|row| self.take(row)),
+        }
+        self.bill_queue();
         self.objection.clone().map_or(Ok(()), Err)?;
         let left_out = Some(std::mem::replace(&mut self.account, Account::new(&self.portfolio.columns.account.file)));
         Ok(Batch { left_out, warnings: self.billers.take_warnings(), ..std::mem::take(&mut self.outcome.batch) })
@@ -169,6 +166,7 @@ impl<'w, E: Encoder> Worker<'w, E> {
     fn bill_long_values(&mut self, id: &str, row: &Row, days: Days) -> Result<(), Diagnostic> {
         let cells = self.portfolio.columns.values(row, &mut self.conventions)?;
         self.bill_queue();
+        budget::check(0)?;
         self.outcome.bill_exactly(self.billers.from(days.first), &Exactly { id, line: row.line, days, cells });
         Ok(())
     }
@@ -177,7 +175,9 @@ impl<'w, E: Encoder> Worker<'w, E> {
     #[inline(never)]
     fn bill_queue(&mut self) {
         let (mut lane, mut bundled) = (Lane(0), None::<Lanes>);
-        while let Some(days) = self.queue.customers.get(lane.0).map(|customer| customer.days) {
+        while let Some(days) = self.queue.customers.get(lane.0).map(|customer| customer.days)
+            && budget::spend(0)
+        {
             let (queue, biller) = (&self.queue, self.billers.from(days.first));
             let in_a_row = bundled.map_or(0, |lanes| lanes.run_from(lane));
             if let Some(amounts) = biller.bundled_amounts().filter(|_| in_a_row > 0) {
