@@ -43,6 +43,17 @@ fn is_share_of_charges(expr: &Expr) -> bool {
     })
 }
 
+fn too_many_followers(span: Span) -> Diagnostic {
+    let most = limits::CHAIN;
+    let message = text!(
+        "More than {most} charges are worked out from other charges",
+        "Mehr als {most} Entgelte errechnen sich aus anderen Entgelten"
+    );
+    Diagnostic::error(Code::LimitExceeded, message)
+        .at(span)
+        .help(text!("Combine some of them.", "Fassen Sie einige zusammen."))
+}
+
 impl Checker<'_> {
     pub fn charge_called(&self, name: &str) -> Option<ChargeId> {
         self.section.charges.iter().position(|charge| name_key(&charge.head.name) == name_key(name)).map(ChargeId)
@@ -53,7 +64,7 @@ impl Checker<'_> {
         let mut waiting: Vec<ChargeId> =
             tariff.charge_ids().filter(|id| tariff[*id].leaders().next().is_some()).collect();
         if let Some(surplus) = waiting.get(limits::CHAIN) {
-            return self.report(super::graph::chain_too_long(tariff[*surplus].head.span));
+            return self.report(too_many_followers(tariff[*surplus].head.span));
         }
         while let Some(&first) = waiting.first() {
             let Some(next) =
