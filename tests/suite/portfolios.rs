@@ -258,3 +258,38 @@ fn long_bills_keep_their_order_and_their_line_numbers() {
     assert!(run.stdout.lines().map(net).eq((0..3_000).map(|id| format!("{}.00", id * (60 * 61 / 2)))));
     assert!(run.stderr.contains("list, line 9002, column 2"), "{}", run.stderr);
 }
+
+/// Further down than the rows that are read first, and than the first run.
+fn far_apart(headings: &str, [first, usual, last]: [&str; 3]) -> String {
+    let rows: String = (2..9_000).map(|id| format!("{id};{usual}\n")).collect();
+    format!("id;{headings}\n1;{first}\n{rows}{last}\n")
+}
+
+fn nets(run: &Run) -> Vec<&str> {
+    run.stdout.lines().skip(1).map(|row| row.rsplit(',').nth(2).unwrap()).collect()
+}
+
+#[test]
+fn a_late_end_in_9999_makes_all_days_those_of_supply() {
+    let folder = Folder::with_tariff("input c: kW\ncharge base {\namount 365 EUR/kW/year * c\nprorate by day\n}");
+    let rows = ["0,5;01.07.2025;31.01.2026", "1;01.01.2026;31.12.2026", "9000;1;01.01.2020;31.12.9999"];
+    let list = far_apart("c;von;bis", rows);
+    for list in [list.replace("9000;", "\"9000\";"), list] {
+        assert_eq!(nets(&bill(&folder, list, ""))[0], "15.50");
+    }
+}
+
+#[test]
+fn a_meters_factor_shows_the_decimal_mark_for_all_rows() {
+    let folder = Folder::with_tariff("input consumption: kWh metered\ncharge energy = 1 EUR/kWh * consumption");
+    let list = far_apart("Zählerstand alt;Zählerstand neu;Faktor", ["1;3;0,5", "1;3;1", "9000;1;3;1,500"]);
+    assert_eq!(nets(&bill(&folder, list, "")).last(), Some(&"3.00"));
+}
+
+#[test]
+fn a_total_with_a_number_is_left_out_and_a_number_with_a_prefix_is_not() {
+    let folder = Folder::with_tariff("input consumption: kWh metered\ncharge energy = 1 EUR/kWh * consumption");
+    let last = "Summe_2025;2\nGesamt/2025;3\nSumme\u{a0}2025;4\n1) Stand 31.12.2025;\nGES-2025;5\nTotal-17;6 kWh";
+    let run = bill(&folder, far_apart("consumption", ["1", "1", last]), "--set consumption=7");
+    assert_eq!(nets(&run)[8_998..], ["1.00", "5.00", "6.00"], "{}", run.stderr);
+}

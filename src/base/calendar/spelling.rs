@@ -131,7 +131,7 @@ pub fn evident_order(written: &str) -> Option<DateOrder> {
 
 /// Reads a day, month, quarter or year, or two of them joined by `..`.
 pub fn read_period(written: &str, order: Option<DateOrder>) -> Result<Period, PeriodError> {
-    if let Some(day) = plain_day(written) {
+    if let Some(day) = plain_day(written).or_else(|| slashed_day(written, order?)) {
         return Ok(Period::day(day));
     }
     let ends = ["..", " bis ", " to ", " - ", " – "].into_iter().find_map(|joint| written.split_once(joint));
@@ -152,6 +152,18 @@ pub fn plain_day(written: &str) -> Option<Date> {
         _ => return None,
     };
     Date::new(number(&year)?.cast_signed(), number(&month)?, number(&day)?)
+}
+
+/// `31/01/2026` and `1/31/2026`, for the same reason.
+fn slashed_day(written: &str, order: DateOrder) -> Option<Date> {
+    let mut parts = written.as_bytes().split(|byte| *byte == b'/');
+    let mut number = |lengths: [usize; 2]| {
+        let digits = parts.next().filter(|digits| lengths.contains(&digits.len()))?;
+        digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?))
+    };
+    let (first, second, year) = (number([1, 2])?, number([1, 2])?, number([4, 4])?);
+    let (day, month) = if order == DateOrder::DayFirst { (first, second) } else { (second, first) };
+    Date::new(year.cast_signed(), month, day).filter(|_| parts.next().is_none())
 }
 
 /// A quarter or a half-year, with its number and its year in either order.
@@ -255,6 +267,18 @@ mod tests {
         ] {
             for written in spellings {
                 assert_eq!(read_period(written, None).map(Period::iso).as_deref(), Ok(expected), "{written}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_quick_way_reads_slashes_as_the_general_one_does() {
+        let numbers = ["0", "1", "02", "12", "13", "29", "31", "001", "2024", "1899", "2200"];
+        let dates =
+            numbers.iter().flat_map(|a| numbers.iter().flat_map(move |b| numbers.map(|c| format!("{a}/{b}/{c}"))));
+        for written in dates {
+            for order in [Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)] {
+                assert_eq!(read_period(&written, order), read_single(&written, order), "{written}");
             }
         }
     }

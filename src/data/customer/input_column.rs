@@ -4,8 +4,9 @@ use super::assignment::{in_base_units, typed_value, unfit};
 use super::dates::read_date;
 use crate::base::calendar::{Days, read_period};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
 use crate::base::number::{DecimalMark, Fraction, Number};
-use crate::base::text::{Localize, Text, quoted, text};
+use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::base::unit::Unit;
 use crate::data::table::{Cell, Conventions, Row, heading};
 use crate::language::model::{Input, InputId, InputKind, Setting, Tariff, Variable};
@@ -25,6 +26,8 @@ pub struct InputColumn {
     pub(super) readings: Option<Readings>,
     /// What plain digits are in base units, where nothing else has a say in that.
     size: Option<Fraction>,
+    /// The unit as a cell may repeat it.
+    suffix: String,
 }
 
 #[derive(Clone, Copy)]
@@ -59,9 +62,9 @@ pub fn splits(heading: &str) -> impl Iterator<Item = (&str, &str)> {
 
 impl InputColumn {
     pub fn new(tariff: &Tariff, input: InputId, column: usize) -> InputColumn {
-        let (unit, (days, states_unit, is_per_year, unit_column, readings, size)) =
+        let (unit, (days, states_unit, is_per_year, unit_column, readings, size, suffix)) =
             (tariff[input].kind.unit(), Default::default());
-        InputColumn { input, days, column, unit, states_unit, is_per_year, unit_column, readings, size }
+        InputColumn { input, days, column, unit, states_unit, is_per_year, unit_column, readings, size, suffix }
     }
 
     /// `Wärmemenge (MWh)@2026-Q1` or `consumption@2026-Q1 (MWh)`; `None` if it names no input.
@@ -125,6 +128,14 @@ impl InputColumn {
         let is_plain =
             matches!(input.kind, InputKind::Quantity(_)) && self.unit_column.is_none() && self.readings.is_none();
         self.size = Fraction::of(&self.unit.size()).some().filter(|_| is_plain);
+        let is_read_back = |written: &String| Unit::parse_loosely(written).is_some_and(|unit| unit == self.unit);
+        self.suffix = Some(self.unit.localize(Lang::En)).filter(is_read_back).unwrap_or_default();
+    }
+
+    /// Its own, and those of the old reading and the factor.
+    pub(super) fn columns_of_values(&self) -> impl Iterator<Item = usize> {
+        let of_readings = self.readings.into_iter().flat_map(|readings| [Some(readings.old), readings.factor]);
+        std::iter::once(self.column).chain(of_readings.flatten())
     }
 
     /// Whether a value in this column takes the place of one that is given for all customers.
@@ -157,7 +168,9 @@ impl InputColumn {
         }
         cell.check_has_value().ok()?;
         let mark = if cell.is_stored_number() { Some(DecimalMark::Point) } else { conventions.mark() };
-        plain_number(cell.text, mark)?.times(self.size?).some()
+        let with_unit = || plain_number(cell.text.strip_suffix(&self.suffix)?.trim_ascii_end(), mark);
+        let value = plain_number(cell.text, mark).or_else(with_unit)?.times(self.size?).some();
+        value.filter(|value| value.numerator < 10_i64.pow(limits::WHOLE_DIGITS))
     }
 
     /// In base units; `None` for an empty cell.
@@ -247,6 +260,7 @@ impl InputColumn {
         conventions.take_open().map_or(Ok(used * factor), Err)
     }
 }
+
 /// `20`, and `1.020,5` where that is the file's mark: nearly every cell of a list.
 #[inline]
 fn plain_number(text: &str, mark: Option<DecimalMark>) -> Option<Fraction> {

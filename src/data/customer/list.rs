@@ -12,7 +12,7 @@ use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::keyword::suggestion;
 use crate::base::text::{Localize, Text, quoted, text};
 use crate::data::account::{Account, Omission};
-use crate::data::table::cell::is_value;
+use crate::data::table::cell::{is_for_ever, is_value};
 use crate::data::table::{
     Cell, Conventions, Dialect, HEADING_ROWS, Row, Seekable, Sheet, for_each_sheet, heading, statement,
 };
@@ -269,7 +269,7 @@ impl<'t> Columns<'t> {
     fn survey(&mut self, sheet: &mut Sheet<'_>) -> Result<(), Diagnostic> {
         let of_kind = |wanted: fn(&InputKind) -> bool| -> Vec<usize> {
             let fitting = self.inputs.iter().filter(|column| wanted(&self.tariff[column.input].kind));
-            fitting.flat_map(|own| [Some(own.column), own.readings.map(|readings| readings.old)]).flatten().collect()
+            fitting.flat_map(InputColumn::columns_of_values).collect()
         };
         let numbers = of_kind(|kind| matches!(kind, InputKind::Quantity(_) | InputKind::Count));
         let dates: Vec<usize> = of_kind(|kind| *kind == InputKind::Date)
@@ -296,23 +296,23 @@ impl<'t> Columns<'t> {
                 ControlFlow::Continue(())
             })
         });
-        if !dates.is_empty() && !seen_slashes && objection.is_none() {
-            self.learn_order_from_late_rows(sheet, &dates);
+        if !dates.is_empty() && objection.is_none() {
+            self.learn_from_late_dates(sheet, &dates, !seen_slashes);
         }
         self.conventions.fall_back();
         objection.map_or(Ok(()), Err)
     }
 
-    /// Dates with slashes may begin far down, where two lists were put together.
-    fn learn_order_from_late_rows(&mut self, sheet: &mut Sheet<'_>, dates: &[usize]) {
-        _ = sheet.scan_chunks(&mut |chunk| {
-            if chunk.contains(b'/') {
-                chunk.for_each_row(|row| {
-                    let cells = row.iter().flat_map(|row| dates.iter().map(|column| row.cell(*column)));
-                    cells.filter(|cell| cell.text.contains('/')).for_each(|cell| _ = self.conventions.period(cell));
-                });
+    /// An end in 9999 or a date with slashes may come far down, and still holds for all rows.
+    fn learn_from_late_dates(&mut self, sheet: &mut Sheet<'_>, dates: &[usize], seeks_order: bool) {
+        let seeks_end = !self.dates.are_of_supply && self.dates.columns.iter().any(|(_, heading)| !heading.clips());
+        let signs: Vec<&str> = seeks_end.then_some("9999").into_iter().chain(seeks_order.then_some("/")).collect();
+        let mut scratch = Account::new(sheet.label());
+        _ = sheet.search(&signs, &mut |row| {
+            let is_telling = |column: &usize| row.text(*column).contains('/') || is_for_ever(row.text(*column));
+            if dates.iter().any(is_telling) && matches!(self.entry(row, &mut scratch), Ok(Entry::Customer(_))) {
+                self.learn_conventions(row, &[], dates);
             }
-            Ok(if self.conventions.knows_order() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         });
     }
 
@@ -323,7 +323,7 @@ impl<'t> Columns<'t> {
                 _ = self.conventions.amount(row.cell(*column));
             }
         }
-        self.dates.are_of_supply |= self.dates.columns.iter().any(|(column, _)| row.text(*column).contains("9999"));
+        self.dates.are_of_supply |= self.dates.columns.iter().any(|(column, _)| is_for_ever(row.text(*column)));
         let slashed = dates.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains('/'));
         slashed.map(|cell| _ = self.conventions.period(cell)).count() > 0
     }

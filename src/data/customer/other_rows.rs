@@ -20,14 +20,24 @@ pub enum Entry<'r> {
     Refused(Diagnostic),
 }
 
+/// `4711`, `GES-2025` and `Summe_2025`
+#[inline(always)]
+fn is_numbered(id: &str) -> bool {
+    id.ends_with(|last: char| last.is_ascii_digit()) && id.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':')
+}
+
+/// Fewer letters are the prefix of a customer's number.
+#[inline(always)]
+fn starts_with_a_word(id: &str) -> bool {
+    id.as_bytes().first_chunk::<5>().is_some_and(|start| start.iter().all(u8::is_ascii_alphabetic))
+}
+
 impl Columns<'_> {
     /// Fails on a row that casts doubt on all others.
     #[inline(always)]
     pub fn entry<'r>(&self, row: &'r Row, account: &mut Account) -> Result<Entry<'r>, Diagnostic> {
         let id = row.text(self.id);
-        let is_digit = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_digit);
-        let is_plain = is_digit(id.as_bytes().last()) && (is_digit(id.as_bytes().first()) || !id.contains([' ', ':']));
-        if is_plain && self.widths.contains(&row.width()) && row.line > self.line {
+        if is_numbered(id) && !starts_with_a_word(id) && self.widths.contains(&row.width()) && row.line > self.line {
             Ok(Entry::Customer(id))
         } else {
             self.other_entry(row, account)
@@ -44,7 +54,10 @@ impl Columns<'_> {
         let label = if id.is_empty() {
             row.filled().find_map(|cell| statement::summary(cell.text))
         } else {
-            statement::summary(id.text)
+            statement::summary(id.text).filter(|label| match label {
+                Summary::Certain => !is_numbered(id.text) || starts_with_a_word(id.text),
+                Summary::Possible => !is_numbered(id.text),
+            })
         };
         let omission = match label {
             Some(Summary::Certain) => Some(Omission::Total),

@@ -123,6 +123,21 @@ impl<'s> Sheet<'s> {
         })
     }
 
+    /// Visits each row that holds one of these signs, and perhaps others.
+    pub fn search(&mut self, signs: &[&str], visit: &mut dyn FnMut(&Row)) -> Result<(), Diagnostic> {
+        match self.separator {
+            _ if signs.is_empty() => Ok(()),
+            None => self.scan(&mut |row| {
+                visit(row);
+                Ok(ControlFlow::Continue(()))
+            }),
+            Some(_) => self.scan_chunks(&mut |chunk| {
+                chunk.narrowed_to(signs).for_each_row(|row| row.into_iter().for_each(&mut *visit));
+                Ok(ControlFlow::Continue(()))
+            }),
+        }
+    }
+
     /// Visits the rows between a line and the table's footer.
     pub fn scan_below(
         &mut self,

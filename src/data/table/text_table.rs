@@ -213,8 +213,23 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn contains(&self, byte: u8) -> bool {
-        memchr::memchr(byte, &self.text).is_some()
+    /// Blanks out rows without any of these signs, where that is quicker than reading them.
+    pub(super) fn narrowed_to(self, signs: &[&str]) -> Chunk {
+        let mut finds: Vec<usize> = signs.iter().flat_map(|sign| memchr::memmem::find_iter(&self.text, sign)).collect();
+        // Only a quoted cell can hold a line end.
+        if !finds.is_empty() && memchr::memchr(b'"', &self.text).is_some() {
+            return self;
+        }
+        finds.sort_unstable();
+        let (mut text, mut done) = (Vec::new(), 0);
+        for find in finds {
+            let Some((before, after)) = self.text.get(done..find).zip(self.text.get(find..)) else { continue };
+            let start = done + memchr::memrchr(b'\n', before).map_or(0, |end| end + 1);
+            done = find + memchr::memchr(b'\n', after).map_or(after.len(), |end| end + 1);
+            text.resize(text.len() + memchr::memchr_iter(b'\n', before).count(), b'\n');
+            text.extend_from_slice(self.text.get(start..done).unwrap_or_default());
+        }
+        Chunk { text, ..self }
     }
 
     /// Cuts it between rows, into pieces of about this part of the usual size.
