@@ -25,6 +25,9 @@ thread_local! {
     static LEFT: Cell<Option<usize>> = const { Cell::new(None) };
     /// What is not taken up by things that are kept from customer to customer.
     static FREE: Cell<usize> = const { Cell::new(0) };
+    /// What [`within`] gives.
+    static FRESH: Cell<Allowance> = const { Cell::new(Allowance::WHOLE) };
+    static HAS_RUN_OUT: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Whether the work may go on.
@@ -62,7 +65,15 @@ impl Allowance {
 
 /// Gives `work` an allowance of its own: a command, a request of an editor, or one contract of many.
 pub fn within<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-    { Allowance::WHOLE }.run(work)
+    FRESH.get().run(work).inspect_err(|_| HAS_RUN_OUT.set(true))
+}
+
+/// Gives `work`, and each part of it that has an allowance of its own, only a share. `None` if one needed more.
+pub fn within_share<T>(share: Allowance, work: impl FnOnce() -> T) -> Option<T> {
+    let (outer_fresh, outer_has_run_out) = (FRESH.replace(share), HAS_RUN_OUT.replace(false));
+    let result = within(work);
+    FRESH.set(outer_fresh);
+    if HAS_RUN_OUT.replace(outer_has_run_out) { None } else { result.ok() }
 }
 
 /// What something has cost that is kept for later customers.

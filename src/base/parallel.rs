@@ -117,9 +117,6 @@ pub fn stream<In: Send, Out: Send, Work: FnMut(In) -> Out, E>(
 
 /// Like `map`, on all cores where threads are to be had.
 pub fn map<In: Sync, Out: Send>(items: &[In], work: impl Fn(&In) -> Out + Sync) -> Vec<Out> {
-    if items.len() < 2 {
-        return items.iter().map(work).collect();
-    }
     with_pipeline(&|| &work, |mut pipeline| {
         let mut results: Vec<Out> = items.iter().filter_map(|item| pipeline.submit(item)).collect();
         results.extend(std::iter::from_fn(|| pipeline.collect()));

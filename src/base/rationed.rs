@@ -1,16 +1,18 @@
-//! Work through a list on all cores, within one budget however many there are.
+//! Work on all cores, within one budget however many there are.
 //!
-//! Each thread's worker has a small share, which is enough for any usual contract. One that has spent it is dropped,
-//! and leaves its batches to a single worker with the whole allowance.
+//! Each thread has a small share, which is enough for any usual contract. What needs more is done again by the calling
+//! thread alone, with the whole allowance.
 
 use std::ops::ControlFlow;
 
-use super::budget::Allowance;
+use super::budget::{self, Allowance};
 use super::diagnostic::Diagnostic;
 use super::parallel;
 
-/// The shares of all threads together are this part of the allowance.
-const PARTS: usize = 4;
+/// Those of all threads together are a quarter of the allowance.
+fn share() -> Allowance {
+    Allowance::WHOLE.share(4 * parallel::threads())
+}
 
 type Flow = Result<ControlFlow<()>, Diagnostic>;
 
@@ -34,7 +36,7 @@ pub fn stream<In: Send, Out: Send, Work: FnMut(&In) -> Out>(
     produce: impl FnOnce(&mut dyn FnMut(In) -> Flow) -> Result<(), Diagnostic>,
     mut consume: impl FnMut(Out) -> Flow,
 ) -> Result<(), Diagnostic> {
-    let share = Allowance::WHOLE.share(PARTS * parallel::threads());
+    let share = share();
     let new_small_worker = || {
         let mut worker = Some(Rationed { work: new_worker(), allowance: share });
         move |batch: In| {
@@ -50,9 +52,19 @@ pub fn stream<In: Send, Out: Send, Work: FnMut(&In) -> Out>(
     })
 }
 
+/// Like [`parallel::map`], for items that each have an allowance of their own. An item may be worked on twice.
+pub fn map<In: Sync, Out: Send>(items: &[In], work: impl Fn(&In) -> Out + Sync) -> Vec<Out> {
+    if items.len() < 2 {
+        return items.iter().map(work).collect();
+    }
+    let share = share();
+    let small = parallel::map(items, |item| budget::within_share(share, || work(item)));
+    small.into_iter().zip(items).map(|(result, item)| result.unwrap_or_else(|| budget::apart(|| work(item)))).collect()
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{Allowance, ControlFlow, stream};
+    use super::{Allowance, ControlFlow, map, stream};
     use crate::base::budget;
 
     /// Each batch takes a third of the allowance. Gives those that were done.
@@ -75,6 +87,13 @@ mod tests {
     #[test]
     fn work_beyond_a_share_is_done_again_in_order() {
         assert_eq!(thirds(50, false), Ok((0..50).collect()));
+    }
+
+    #[test]
+    fn each_item_may_take_the_whole_allowance() {
+        let whole = Allowance::WHOLE.units();
+        let fits = |cost: &usize| budget::within(|| budget::spend(*cost)).is_ok();
+        assert_eq!(map(&[1, whole - 1, whole, 1, whole - 1], fits), [true, true, false, true, true]);
     }
 
     #[test]

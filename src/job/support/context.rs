@@ -14,7 +14,7 @@ use super::paths::display;
 use crate::base::calendar::{Date, Moment};
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::text::{quoted, text};
-use crate::base::{budget, parallel};
+use crate::base::{budget, rationed};
 use crate::data::customer::assignment;
 use crate::engine::eval::PriceSource;
 use crate::language::compile::Document;
@@ -105,7 +105,7 @@ impl<'c> Context<'c> {
         findings: &mut Vec<Finding>,
         work: impl Fn(&Path, &Document, &mut Vec<Finding>) -> Outcome<T> + Sync,
     ) -> Outcome<Vec<T>> {
-        let outcomes = parallel::map(&contracts_in(self.folder, paths)?, |path| match self.compile(path) {
+        let outcomes = rationed::map(&contracts_in(self.folder, paths)?, |path| match self.compile(path) {
             Ok(document) => {
                 let mut own = document.findings.clone();
                 match budget::within(|| work(path, &document, &mut own)) {
