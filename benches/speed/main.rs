@@ -21,9 +21,18 @@ struct Bench<'f> {
     folder: &'f Path,
     /// What each run must end with.
     status: i32,
+    /// Of a run's address space, in KiB.
+    cap: Option<u32>,
 }
 
 impl Bench<'_> {
+    fn command(&self, program: &str) -> Command {
+        let Some(cap) = self.cap else { return Command::new(program) };
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("ulimit -v {cap} && exec \"$0\" \"$@\""), program]);
+        shell
+    }
+
     /// Prints the median time and the highest peak memory; `None` if the program is not installed.
     fn time(&self, name: &str, runs: usize, program: &str, arguments: &[&str]) -> Option<Duration> {
         let (mut times, mut memory) = (Vec::new(), 0);
@@ -31,7 +40,8 @@ impl Bench<'_> {
             // Replacing a large file costs the file system more than writing it.
             _ = std::fs::remove_file(self.folder.join("out.csv"));
             let start = Instant::now();
-            let child = Command::new(program)
+            let child = self
+                .command(program)
                 .args(arguments)
                 .current_dir(self.folder)
                 .stdout(Stdio::null())
@@ -87,9 +97,14 @@ impl Bench<'_> {
     }
 
     fn limits(&self) {
-        for case in oversized::cases().into_iter().chain(oversized::beyond_the_budget()) {
+        let capped = Bench { status: 1, cap: cfg!(target_os = "linux").then_some(512 * 1024), ..*self };
+        workloads::years(&self.folder.join("years.csv"), 190);
+        workloads::years(&self.folder.join("one-year.csv"), 1);
+        for case in
+            [oversized::cases(), oversized::beyond_the_budget(), lists_beyond_the_budget()].into_iter().flatten()
+        {
             std::fs::write(self.folder.join(case.file), &case.content).unwrap();
-            Bench { status: 1, ..*self }.tariff(&format!("refusal: {}", case.name), 1, case.call);
+            capped.tariff(&format!("refusal: {}", case.name), 1, case.call);
         }
     }
 
@@ -162,11 +177,27 @@ impl Bench<'_> {
     }
 }
 
+/// Each year that a list asks for stays compiled.
+fn lists_beyond_the_budget() -> Vec<oversized::Case> {
+    let case = |name, [prices, rows]: [usize; 2], formula, call| oversized::Case {
+        call,
+        ..oversized::contract(name, oversized::monthly_prices(prices, rows, formula, "round 2"))
+    };
+    let (years, one_year) = ("bill t.tariff --customers years.csv", "bill t.tariff --customers one-year.csv");
+    vec![
+        case("900 prices, a list of 190 years", [900, 5], "P0 * 1.01", years),
+        case("40 prices of 100 rows, a list of 190 years", [40, 100], "P0 * 1.01", years),
+        case("900 chains, a list of one year", [900, 1], "previous(P) + P0", one_year),
+    ]
+}
+
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("made-up.csv"), made_up::index_data()).unwrap();
-    let (bench, wanted) =
-        (Bench { folder: folder.path(), status: 0 }, std::env::args().skip(1).find(|word| !word.starts_with('-')));
+    let (bench, wanted) = (
+        Bench { folder: folder.path(), status: 0, cap: None },
+        std::env::args().skip(1).find(|word| !word.starts_with('-')),
+    );
     let parts: [(&str, &dyn Fn()); 7] = [
         ("commands", &|| bench.commands()),
         ("data", &|| bench.data()),

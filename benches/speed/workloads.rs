@@ -62,6 +62,16 @@ pub fn workbook(path: &Path, count: u32) {
     book.save(path).unwrap();
 }
 
+/// Bills of one year each, which go through so many years in order.
+pub fn years(path: &Path, years: u32) {
+    const COUNT: u32 = 200_000;
+    let mut out = create(path);
+    writeln!(out, "id,c,from,to").unwrap();
+    for id in 0..COUNT {
+        writeln!(out, "{id},1,{year}-01-01,{year}-12-31", year = 2007 + id * years / COUNT).unwrap();
+    }
+}
+
 /// Eight yearly bills for each customer, and a contract with a price for each year.
 pub fn yearly_bills(folder: &Path, customers: u32) {
     let contract = "tariff \"Made up\" { }\ninput capacity: kW\ninput consumption: kWh metered

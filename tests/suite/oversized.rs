@@ -9,7 +9,7 @@ pub struct Case {
     pub call: &'static str,
 }
 
-fn contract(name: &'static str, declarations: String) -> Case {
+pub fn contract(name: &'static str, declarations: String) -> Case {
     let content = format!("tariff \"Made up\" {{ }}\n{declarations}\n").into_bytes();
     Case { name, file: "t.tariff", content, call: "price t.tariff --on 2026-01-01" }
 }
@@ -35,7 +35,7 @@ fn archive(members: &[&str], mebibytes: usize) -> Vec<u8> {
 }
 
 /// Within every single limit: so many monthly prices from 1950 on, each with so many rows.
-fn monthly_prices(prices: usize, rows: usize, formula: &str, rounding: &str) -> String {
+pub fn monthly_prices(prices: usize, rows: usize, formula: &str, rounding: &str) -> String {
     let rows: String = (1..=rows).map(|n| format!("up to {n} kW: {n}\n")).collect();
     let price = |n| {
         let head = format!("price P{n}_: EUR/year {{\nbase bands of c {{\n{rows}}}\nadjusts monthly from 1950-02-01");
