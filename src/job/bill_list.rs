@@ -119,7 +119,7 @@ fn stream_workbook(
     })?;
     let remarks =
         [opened.standing(), tally.span.text(), summary(tally.totals), common_values(opened.tariff, &opened.givens)];
-    tally.write(&book.finish(opened.tariff, &remarks)?).map(drop)
+    book.finish(opened.tariff, &remarks, |bytes| tally.write(bytes))
 }
 
 fn stream_text(

@@ -1,9 +1,11 @@
 //! A list's bills as a workbook.
 
+use std::ops::ControlFlow;
+
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::digits::Digits;
-use super::headings;
+use super::{headings, pieces};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::{Lang, Text, text};
@@ -95,7 +97,12 @@ impl ResultBook {
     }
 
     /// The totals have a sheet of their own, so that the bills can be sorted, filtered and summed.
-    pub fn finish(mut self, tariff: &Tariff, remarks: &[Text]) -> Result<Vec<u8>, Diagnostic> {
+    pub fn finish(
+        mut self,
+        tariff: &Tariff,
+        remarks: &[Text],
+        emit: impl FnMut(&[u8]) -> Result<ControlFlow<()>, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
         let (lang, bold, money) = (self.lang, Format::new().set_bold(), Format::new().set_num_format("#,##0.00"));
         let mut write = || {
             let sheet = self.book.add_worksheet().set_name(lang.pick("Totals", "Summen"))?;
@@ -114,8 +121,9 @@ impl ResultBook {
             for (remark, row) in remarks.iter().filter(|remark| !remark.is_empty()).zip(rows.skip(1)) {
                 sheet.write_string(row, 0, remark.get(lang))?;
             }
-            self.book.save_to_buffer()
+            Ok(())
         };
-        write().map_err(workbook_error)
+        write().map_err(workbook_error)?;
+        pieces::save(self.book, emit)
     }
 }

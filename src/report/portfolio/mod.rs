@@ -3,6 +3,7 @@
 mod book;
 mod digits;
 mod lines;
+mod pieces;
 
 pub use book::{BookRows, ResultBook};
 pub use lines::{Csv, Json, Lines};
