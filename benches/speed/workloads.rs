@@ -42,7 +42,7 @@ pub fn customers(path: &Path, count: u32, own_dates: bool) {
 /// As German Excel saves a list: Windows-1252, semicolons, grouped thousands, and here names as ids.
 pub fn named_customers(path: &Path, count: u32) {
     let (mut rng, mut out) = (Rng::with_seed(1), create(path));
-    out.write_all(b"Kunde;Leistung (kW);Verbrauch (kWh)\r\n").unwrap();
+    out.write_all(b"Kunde;Anschlussleistung (kW);W\xe4rmemenge (kWh)\r\n").unwrap();
     for id in 1..=count {
         let (kilowatts, heat) = size(&mut rng);
         out.write_all(b"Erfundene Stra\xdfe ").unwrap();
