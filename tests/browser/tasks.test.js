@@ -190,7 +190,7 @@ for (const [edition, by] of EDITIONS.flatMap((own) => /** @type {const} */ ([[ow
   test(`a new contract (${edition}, ${by})`, async (context) => {
     const printer = await newPage(context);
     const formula = "AP = AP 0 x (0,4 + 0,6 W/W 0)";
-    await printer.setContent(`<p>§ 4 Der Arbeitspreis ändert sich nach der Formel ${formula}. AP 0 beträgt 8,40 ct/kWh.<p>W 0 ist der Wärmepreisindex von 160,5 (2020 = 100), im Mittel von zwölf Monaten.`);
+    await printer.setContent(`<p>§ 4 Der Arbeitspreis ändert sich nach der Formel ${formula}.<p>AP 0 beträgt 8,40 ct/kWh.<p>W 0 ist der Wärmepreisindex von 160,5 (2020 = 100), im Mittel von zwölf Monaten.`);
     const { page, disk, press, sees, fill, pick, give, inspect } = await workbench(context, { edition, by });
     await press("#new");
     await give("#choose-wording", "Neustadt.pdf", await printer.pdf());
