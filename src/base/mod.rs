@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod calendar;
 pub mod diagnostic;
+pub mod guard;
 pub mod hash;
 pub mod keyword;
 pub mod limits;

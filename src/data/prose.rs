@@ -1,16 +1,14 @@
 //! The words of a contract, out of its PDF, Word file or plain text.
 
-use std::cell::Cell;
 use std::io::{Cursor, Read};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
 use super::table::{decode_text, unpackable_members, unreadable};
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
-use crate::base::limits;
 use crate::base::text::{Text, text};
+use crate::base::{guard, limits};
 
 /// A page of a PDF, or else the whole file.
 pub struct Part {
@@ -24,18 +22,6 @@ pub struct Part {
 pub struct Prose {
     pub parts: Vec<Part>,
     pub warnings: Vec<Diagnostic>,
-}
-
-thread_local!(static READING_PDF: Cell<bool> = const { Cell::new(false) });
-
-/// The PDF reader gives up on a damaged file by panicking, which is caught and becomes a finding.
-pub fn keep_quiet_about_damaged_pdfs() {
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !READING_PDF.get() {
-            report(panic);
-        }
-    }));
 }
 
 fn refusal(file: &str, message: Text, help: Text) -> Diagnostic {
@@ -104,10 +90,7 @@ pub fn too_large(file: &str) -> Diagnostic {
 
 /// The crate panics on what it does not know.
 fn guarded<T>(read: impl FnOnce() -> Option<T>) -> Option<T> {
-    READING_PDF.set(true);
-    let result = catch_unwind(AssertUnwindSafe(read));
-    READING_PDF.set(false);
-    result.ok().flatten()
+    guard::guarded(read).flatten()
 }
 
 /// Page by page, since the crate's own loop ends in silence at the first page that fails.

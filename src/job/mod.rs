@@ -40,7 +40,6 @@ pub mod test;
 pub mod trash;
 pub mod what_if;
 
-pub use crate::data::prose::keep_quiet_about_damaged_pdfs;
 #[cfg(feature = "browser")]
 pub use support::plain;
 pub use support::service::{Outage, Query, Reply, Service};

@@ -27,7 +27,7 @@ use crate::job::{self, Answer, Context, DataCache, Folder};
 
 /// Runs the `tariff` program with the process's arguments.
 pub fn run() -> ExitCode {
-    job::keep_quiet_about_damaged_pdfs();
+    crate::base::guard::keep_quiet_about_caught_panics();
     let words: Vec<OsString> = std::env::args_os().collect();
     let mut console = Console::before_parsing(&words);
     let Some(target) = desktop::target(&words) else {

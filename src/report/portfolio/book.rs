@@ -84,13 +84,13 @@ impl ResultBook {
             return Err(Diagnostic::error(Code::LimitExceeded, message)
                 .help(text!("Write CSV, or split the list.", "Schreiben Sie CSV, oder teilen Sie die Liste.")));
         }
-        let mut write = || -> Result<(), XlsxError> {
+        let write = || -> Result<(), XlsxError> {
             let sheet = self.book.worksheet_from_index(0)?.write_string(self.rows, 0, id)?;
             (1..)
                 .zip(figures)
                 .try_for_each(|(column, (_, nearest))| sheet.write_number(self.rows, column, *nearest).map(drop))
         };
-        write().map_err(workbook_error)?;
+        pieces::on_disk(write)?;
         self.rows += 1;
         self.sums.iter_mut().zip(figures).for_each(|(sum, (cents, _))| *sum += cents);
         Ok(())
