@@ -20,16 +20,14 @@ pub enum Entry<'r> {
     Refused(Diagnostic),
 }
 
-/// `4711`, `GES-2025` and `Summe_2025`
+/// A quick test for most ids: one that passes is neither a total nor a remark.
 #[inline(always)]
-fn is_numbered(id: &str) -> bool {
-    id.ends_with(|last: char| last.is_ascii_digit()) && id.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':')
-}
-
-/// Fewer letters are the prefix of a customer's number.
-#[inline(always)]
-fn starts_with_a_word(id: &str) -> bool {
-    id.as_bytes().first_chunk::<5>().is_some_and(|start| start.iter().all(u8::is_ascii_alphabetic))
+fn is_plain(id: &str) -> bool {
+    let starts_with_a_word =
+        id.as_bytes().first_chunk::<5>().is_some_and(|own| own.iter().all(u8::is_ascii_alphabetic));
+    id.ends_with(|last: char| last.is_ascii_digit())
+        && id.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':')
+        && !starts_with_a_word
 }
 
 impl Columns<'_> {
@@ -37,7 +35,7 @@ impl Columns<'_> {
     #[inline(always)]
     pub fn entry<'r>(&self, row: &'r Row, account: &mut Account) -> Result<Entry<'r>, Diagnostic> {
         let id = row.text(self.id);
-        if is_numbered(id) && !starts_with_a_word(id) && self.widths.contains(&row.width()) && row.line > self.line {
+        if is_plain(id) && self.widths.contains(&row.width()) && row.line > self.line {
             Ok(Entry::Customer(id))
         } else {
             self.other_entry(row, account)
@@ -54,10 +52,7 @@ impl Columns<'_> {
         let label = if id.is_empty() {
             row.filled().find_map(|cell| statement::summary(cell.text))
         } else {
-            statement::summary(id.text).filter(|label| match label {
-                Summary::Certain => !is_numbered(id.text) || starts_with_a_word(id.text),
-                Summary::Possible => !is_numbered(id.text),
-            })
+            statement::summary_as_id(id.text)
         };
         let omission = match label {
             Some(Summary::Certain) => Some(Omission::Total),

@@ -317,10 +317,17 @@ pub fn is_open_end(text: &str) -> bool {
     is_missing(text) || is_for_ever(text) || is_zeros() || text == "offen"
 }
 
-/// `contains` would set up a searcher for each of a million cells.
+/// A day in the year 9999. Nines in a time of day, as in `23:59:59.9999999`, are none.
 #[inline]
 pub fn is_for_ever(text: &str) -> bool {
+    let has_that_year = |digits: &str| {
+        digits == "9999"
+            || ([6, 8, 14].contains(&digits.len()) && (digits.starts_with("9999") || digits.ends_with("129999")))
+    };
+    let before_time = || text.split(':').next().unwrap_or(text);
+    // `contains` would set up a searcher for each of a million cells.
     text.as_bytes().windows(4).any(|digits| digits == b"9999")
+        && before_time().split(|sign: char| !sign.is_ascii_digit()).any(has_that_year)
 }
 
 /// Whether a cell holds a number or a mark, and so belongs to a table's data.

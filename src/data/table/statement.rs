@@ -189,6 +189,17 @@ pub fn summary(label: &str) -> Option<Summary> {
     has(SUMMARY_WORDS_OR_NAMES).then(|| if others() == 1 { Summary::Certain } else { Summary::Possible })
 }
 
+/// The same where a customer's number may stand: `GES-2025` and `Kunden-17` are such, but `Summe_2025` is not.
+pub fn summary_as_id(id: &str) -> Option<Summary> {
+    if !id.ends_with(|last: char| last.is_ascii_digit()) || id.contains([' ', '\u{a0}', ':']) {
+        return summary(id);
+    }
+    let prefix = key(id.split(['-', '_', '/']).next()?);
+    let is_word =
+        prefix.len() >= 5 && [SUMMARY_WORDS, SUMMARY_WORDS_OR_NAMES].iter().any(|own| own.contains(&&*prefix));
+    is_word.then(|| summary(id)).flatten().filter(|label| *label == Summary::Certain)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
