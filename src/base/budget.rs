@@ -121,8 +121,8 @@ pub fn exceeded() -> Diagnostic {
         "Das braucht mehr Rechenzeit oder Speicher, als ein Lauf verwenden darf"
     );
     let help = text!(
-        "Ask for a shorter period or fewer prices (--only), round long chains, or split the file.",
-        "Wählen Sie einen kürzeren Zeitraum oder weniger Preise (--only), runden Sie lange Ketten, oder teilen Sie die Datei."
+        "Ask for a shorter period or fewer prices (--only), round long chains, or split the file or the list.",
+        "Wählen Sie einen kürzeren Zeitraum oder weniger Preise (--only), runden Sie lange Ketten, oder teilen Sie Datei oder Liste."
     );
     Diagnostic::error(Code::LimitExceeded, message).help(help)
 }

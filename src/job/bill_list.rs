@@ -96,12 +96,12 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
     let sentences = tally.list.as_ref().map(Account::sentences).unwrap_or_default();
     if context.output.format == Format::Json && !tally.was_ended {
         let all = [findings.clone(), document.locate(tally.first_errors.clone())].concat();
-        let rest = json::answer(
+        let rest = json::after_bills(
             Some(json::bill::Portfolio::of(tally.totals, &sentences, context.output.lang)),
             &all,
             context.output.lang,
         );
-        _ = tally.write(format!("\n],{}", rest.trim_start_matches('{')).as_bytes())?;
+        _ = tally.write(rest.as_bytes())?;
     }
     Ok(Billed { totals: tally.totals, account: sentences, findings, was_ended: tally.was_ended })
 }
@@ -175,8 +175,7 @@ impl<'a> Tally<'a> {
         self.ids.append(&batch.ids);
         self.list.iter_mut().zip(batch.left_out.take()).for_each(|(list, more)| list.absorb(more));
         self.span = self.span.into_iter().chain(batch.span).reduce(Days::joined);
-        batch.warnings.drain(..).for_each(|warning| warning.add_to(&mut self.warnings));
-        self.warnings.truncate(limits::FINDINGS);
+        batch.warnings.drain(..).for_each(|warning| warning.add_among(limits::FINDINGS, &mut self.warnings));
         batch.errors.drain(..).for_each(|error| self.refuse(error));
         self.receiver.progress(self.totals);
     }

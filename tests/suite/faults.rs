@@ -89,3 +89,23 @@ fn an_interrupted_portfolio_leaves_the_old_result_and_nothing_else() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!((folder.read("out.csv").as_str(), files().len()), ("old", before));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_workbook_without_room_for_its_rows_is_reported() {
+    let folder = portfolio(5_000);
+    let call = format!("trap '' XFSZ; ulimit -f 100; exec \"$0\" {BILL} --lang en --out bills.xlsx");
+    let mut shell = std::process::Command::new("sh");
+    let output = shell.args(["-c", &call, env!("CARGO_BIN_EXE_tariff")]).current_dir(folder.path("")).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && said.contains("temporary") && !said.contains("panic"), "{said}");
+    assert!(!folder.path("bills.xlsx").exists());
+}
+
+#[test]
+fn a_list_that_stops_midway_is_still_json() {
+    let folder = portfolio(20_000);
+    let run = folder.write("list.csv", folder.read("list.csv") + "id,consumption (MWh)\n1,1\n").json(BILL);
+    assert!(run.status == 1 && run.json()["bills"][0]["id"] == "0" && run.json()["net"].is_null());
+    assert_eq!(run.json()["findings"][0]["line"], 20_002);
+}

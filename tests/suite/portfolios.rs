@@ -289,7 +289,32 @@ fn a_meters_factor_shows_the_decimal_mark_for_all_rows() {
 #[test]
 fn a_total_with_a_number_is_left_out_and_a_number_with_a_prefix_is_not() {
     let folder = Folder::with_tariff("input consumption: kWh metered\ncharge energy = 1 EUR/kWh * consumption");
-    let last = "Summe_2025;2\nGesamt/2025;3\nSumme\u{a0}2025;4\n1) Stand 31.12.2025;\nGES-2025;5\nTotal-17;6 kWh";
+    let last = "Summe_2025;2\nGesamt/2025;3\nSumme\u{a0}2025;4\n1) Stand 31.12.2025;\nGES-2025;5\nKunden-17;8\nGES-Süd-1;9\nTotal-17;6 kWh";
     let run = bill(&folder, far_apart("consumption", ["1", "1", last]), "--set consumption=7");
-    assert_eq!(nets(&run)[8_998..], ["1.00", "5.00", "6.00"], "{}", run.stderr);
+    assert_eq!(nets(&run)[8_998..], ["1.00", "5.00", "8.00", "9.00", "6.00"], "{}", run.stderr);
+}
+
+#[test]
+fn nines_in_a_time_of_day_do_not_mean_for_ever() {
+    let folder = Folder::with_tariff("charge base {\namount 365 EUR/year\nprorate by day\n}");
+    for (end, days) in
+        [("2026-01-31 23:59:59.9999999", "31.00"), ("9999-12-31 23:59:59", "365.00"), ("99991231", "365.00")]
+    {
+        assert_eq!(nets(&bill(&folder, format!("id;von;bis\n1;2026-01-01;{end}\n"), "")), [days], "{end}");
+    }
+    assert_eq!(bill(&folder, "id;von;bis\n1;2026-01-01;99999\n", "").status, 1);
+}
+
+#[test]
+fn many_notes_do_not_crowd_out_a_warning() {
+    let index = "index G {\nseries \"g\" monthly\nbase 100\nmean of 1 months lag 1 months\n}";
+    let price = "price AP: ct/kWh {\nbase 8\nadjusts monthly\nformula AP0 * G/G0\nround 2\n}";
+    let folder =
+        Folder::with_tariff(&format!("input heat: kWh metered\n{index}\n{price}\ncharge c = AP * min(heat, 20 MWh)"));
+    folder.write("g.csv", "series,period,value\ng,2020-01,100\n");
+    let years: String = (2021..=2030).map(|year| format!("{year},1,{year}-01-01,{year}-12-31\n")).collect();
+    let list = format!("id,heat,from,to\n{years}last,1,2030-01-01,2030-11-30\n");
+    let codes =
+        folder.write("l.csv", list).json("bill t.tariff --data g.csv --prices forecast --customers l.csv").codes();
+    assert!(codes.len() > 100 && codes.iter().any(|code| code == "limit-per-bill"), "{codes:?}");
 }

@@ -220,6 +220,13 @@ impl Diagnostic {
             list.push(self);
         }
     }
+
+    /// Unless the list has `most` with its code. Many of one kind must not crowd out the first of another.
+    pub fn add_among(self, most: usize, list: &mut Vec<Diagnostic>) {
+        if list.iter().filter(|other| other.code == self.code).count() < most {
+            self.add_to(list);
+        }
+    }
 }
 
 impl Deref for Diagnostic {

@@ -108,9 +108,7 @@ impl Cost {
     pub fn warnings<'c>(costs: impl Iterator<Item = &'c Cost>) -> Vec<Diagnostic> {
         let mut all = Vec::new();
         for warning in costs.flat_map(|cost| &cost.warnings) {
-            if all.len() < limits::FINDINGS {
-                warning.clone().add_to(&mut all);
-            }
+            warning.clone().add_among(limits::FINDINGS, &mut all);
         }
         all
     }

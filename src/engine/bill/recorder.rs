@@ -81,8 +81,6 @@ impl<N: Arithmetic> Recorder<N> for Summary {
     }
 
     fn passed_over(&mut self, warning: Diagnostic) {
-        if self.warnings.len() < limits::WARNINGS {
-            warning.add_to(&mut self.warnings);
-        }
+        warning.add_among(limits::WARNINGS, &mut self.warnings);
     }
 }

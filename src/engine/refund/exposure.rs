@@ -115,8 +115,7 @@ impl<'e> Exposure<'e> {
         self.on_moved_day += other.on_moved_day;
         self.is_provisional |= other.is_provisional;
         self.next_limit = self.next_limit.into_iter().chain(other.next_limit).min();
-        other.diagnostics.into_iter().for_each(|own| own.add_to(&mut self.diagnostics));
-        self.diagnostics.truncate(limits::FINDINGS);
+        other.diagnostics.into_iter().for_each(|own| own.add_among(limits::FINDINGS, &mut self.diagnostics));
     }
 
     pub fn sums(&self) -> Sums {

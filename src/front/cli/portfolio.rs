@@ -12,7 +12,8 @@ use crate::base::text::{Lang, Localize, Text, one_line, text};
 use crate::engine::bill::Totals;
 use crate::front::files::{self, WholeFile};
 use crate::job::bill_list::{self, Billed, Receiver, Request};
-use crate::job::{Context, unwritable};
+use crate::job::{Context, Format, unwritable};
+use crate::report::json;
 use crate::report::portfolio::summary;
 
 /// Bad rows that are shown with their mend; later ones get a line each.
@@ -22,6 +23,7 @@ struct Delivery<'c> {
     console: &'c Console,
     /// `--out`, which appears whole or not at all; without it, standard output.
     file: Option<WholeFile>,
+    has_printed: bool,
     rows_refused: usize,
     /// `None` where no progress is shown.
     progress_shown: Option<Instant>,
@@ -29,10 +31,16 @@ struct Delivery<'c> {
 
 pub fn bill(context: &Context<'_>, console: &Console, request: &Request) -> Result<Status, Stop> {
     let progress_shown = (io::stderr().is_terminal() && super::console::obeys_escapes()).then(Instant::now);
-    let mut delivery = Delivery { console, file: None, rows_refused: 0, progress_shown };
+    let mut delivery = Delivery { console, file: None, has_printed: false, rows_refused: 0, progress_shown };
     let billed = bill_list::run(context, request, &mut delivery);
     delivery.clear_progress();
-    let Billed { totals, account, findings, was_ended } = billed?;
+    let Billed { totals, account, findings, was_ended } = match billed {
+        Err(findings) if delivery.has_printed && console.output.format == Format::Json => {
+            _ = delivery.write(json::after_bills(None, &findings, console.output.lang).as_bytes())?;
+            return Ok(console.status(&findings).max(Status::Findings));
+        }
+        billed => billed?,
+    };
     let status_of_rows = if totals.refused > 0 { Status::Findings } else { Status::Fine };
     if was_ended {
         return Ok(status_of_rows);
@@ -87,6 +95,7 @@ impl Receiver for Delivery<'_> {
         if let Some(whole) = &mut self.file {
             return whole.file().write_all(bytes).map(ControlFlow::Continue).map_err(|error| whole.error(&error));
         }
+        self.has_printed = true;
         match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
             written => written.map(ControlFlow::Continue).map_err(|error| unwritable("stdout", &error)),

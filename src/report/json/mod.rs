@@ -100,6 +100,11 @@ pub fn answer<T: Serialize>(result: Option<T>, findings: &[Finding], lang: Lang)
     pretty(&Answer { result, findings: findings.iter().map(|finding| FindingJson::of(finding, lang)).collect() })
 }
 
+/// The rest of an answer whose bills have been written as they came. One that stopped midway has no totals.
+pub fn after_bills(totals: Option<bill::Portfolio>, findings: &[Finding], lang: Lang) -> String {
+    format!("\n],{}", answer(totals, findings, lang).trim_start_matches('{'))
+}
+
 pub fn pretty(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
 }
