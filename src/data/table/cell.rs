@@ -255,8 +255,8 @@ impl Conventions {
         {
             return Ok(Period::day(day));
         }
-        if let (None, Some(choice)) = (&self.order, evident_order(cell.text)) {
-            self.order = Some(Decided { choice, by: None });
+        if self.order.is_none() {
+            self.order = evident_order(cell.text).map(|choice| Decided { choice, by: None });
         }
         let error = |code, error: PeriodError, help: Text| {
             Diagnostic::error(code, error.explain(cell.text)).in_table(cell.place()).help(help)
