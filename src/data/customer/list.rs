@@ -279,8 +279,9 @@ impl<'t> Columns<'t> {
         let (mut scratch, mut seen_slashes, mut objection, is_text) =
             (Account::new(sheet.label()), false, None, sheet.separator.is_some());
         let mut sums = super::other_rows::RunningSums::default();
+        let mut has_stopped = false;
         // A damaged row ends the search, and is reported when the list is read.
-        _ = sheet.scan_far(&mut |row| {
+        let scanned = sheet.scan_far(&mut |row| {
             let is_early = row.line <= self.line + SURVEYED_ROWS;
             if let Ok(Entry::Customer(_)) = self.entry(row, &mut scratch).map_err(|error| objection = Some(error)) {
                 seen_slashes |= self.learn_conventions(row, &numbers, &dates);
@@ -290,13 +291,11 @@ impl<'t> Columns<'t> {
             }
             let is_settled =
                 (self.conventions.mark().is_some() || !is_text) && (self.conventions.knows_order() || !seen_slashes);
-            Ok(if objection.is_some() || (is_settled && !is_early) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            })
+            has_stopped = objection.is_some() || (is_settled && !is_early);
+            Ok(if has_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         });
-        if !dates.is_empty() && objection.is_none() {
+        let has_unread_rows = has_stopped || scanned.is_err();
+        if has_unread_rows && !dates.is_empty() && objection.is_none() {
             self.learn_from_late_dates(sheet, &dates, !seen_slashes);
         }
         self.conventions.fall_back();
@@ -324,8 +323,12 @@ impl<'t> Columns<'t> {
             }
         }
         self.dates.are_of_supply |= self.dates.columns.iter().any(|(column, _)| is_for_ever(row.text(*column)));
-        let slashed = dates.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains('/'));
-        slashed.map(|cell| _ = self.conventions.period(cell)).count() > 0
+        let mut has_slashes = false;
+        for cell in dates.iter().map(|column| row.cell(*column)).filter(|cell| cell.text.contains('/')) {
+            has_slashes = true;
+            _ = self.conventions.period(cell);
+        }
+        has_slashes
     }
 
     /// Numbers right after an input's column may stand under its merged heading.
