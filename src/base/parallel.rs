@@ -8,8 +8,6 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, SyncSender, TryRecvError, channel, sync_channel};
 
-use super::budget;
-
 /// More than this only wait for the one that reads and writes.
 const MOST_THREADS: usize = 8;
 /// Batches that may be waiting or done, for each thread.
@@ -61,7 +59,7 @@ impl<In, Out, Work: FnMut(In) -> Out> Pipeline<'_, In, Out, Work> {
             let Some(task) = self.tasks.try_lock().ok().and_then(|tasks| tasks.try_recv().ok()) else {
                 return oldest.recv().ok();
             };
-            budget::apart(|| task.run(&mut self.own_work));
+            task.run(&mut self.own_work);
         }
     }
 }
@@ -92,7 +90,7 @@ fn with_pipeline<In: Send, Out: Send, Work: FnMut(In) -> Out, T>(
     })
 }
 
-type Flow<E> = Result<ControlFlow<()>, E>;
+pub type Flow<E> = Result<ControlFlow<()>, E>;
 
 /// `produce` submits batches, and `consume` gets their results in order; either may end the work.
 pub fn stream<In: Send, Out: Send, Work: FnMut(In) -> Out, E>(

@@ -3,8 +3,6 @@
 //! Each thread has a small share, which is enough for any usual contract. What needs more is done again by the calling
 //! thread alone, with the whole allowance.
 
-use std::ops::ControlFlow;
-
 use super::budget::{self, Allowance};
 use super::diagnostic::Diagnostic;
 use super::parallel;
@@ -14,7 +12,7 @@ fn share() -> Allowance {
     Allowance::WHOLE.share(4 * parallel::threads())
 }
 
-type Flow = Result<ControlFlow<()>, Diagnostic>;
+type Flow = parallel::Flow<Diagnostic>;
 
 struct Rationed<Work> {
     work: Work,
@@ -64,7 +62,9 @@ pub fn map<In: Sync, Out: Send>(items: &[In], work: impl Fn(&In) -> Out + Sync) 
 
 #[cfg(test)]
 mod tests {
-    use super::{Allowance, ControlFlow, map, stream};
+    use std::ops::ControlFlow;
+
+    use super::{Allowance, map, stream};
     use crate::base::budget;
 
     /// Each batch takes a third of the allowance. Gives those that were done.

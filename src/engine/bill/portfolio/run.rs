@@ -40,8 +40,12 @@ fn for_each_run(
     const CELLS_A_RUN: usize = 16_384;
     if sheet.separator.is_some() {
         return sheet.scan_chunks(&mut |chunk| {
-            let mut flows = chunk.cut(parts).into_iter().map(|piece| visit(Rows::Text(piece)));
-            flows.find(|flow| !matches!(flow, Ok(ControlFlow::Continue(())))).unwrap_or(Ok(ControlFlow::Continue(())))
+            for piece in chunk.cut(parts) {
+                if visit(Rows::Text(piece))?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            Ok(ControlFlow::Continue(()))
         });
     }
     let mut rows = Vec::new();
