@@ -140,27 +140,28 @@ pub fn read_period(written: &str, order: Option<DateOrder>) -> Result<Period, Pe
     Days::new(first.days.first, last.days.last).map(Period::span).ok_or(PeriodError::Backwards)
 }
 
+/// Of up to four digits.
+#[inline]
+fn value_of(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?))
+}
+
 /// `2026-01-31` and `31.01.2026`, of which a customer list has millions.
 #[inline]
 pub fn plain_day(written: &str) -> Option<Date> {
-    let number =
-        |digits: &[u8]| digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?));
     let (year, month, day) = match *written.as_bytes() {
         [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] | [d1, d2, b'.', m1, m2, b'.', y1, y2, y3, y4] => {
             ([y1, y2, y3, y4], [m1, m2], [d1, d2])
         }
         _ => return None,
     };
-    Date::new(number(&year)?.cast_signed(), number(&month)?, number(&day)?)
+    Date::new(value_of(&year)?.cast_signed(), value_of(&month)?, value_of(&day)?)
 }
 
 /// `31/01/2026` and `1/31/2026`, for the same reason.
 fn slashed_day(written: &str, order: DateOrder) -> Option<Date> {
     let mut parts = written.as_bytes().split(|byte| *byte == b'/');
-    let mut number = |lengths: [usize; 2]| {
-        let digits = parts.next().filter(|digits| lengths.contains(&digits.len()))?;
-        digits.iter().try_fold(0, |sum, digit| Some(sum * 10 + char::from(*digit).to_digit(10)?))
-    };
+    let mut number = |lengths: [usize; 2]| value_of(parts.next().filter(|digits| lengths.contains(&digits.len()))?);
     let (first, second, year) = (number([1, 2])?, number([1, 2])?, number([4, 4])?);
     let (day, month) = if order == DateOrder::DayFirst { (first, second) } else { (second, first) };
     Date::new(year.cast_signed(), month, day).filter(|_| parts.next().is_none())

@@ -17,6 +17,10 @@ impl Fraction {
     pub const NONE: Fraction = Fraction { numerator: 0, denominator: 0 };
     pub const ZERO: Fraction = Fraction::whole(0);
 
+    pub fn to_number(self) -> Option<Number> {
+        self.some().map(|own| Number::ratio(own.numerator, own.denominator))
+    }
+
     pub const fn whole(numerator: i64) -> Fraction {
         Fraction { numerator, denominator: 1 }
     }

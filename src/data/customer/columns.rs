@@ -91,8 +91,8 @@ impl Columns<'_> {
     }
 
     pub fn values(&self, row: &Row, conventions: &mut Conventions) -> Result<Vec<Option<Number>>, Diagnostic> {
-        let value = |column: &InputColumn| match column.plain_value(row, conventions).and_then(Fraction::some) {
-            Some(plain) => Ok(Some(Number::ratio(plain.numerator, plain.denominator))),
+        let value = |column: &InputColumn| match column.plain_value(row, conventions).and_then(Fraction::to_number) {
+            Some(plain) => Ok(Some(plain)),
             None => self.value(row, column, conventions),
         };
         self.inputs.iter().map(value).collect()

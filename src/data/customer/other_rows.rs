@@ -139,8 +139,8 @@ impl RunningSums {
         let (id, conventions) = (row.cell(columns.id), &mut columns.conventions.clone());
         let quantities =
             columns.inputs.iter().filter(|own| matches!(columns.tariff[own.input].kind, InputKind::Quantity(_)));
-        let value = |own: &InputColumn| match own.plain_value(row, conventions).and_then(Fraction::some) {
-            Some(plain) => Number::ratio(plain.numerator, plain.denominator),
+        let value = |own: &InputColumn| match own.plain_value(row, conventions).and_then(Fraction::to_number) {
+            Some(plain) => plain,
             None => columns.value(row, own, conventions).ok().flatten().unwrap_or_default(),
         };
         let values: Vec<Number> = quantities.map(value).collect();

@@ -81,9 +81,7 @@ impl Queue {
     }
 
     pub fn exact_cells(&self, lane: Lane) -> Vec<Option<Number>> {
-        self.quick_cells(lane)
-            .map(|cell| cell.some().map(|own| Number::ratio(own.numerator, own.denominator)))
-            .collect()
+        self.quick_cells(lane).map(Fraction::to_number).collect()
     }
 
     /// A customer and the later ones who have the same days, if that is worth a bundle.
