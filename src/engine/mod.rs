@@ -1,7 +1,11 @@
 //! Prices, bills and dates.
 
+pub mod analysis;
 pub mod bill;
-pub mod eval;
+pub mod failure;
+pub mod indices;
+mod memo;
+pub mod prices;
 mod program;
 pub mod refund;
 pub mod term;

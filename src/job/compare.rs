@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::base::diagnostic::Finding;
+use crate::engine::analysis::diagnostics_of;
 use crate::engine::bill::compare::{Cost, Pricing};
-use crate::engine::eval::diagnostics_of;
 use crate::job::support::{Context, CustomerList, Opened, Outcome};
 use crate::report::compare::Offer;
 use crate::report::{self, json};

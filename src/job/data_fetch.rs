@@ -9,7 +9,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::text::{Localize, Text, quoted, text};
 use crate::data::series::genesis::Place;
-use crate::engine::eval::{Evaluator, Lacking, Market, PriceSource, history, needs};
+use crate::engine::prices::{Evaluator, Lacking, Market, PriceSource, history, needs};
 use crate::language::catalogue;
 use crate::language::model::{Index, IndexId, Tariff};
 use crate::report::fetch::{Fetched, Moved, Summary};
@@ -91,7 +91,7 @@ fn errands<'t>(opened: &Opened<'t>, shelf: &Shelf<'_>, day: Date) -> Vec<Errand<
         let missing =
             failure.needs().get(&id).and_then(|needs| needs.iter().map(|need| need.period.days.first.year() - 1).min());
         let earlier = shelf.first_year(&place, data);
-        let lacks_base = base.is_some() && market.series(id).is_ok_and(|merged| merged.parts.is_empty());
+        let lacks_base = base.is_some() && market.indices.series(id).is_ok_and(|merged| merged.parts.is_empty());
         let first_year = [missing, earlier, base.map(|base| base.first.year())].into_iter().flatten().min();
         Some(Errand {
             query: Query { place, first_year: first_year.filter(|_| missing.or(earlier).is_some() || lacks_base)? },

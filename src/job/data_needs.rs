@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::calendar::Days;
-use crate::engine::eval::{Lacking, needs};
+use crate::engine::prices::{Lacking, needs};
 use crate::job::support::{Answer, Context, Format, Outcome};
 use crate::report::{self, json};
 

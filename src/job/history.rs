@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::price;
 use crate::base::calendar::Days;
-use crate::engine::eval::{Evaluator, HistoryEntry, diagnostics_of, history};
+use crate::engine::analysis::diagnostics_of;
+use crate::engine::prices::{Evaluator, HistoryEntry, history};
 use crate::job::support::{Context, Outcome};
 use crate::report::{self, json};
 

@@ -2,7 +2,7 @@
 
 use super::support::Opened;
 use crate::base::calendar::{Date, Days};
-use crate::engine::eval::{Evaluator, Market, PriceSource};
+use crate::engine::prices::{Evaluator, Market, PriceSource};
 use crate::language::model::{PriceId, Tariff};
 
 const PERIODS_LOOKED_BACK: usize = 24;

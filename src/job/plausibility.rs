@@ -13,7 +13,7 @@ const IMPLAUSIBLE_FACTOR: i64 = 6;
 /// The last value that the data has for an index, of those that start by a day.
 pub fn latest(opened: &Opened<'_>, index: &Index, by: Date) -> Option<(Period, Figure)> {
     let Variable::Index(id) = opened.tariff.find_variable(&index.head.name)? else { return None };
-    let series = opened.real_market().series(id).ok()?;
+    let series = opened.real_market().indices.series(id).ok()?;
     let known = series.parts.values().flatten().filter(|(period, _)| period.days.first <= by);
     known.max_by_key(|(period, _)| period.days.first).map(|(period, value)| (*period, value.figure.clone()))
 }

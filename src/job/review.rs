@@ -9,7 +9,7 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::text::{Localize, Text, text};
 use crate::data::prose::Part;
-use crate::engine::eval::what_ifs_play_no_part;
+use crate::engine::prices::what_ifs_play_no_part;
 use crate::job::support::{Answer, Context, Format, Opened, Outcome, Output};
 use crate::language::compile::Document;
 use crate::language::model::Tariff;

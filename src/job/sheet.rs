@@ -11,8 +11,9 @@ use crate::audit::verify::against_publication;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
+use crate::engine::analysis::{Derivation, PriceList};
 use crate::engine::bill::compare::{Pricing, profiles};
-use crate::engine::eval::{Derivation, Evaluator, Market, PriceList, PriceSource, Quote, history};
+use crate::engine::prices::{Evaluator, Market, PriceSource, Quote, history};
 use crate::language::model::{Givens, InputId, PriceId, Tariff, Variable};
 use crate::report;
 use crate::report::json;
@@ -71,7 +72,7 @@ pub(super) fn with_sheet(
             .derivations()
             .map(|derived| (derived.quote.value.id, earlier(&billed, givens, derived)))
             .collect(),
-        base_entries: tariff.index_ids().filter_map(|id| Some((id, market.base_entries(id, None)?))).collect(),
+        base_entries: tariff.index_ids().filter_map(|id| Some((id, market.indices.base_entries(id, None)?))).collect(),
     };
     diagnostics.extend(sheet.contradictions.iter().map(|own| warning_of(tariff, own)));
     answer(&opened, &evaluator, &sheet, diagnostics)

@@ -7,7 +7,7 @@ use crate::base::diagnostic::Finding;
 use crate::data::customer::Columns;
 use crate::data::table::Row;
 use crate::engine::bill::portfolio::row_error;
-use crate::engine::eval::Evaluator;
+use crate::engine::prices::Evaluator;
 use crate::engine::term::{Outlook, dated_rights, outlook};
 use crate::job::support::{Answer, Context, CustomerList, Format, Opened, Outcome};
 use crate::language::model::{Givens, Tariff};

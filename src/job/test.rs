@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::audit::verify::{Check, verify};
 use crate::base::diagnostic::{Code, Finding};
-use crate::engine::eval::what_ifs_play_no_part;
+use crate::engine::prices::what_ifs_play_no_part;
 use crate::job::support::{Context, Outcome};
 use crate::language::compile::Document;
 use crate::report::checks::{self, TestedFile};

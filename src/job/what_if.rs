@@ -8,8 +8,9 @@ use super::support::{Context, Opened, Outcome};
 use crate::audit::diff::{Effects, Side};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Figure;
+use crate::engine::analysis::PriceList;
 use crate::engine::bill::compare::{Pricing, profiles};
-use crate::engine::eval::{Evaluator, HistoryEntry, Market, PriceList, PriceSource, history};
+use crate::engine::prices::{Evaluator, HistoryEntry, Market, PriceSource, history};
 use crate::language::model::{IndexId, PriceId, Variable};
 use crate::report;
 

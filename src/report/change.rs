@@ -4,7 +4,7 @@ use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Quantity, Unit};
-use crate::engine::eval::{Change, ChangeOutcome, Derivation};
+use crate::engine::analysis::{Change, ChangeOutcome, Derivation};
 use crate::language::model::{Element, Tariff, Version};
 
 pub fn show_change(page: &mut Page, tariff: &Tariff, version: &Version, derived: &Derivation) {

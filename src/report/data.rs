@@ -5,7 +5,8 @@ use crate::base::calendar::{Days, Period};
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::data::series::{DataSet, Merged, Series, genesis};
-use crate::engine::eval::{Lacking, Need};
+use crate::engine::failure::Need;
+use crate::engine::prices::Lacking;
 use crate::language::model::{Frequency, Index, Sampling, Tariff};
 
 use crate::language::catalogue;

@@ -6,7 +6,9 @@ use crate::base::calendar::Period;
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
-use crate::engine::eval::{Derivation, Entry, EntryKind, Link, Origin, Quote, Reading, Rebased, Step};
+use crate::engine::analysis::{Derivation, Step};
+use crate::engine::indices::{Entry, EntryKind, Link, Reading, Rebased};
+use crate::engine::prices::{Origin, Quote};
 use crate::language::model::{Index, IndexBase, Tariff, Version};
 use crate::language::phrase::{self, Symbol, formula};
 

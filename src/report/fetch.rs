@@ -6,7 +6,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::eval::Lacking;
+use crate::engine::prices::Lacking;
 use crate::language::model::Tariff;
 
 #[derive(PartialEq)]

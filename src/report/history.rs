@@ -8,7 +8,8 @@ use super::prices::{figures, forecast_alert, standing};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::{HistoryEntry, Quote, Reading};
+use crate::engine::indices::Reading;
+use crate::engine::prices::{HistoryEntry, Quote};
 use crate::language::model::{IndexId, Tariff};
 
 /// The net price's rise over the one before, for a table by its leading row.

@@ -3,7 +3,9 @@
 use super::derivation::{self, Detail};
 use super::page::{Align, Block, Page, RowStyle, Table};
 use crate::base::text::{Localize, Text, provisional_mark, text};
-use crate::engine::eval::{Derivation, Failure, Origin, PriceList, Quote, Rate, Trace};
+use crate::engine::analysis::{Derivation, PriceList};
+use crate::engine::failure::Failure;
+use crate::engine::prices::{Origin, Quote, Rate, Trace};
 use crate::language::model::{PriceId, Tariff};
 
 /// What a reader must know about a price's standing.

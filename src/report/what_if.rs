@@ -6,7 +6,7 @@ use super::page::{Block, Page};
 use crate::audit::diff::Effects;
 use crate::base::calendar::{Date, Days};
 use crate::base::text::{Localize, text};
-use crate::engine::eval::PriceList;
+use crate::engine::analysis::PriceList;
 
 /// `comparison` has the day of the real prices.
 pub fn page(list: &PriceList<'_>, comparison: Option<&(Date, Effects)>, span: Days, course: &[Explained<'_>]) -> Page {

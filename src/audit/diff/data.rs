@@ -7,7 +7,7 @@ use crate::base::calendar::Period;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::data::series::Reference;
-use crate::engine::eval::Market;
+use crate::engine::prices::Market;
 use crate::language::model::{IndexId, Variable};
 
 /// Values that were revised are named up to this number for each index.
@@ -36,7 +36,7 @@ impl Stated {
 
 /// `None` where the data is in conflict, which the prices report.
 fn values(market: &Market<'_>, id: IndexId) -> Option<BTreeMap<Slot, Stated>> {
-    let merged = market.series(id).ok()?;
+    let merged = market.indices.series(id).ok()?;
     let all = merged.parts.iter().flat_map(|(reference, values)| {
         values.iter().map(|(period, value)| {
             let stated =

@@ -5,7 +5,7 @@ use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::engine::bill::compare::{Cost, Pricing, Profile};
-use crate::engine::eval::{Evaluator, Market};
+use crate::engine::prices::{Evaluator, Market};
 use crate::language::model::{Givens, RowKey};
 
 /// One version, with the same customers as the other.

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::effect::{Effects, PriceEffect, Side};
 use crate::base::calendar::Date;
 use crate::base::text::Text;
-use crate::engine::eval::{Market, PriceSource, formulas_behind};
+use crate::engine::analysis::formulas_behind;
+use crate::engine::prices::{Market, PriceSource};
 use crate::language::model::{Expr, Node, Operator, Reference, Tariff, Type, Variable, Version};
 
 pub struct Jump {
@@ -70,7 +71,7 @@ pub fn jumps([old, new]: [&Side<'_>; 2], day: Date) -> Vec<Jump> {
         |side: &Side<'_>| if side.market.is_forecast() { PriceSource::Forecast } else { PriceSource::Computed };
     let jump = |day: Date| {
         let [before, after] = [old, new].map(|side| {
-            Market::new(side.market.tariff, side.market.data, source(side)).with_what_ifs(side.givens, day)
+            Market::new(side.market.tariff, side.market.indices.data, source(side)).with_what_ifs(side.givens, day)
         });
         let effects = Effects::on_clauses(&Side { market: &before, ..*old }, &Side { market: &after, ..*new }, day);
         Jump { day, prices: effects.prices, unknown: effects.unknown, defaults: defaults_read(new) }

@@ -21,7 +21,8 @@ use crate::base::number::Number;
 use crate::base::source::Span;
 use crate::base::text::{Localize, Text, text};
 use crate::data::series::DataSet;
-use crate::engine::eval::{Customer, Market, PriceSource, Structure};
+use crate::engine::analysis::Structure;
+use crate::engine::prices::{Customer, Market, PriceSource};
 use crate::language::model::{Givens, Tariff};
 
 pub use effect::{CostEffect, Effects, PriceEffect, Side};

@@ -6,7 +6,7 @@ use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
 use crate::engine::bill::compare::Pricing;
-use crate::engine::eval::{Evaluator, Market};
+use crate::engine::prices::{Evaluator, Market};
 use crate::language::compile::Document;
 use crate::language::model::Givens;
 

@@ -8,7 +8,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
-use crate::engine::eval::{AtBase, Customer, Market, Structure, formulas_behind};
+use crate::engine::analysis::{AtBase, Structure, formulas_behind};
+use crate::engine::prices::{Customer, Market};
 use crate::language::model::{Element, Fuel, Givens, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
 use crate::language::phrase::formula::called;
 

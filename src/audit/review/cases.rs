@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
-use crate::engine::eval::{Customer, Evaluator, Market};
+use crate::engine::prices::{Customer, Evaluator, Market};
 use crate::language::model::{Expr, Givens, InputId, InputKind, Node, Operator, Reference, Tariff, Type, Variable};
 use crate::language::phrase::formula;
 

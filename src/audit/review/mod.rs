@@ -14,7 +14,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::{Keyword, nearest};
 use crate::base::number::Number;
 use crate::base::text::text;
-use crate::engine::eval::Market;
+use crate::engine::prices::Market;
 use crate::language::model::{Acceptance, Givens, Tariff};
 use crate::language::syntax::name_key;
 
@@ -128,7 +128,7 @@ mod tests {
     use crate::data::index::read_data;
     use crate::data::series::Wanted;
     use crate::data::table::Dialect;
-    use crate::engine::eval::PriceSource;
+    use crate::engine::prices::PriceSource;
     use crate::language::compile::Document;
 
     const SOUND: &str = include_str!("sound.tariff");

@@ -3,7 +3,7 @@
 use crate::base::calendar::Date;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::eval::{Quote, Rate, is_gross_of};
+use crate::engine::prices::{Quote, Rate, is_gross_of};
 use crate::language::model::{PublishedRate, Tariff, Version};
 
 /// `None` where they agree, or nothing is published for the day.

@@ -8,7 +8,8 @@ use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
 use crate::data::series::DataSet;
 use crate::engine::bill::{Bill, Request};
-use crate::engine::eval::{Customer, Evaluator, Failure, Market, PriceSource, Quote, Trace, gross_like, is_gross_of};
+use crate::engine::failure::Failure;
+use crate::engine::prices::{Customer, Evaluator, Market, PriceSource, Quote, Trace, gross_like, is_gross_of};
 use crate::engine::term::{count, find_right, outlook};
 use crate::language::model::{Example, Expectation, Footing, Occasion, Target, Tariff};
 

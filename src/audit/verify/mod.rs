@@ -11,7 +11,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::text::{Text, text};
 use crate::data::series::DataSet;
-use crate::engine::eval::{Market, PriceSource, Trace};
+use crate::engine::prices::{Market, PriceSource, Trace};
 use crate::language::model::{Givens, Tariff};
 
 pub struct Check {

@@ -5,7 +5,9 @@ use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::text::Text;
 use crate::base::unit::Quantity;
-use crate::engine::eval::{Evaluator, Failure, Step, Trace};
+use crate::engine::analysis::Step;
+use crate::engine::failure::Failure;
+use crate::engine::prices::{Evaluator, Trace};
 use crate::language::model::{Expr, Footing, Node, Reference};
 
 pub struct SliceLine {

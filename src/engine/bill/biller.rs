@@ -12,7 +12,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{Fraction, Number};
 use crate::base::source::Span;
 use crate::data::customer::Columns;
-use crate::engine::eval::{Failure, Market, overflow};
+use crate::engine::failure::{Failure, overflow};
+use crate::engine::prices::Market;
 use crate::engine::program::{Arithmetic, Bundle, Exact, Lanes};
 use crate::language::model::Givens;
 

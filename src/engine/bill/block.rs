@@ -10,7 +10,7 @@ use super::terms::{Splitter, Terms};
 use crate::base::budget::{self, Kept};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
-use crate::engine::eval::{Customer, Doubt, Evaluator, LineTerms, Lowering, Market, Trace, Unknowns, Watch};
+use crate::engine::prices::{Customer, Doubt, Evaluator, LineTerms, Lowering, Market, Trace, Unknowns, Watch};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
 use crate::language::model::{Charge, ChargeId, Expr, Footing, InputId, Node, Reference, Tariff};
 use crate::language::syntax::vocabulary::Proration;

@@ -7,7 +7,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
 use crate::base::{budget, limits};
-use crate::engine::eval::{Failure, Market};
+use crate::engine::failure::Failure;
+use crate::engine::prices::Market;
 use crate::language::model::{Givens, Tariff, Variable};
 
 /// Which prices a cost is worked out with.

@@ -16,7 +16,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::text;
 use crate::base::unit::{Quantity, Unit};
-use crate::engine::eval::{Customer, Evaluator, Failure, Market, Trace};
+use crate::engine::failure::Failure;
+use crate::engine::prices::{Customer, Evaluator, Market, Trace};
 use crate::engine::program::Exact;
 use crate::language::model::{Charge, ChargeId, Expr, InputId, PriceId, Reference, Variable};
 use crate::language::syntax::vocabulary::VatMethod;
@@ -172,7 +173,7 @@ impl<'m> Explainer<'m> {
                 Failure::both(value(&own.amount), tariff.vat(own.vat, self.vat_day(day)))?;
             }
         }
-        Err(crate::engine::eval::overflow(charge.amount.span).into())
+        Err(crate::engine::failure::overflow(charge.amount.span).into())
     }
 
     /// "No value is given" would puzzle someone who gave one for other days.

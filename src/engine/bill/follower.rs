@@ -3,7 +3,7 @@
 use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
-use crate::engine::eval::Lowering;
+use crate::engine::prices::Lowering;
 use crate::engine::program::{Program, Register, Value};
 use crate::language::model::{Charge, ChargeId};
 

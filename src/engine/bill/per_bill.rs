@@ -6,7 +6,7 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::base::unit::Dimension;
-use crate::engine::eval::formulas_behind;
+use crate::engine::analysis::formulas_behind;
 use crate::language::model::{Charge, Expr, Node, Operator, Proration, Reference, Tariff, Type};
 use crate::language::phrase::{clause, formula};
 

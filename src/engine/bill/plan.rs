@@ -15,7 +15,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::statute::VatClass;
-use crate::engine::eval::Market;
+use crate::engine::prices::Market;
 use crate::engine::program::{Arithmetic, Machine, Register};
 use crate::language::syntax::vocabulary::VatMethod;
 

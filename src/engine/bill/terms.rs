@@ -7,7 +7,7 @@ use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
 use crate::base::number::Number;
 use crate::base::unit::Dimension;
-use crate::engine::eval::Lowering;
+use crate::engine::prices::Lowering;
 use crate::engine::program::{Program, Value};
 use crate::language::model::{Expr, LetId, Node, Reference};
 use crate::language::syntax::vocabulary::Operator;

@@ -19,7 +19,8 @@ use crate::base::text::{Localize, text};
 use crate::base::{budget, limits};
 use crate::data::customer::{BillRow, Columns, CustomersBills};
 use crate::engine::bill::Biller;
-use crate::engine::eval::{Ceiling, Failure, InitialPrice, Market, PriceSource};
+use crate::engine::failure::Failure;
+use crate::engine::prices::{Ceiling, InitialPrice, Market, PriceSource};
 use crate::language::model::{Givens, PriceId, PublishedPrice};
 
 pub struct VoidClause {

@@ -11,7 +11,8 @@ use counting::{end_of_period, last_day_in_time, within_calendar};
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
-use crate::engine::eval::{Evaluator, Failure};
+use crate::engine::failure::Failure;
+use crate::engine::prices::Evaluator;
 use crate::language::model::{Afterwards, Expr, Initial, Tariff, Term};
 
 /// Renewals that are listed after the earliest end.

@@ -16,7 +16,7 @@ use crate::data::customer::ListOptions;
 use crate::data::customer::assignment::{days_between, typed_value};
 use crate::data::table::Dialect;
 use crate::engine::bill::compare::Pricing;
-use crate::engine::eval::PriceSource;
+use crate::engine::prices::PriceSource;
 use crate::job::{CustomerList, DataOptions, Format, Headings};
 use crate::language::syntax::ast::InputKind;
 use crate::language::syntax::vocabulary::VatMethod;

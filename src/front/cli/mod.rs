@@ -21,7 +21,7 @@ use requests::Billing;
 use super::destatis::Destatis;
 use crate::base::budget;
 use crate::base::text::{Lang, Text, one_line};
-use crate::engine::eval::PriceSource;
+use crate::engine::prices::PriceSource;
 use crate::front::files::{self, Commit, Disk};
 use crate::job::{self, Answer, Context, DataCache, Folder};
 

@@ -9,7 +9,7 @@ use super::{advice, lists};
 use crate::base::calendar::{Date, Period};
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::{Lacking, PriceSource};
+use crate::engine::prices::{Lacking, PriceSource};
 use crate::job::edit::placeholders::{self, Placeholder};
 use crate::job::edit::publish::{self, Readiness};
 use crate::job::key_days::between_adjustments;
@@ -70,7 +70,7 @@ fn adjustment(shown: &Shown<'_>) -> Value {
 
 fn gaps(shown: &Shown<'_>, series: &Lacking<'_>) -> Value {
     let lang = shown.call.lang();
-    let cell = |need: &crate::engine::eval::Need| {
+    let cell = |need: &crate::engine::failure::Need| {
         let delivery = need.delivery.map(|delivery| text!("delivery {delivery}", "Lieferung {delivery}", delivery));
         json!({
             "key": job::enter_values::key(series, need),

@@ -11,7 +11,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
 use crate::data::customer::assignment::days_between;
 use crate::engine::bill::compare::Pricing;
-use crate::engine::eval::PriceSource;
+use crate::engine::prices::PriceSource;
 use crate::job::analyse::Analysis;
 use crate::job::diff::Old;
 use crate::job::key_days::{KeyDays, is_priced};

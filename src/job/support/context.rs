@@ -16,7 +16,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::text::{quoted, text};
 use crate::base::{budget, rationed};
 use crate::data::customer::assignment;
-use crate::engine::eval::PriceSource;
+use crate::engine::prices::PriceSource;
 use crate::language::compile::Document;
 use crate::language::model::Tariff;
 use crate::language::syntax::vocabulary::VatMethod;

@@ -7,7 +7,7 @@ use super::Decimal;
 use crate::base::calendar::Period;
 use crate::base::text::Lang;
 use crate::data::series::{DataSet, Merged, genesis};
-use crate::engine::eval::Lacking;
+use crate::engine::prices::Lacking;
 use crate::report::data::{description, extent};
 
 use crate::report::fetch::{self, Summary};

@@ -7,9 +7,10 @@ use super::{Day, Decimal};
 use crate::base::calendar::Days;
 use crate::base::number::{Figure, Number};
 use crate::base::text::Lang;
-use crate::engine::eval::{
-    ChangeOutcome, Derivation, EntryKind, Failure, HistoryEntry, Origin, PriceList, Quote, Reading,
-};
+use crate::engine::analysis::{ChangeOutcome, Derivation, PriceList};
+use crate::engine::failure::Failure;
+use crate::engine::indices::{EntryKind, Reading};
+use crate::engine::prices::{HistoryEntry, Origin, Quote};
 use crate::language::model::{PriceId, RowKey, Tariff};
 
 #[derive(Serialize, JsonSchema)]

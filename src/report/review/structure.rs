@@ -3,7 +3,7 @@
 use crate::audit::review::Examined;
 use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::Structure;
+use crate::engine::analysis::Structure;
 use crate::language::model::{Reference, RoleKind, Tariff};
 use crate::language::phrase::formula;
 use crate::report::page::{Align, Bar, Block, Chart, Page, RowStyle, Shape, Table, Tone};

@@ -5,7 +5,8 @@ use crate::base::calendar::Date;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::{Dimension, Quantity, Unit};
-use crate::engine::eval::{Change, ChangeOutcome, Derivation, Origin, Quote};
+use crate::engine::analysis::{Change, ChangeOutcome, Derivation};
+use crate::engine::prices::{Origin, Quote};
 use crate::language::model::{Charge, Element, RoleKind, Tariff};
 use crate::report::prices::charged_note;
 

@@ -3,7 +3,7 @@
 use super::causes;
 use super::{Sheet, SheetChange};
 use crate::base::text::{Localize, Text, text};
-use crate::engine::eval::Minimum;
+use crate::engine::analysis::Minimum;
 use crate::language::model::{PriceId, Tariff, Version};
 use crate::language::phrase::formula;
 use crate::report::diff::cost_table;

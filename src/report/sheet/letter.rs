@@ -6,7 +6,7 @@ use crate::base::calendar::Date;
 use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::engine::bill::compare::Cost;
-use crate::engine::eval::Quote;
+use crate::engine::prices::Quote;
 use crate::language::model::{Tariff, Version};
 use crate::report::diff::rise;
 use crate::report::page::{Align, Block, Page, RowStyle, Table};

@@ -13,7 +13,9 @@ use super::page::{Letterhead, Page};
 use crate::audit::diff::CostEffect;
 use crate::base::calendar::Date;
 use crate::base::text::{Localize, Text, provisional_mark, text};
-use crate::engine::eval::{Entry, HeatPrice, Minimum, PriceList, Quote};
+use crate::engine::analysis::{HeatPrice, Minimum, PriceList};
+use crate::engine::indices::Entry;
+use crate::engine::prices::Quote;
 use crate::language::model::{IndexId, InputId, PriceId};
 use crate::report::prices::what_if_mark;
 

@@ -3,7 +3,7 @@
 use super::Sheet;
 use crate::base::text::{Localize, Text, provisional_mark, quoted, text};
 use crate::base::unit::{Dimension, Quantity};
-use crate::engine::eval::{Origin, Quote};
+use crate::engine::prices::{Origin, Quote};
 use crate::language::model::{PriceKind, RowKey, TableKind, Version};
 use crate::language::phrase;
 use crate::report::diff::rise;
@@ -81,7 +81,7 @@ impl Sheet<'_> {
     /// Customers think in cents a kWh.
     fn add_in_cents(&self, table: &mut Table, quote: &Quote) {
         let unit = &quote.value.version(self.list.tariff).unit;
-        let in_cents = crate::engine::eval::HeatPrice::of(self.list.tariff, &[quote]);
+        let in_cents = crate::engine::analysis::HeatPrice::of(self.list.tariff, &[quote]);
         let is_worth_a_row = unit.dimension() == Dimension::ENERGY_PRICE && !self.is_individual(quote, 0);
         if let Some(price) = in_cents.filter(|price| is_worth_a_row && price.net.unit.size() != unit.size()) {
             let cells = [price.net.figure.text(), price.gross.figure.text(), price.net.unit.text()];

@@ -13,7 +13,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Lang, Localize, Text, one_line, text};
 use crate::base::unit::Unit;
-use crate::engine::eval::{PriceList, Quote, Rate, Workings};
+use crate::engine::analysis::{PriceList, Workings};
+use crate::engine::prices::{Quote, Rate};
 use crate::language::model::Footing;
 
 struct Sheet<'s> {

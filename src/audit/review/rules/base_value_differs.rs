@@ -42,7 +42,8 @@ fn base_delivery(tariff: &Tariff, id: IndexId, over: Days) -> Option<Period> {
 fn judge(subject: &Subject<'_>, id: IndexId) -> Option<Judgement> {
     let index = &subject.tariff[id];
     let (base, name) = (index.base.as_ref().filter(|_| index.series.is_some())?, &index.head.name);
-    let Some(mean) = subject.market.mean_over_base_period(id, base_delivery(subject.tariff, id, base.over?)) else {
+    let Some(mean) = subject.market.indices.mean_over_base_period(id, base_delivery(subject.tariff, id, base.over?))
+    else {
         return Some(Judgement::Open(text!(
             "{name}: the data does not cover its base period",
             "{name}: Die Daten decken den Basiszeitraum nicht ab"

@@ -5,7 +5,8 @@ use crate::audit::review::rule::{Rule, Topic, Verdict};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
-use crate::engine::eval::{AtBase, Customer};
+use crate::engine::analysis::AtBase;
+use crate::engine::prices::Customer;
 use crate::language::model::Version;
 use crate::language::phrase::formula::called;
 

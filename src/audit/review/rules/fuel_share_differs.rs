@@ -6,7 +6,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Figure;
 use crate::base::source::Spanned;
 use crate::base::text::text;
-use crate::engine::eval::{ChangeOutcome, Customer, Evaluator, Structure};
+use crate::engine::analysis::{ChangeOutcome, Structure};
+use crate::engine::prices::{Customer, Evaluator};
 use crate::language::model::{PriceId, Published, RoleKind};
 
 pub static RULE: Rule = Rule {

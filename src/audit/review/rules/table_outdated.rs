@@ -32,7 +32,7 @@ pub static RULE: Rule = Rule {
 
 fn differences(subject: &Subject<'_>, id: IndexId) -> Vec<Judgement> {
     let (index, name) = (&subject.tariff[id], &subject.tariff[id].head.name);
-    let Some(merged) = subject.market.series(id).ok().filter(|merged| !merged.parts.is_empty()) else {
+    let Some(merged) = subject.market.indices.series(id).ok().filter(|merged| !merged.parts.is_empty()) else {
         return index
             .series
             .iter()

@@ -5,7 +5,7 @@ use crate::audit::review::{Rule, Subject, Topic, Verdict};
 use crate::base::calendar::{Duration, TimeUnit};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Localize, text};
-use crate::engine::eval::{Customer, Evaluator};
+use crate::engine::prices::{Customer, Evaluator};
 use crate::engine::term::{end_of_term, initial_days};
 use crate::language::model::{Initial, Term};
 

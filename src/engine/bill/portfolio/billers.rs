@@ -8,7 +8,7 @@ use super::list::Portfolio;
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Diagnostic;
 use crate::engine::bill::biller::Biller;
-use crate::engine::eval::Market;
+use crate::engine::prices::Market;
 
 /// A plan for bundles takes many times the memory.
 const MOST_THAT_BUNDLE: usize = 8;

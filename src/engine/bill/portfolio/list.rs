@@ -2,7 +2,7 @@
 
 use crate::base::calendar::{Date, Days};
 use crate::data::customer::Columns;
-use crate::engine::eval::Market;
+use crate::engine::prices::Market;
 use crate::language::model::Givens;
 
 pub struct Portfolio<'p> {

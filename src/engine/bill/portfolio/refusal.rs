@@ -4,7 +4,8 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::text::{Localize, text};
 use crate::data::customer::Columns;
-use crate::engine::eval::{Failure, Market};
+use crate::engine::failure::Failure;
+use crate::engine::prices::Market;
 
 /// Why a row has no bill, at the cell that is to blame where there is one.
 pub fn row_error(market: &Market<'_>, columns: &Columns<'_>, line: usize, failure: &Failure) -> Diagnostic {

@@ -1,0 +1,131 @@
+//! What a customer needs beside the list of prices, and only the charges show: what a kWh costs, and what is the least billed.
+
+use super::list::PriceList;
+use crate::base::number::{Figure, Number};
+use crate::base::unit::{Quantity, Unit};
+use crate::engine::prices::{Evaluator, Quote};
+use crate::language::model::{Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff};
+
+/// In ct/kWh.
+pub struct HeatPrice {
+    /// The prices that it is the sum of.
+    pub parts: Vec<PriceId>,
+    pub net: Quantity,
+    pub gross: Quantity,
+}
+
+/// A `max(…)` in a charge.
+pub struct Minimum<'t> {
+    pub charge: &'t Charge,
+    /// What is raised; `None` for the charge as a whole.
+    pub of: Option<&'t Expr>,
+    pub floors: Vec<&'t Expr>,
+    /// What the charge comes to at the minimum, where that is the same for all.
+    pub amount: Option<Quantity>,
+}
+
+impl HeatPrice {
+    /// `None` unless each quote has one figure for everybody.
+    pub fn of(tariff: &Tariff, quotes: &[&Quote]) -> Option<HeatPrice> {
+        let unit = Unit::known("ct/kWh");
+        let sum = |figure: fn(&Quote) -> Option<Figure>| {
+            let in_cents = |quote: &&Quote| {
+                let version = Some(quote.value.version(tariff)).filter(|version| version.selector().is_none())?;
+                Quantity::new(figure(quote)?, &version.unit).figure_in(&unit)
+            };
+            let parts: Vec<Figure> = quotes.iter().map(in_cents).collect::<Option<_>>()?;
+            let decimals = parts.iter().map(|part| part.decimals).max()?;
+            Some(Quantity::new(Figure::new(parts.iter().map(|part| &part.value).sum(), decimals), &unit))
+        };
+        Some(HeatPrice {
+            parts: quotes.iter().map(|quote| quote.value.id).collect(),
+            net: sum(|quote| Some(quote.value.rate(0)?.net.clone()))?,
+            gross: sum(|quote| Some(quote.gross(quote.value.rate(0)?)))?,
+        })
+    }
+}
+
+/// The price in `price * heat`.
+fn price_of_heat(charge: &Charge, heat: InputId) -> Option<PriceId> {
+    let Node::Binary(Operator::Multiply, sides) = &charge.amount.ungrouped().node else { return None };
+    match sides.each_ref().map(|side| &side.ungrouped().node) {
+        [Node::Reference(Reference::Price(price)), Node::Reference(Reference::Input(input))]
+        | [Node::Reference(Reference::Input(input)), Node::Reference(Reference::Price(price))] => {
+            (*input == heat && charge.when.is_none()).then_some(*price)
+        }
+        _ => None,
+    }
+}
+
+impl<'t> PriceList<'t> {
+    pub fn quote_of(&self, id: PriceId) -> Option<&Quote> {
+        self.derivations().map(|derived| &derived.quote).find(|quote| quote.value.id == id)
+    }
+
+    fn charges(&self) -> impl Iterator<Item = &'t Charge> {
+        self.tariff.charges.iter().filter(|charge| charge.valid.contains(self.day))
+    }
+
+    /// `None` unless every charge that grows with the heat is plainly a price times it.
+    pub fn heat_price(&self) -> Option<HeatPrice> {
+        let (tariff, heat) = (self.tariff, self.tariff.heat_input()?);
+        if self.charges().any(|charge| charge.leaders().next().is_some()) {
+            return None;
+        }
+        let on_heat = self.charges().filter(|charge| tariff.inputs_behind(&charge.reads, None).contains(&heat));
+        let quotes: Vec<&Quote> =
+            on_heat.map(|charge| self.quote_of(price_of_heat(charge, heat)?)).collect::<Option<_>>()?;
+        HeatPrice::of(tariff, &quotes)
+    }
+
+    pub fn minimums(&self, evaluator: &Evaluator<'_>) -> Vec<Minimum<'t>> {
+        let of_charge = |charge: &'t Charge| {
+            let maxima = self.formulas_of(charge).into_iter().flat_map(Expr::walk);
+            maxima.filter_map(move |expr| self.minimum(evaluator, charge, expr))
+        };
+        self.charges().flat_map(of_charge).collect()
+    }
+
+    /// Its amount, the `let`s in that, and what picks the rows of its prices.
+    fn formulas_of(&self, charge: &'t Charge) -> Vec<&'t Expr> {
+        let tariff = self.tariff;
+        let behind = |read: Reference| match read {
+            Reference::Let(id) => Some(&tariff[id].formula),
+            _ => Some(&tariff[read.price()?].version_on(self.day)?.selector()?.quantity),
+        };
+        std::iter::once(&charge.amount).chain(charge.amount_reads.all().filter_map(behind)).collect()
+    }
+
+    fn minimum(&self, evaluator: &Evaluator<'_>, charge: &'t Charge, expr: &'t Expr) -> Option<Minimum<'t>> {
+        let Node::Extreme(Extreme::Max, values) = &expr.node else { return None };
+        let is_input = |expr: &&Expr| matches!(expr.ungrouped().node, Node::Reference(Reference::Input(_)));
+        let varies = |expr: &&Expr| {
+            expr.walk().any(|part| matches!(part.node, Node::Reference(Reference::Input(_) | Reference::Total(_))))
+        };
+        let raised = values.iter().find(is_input).or_else(|| values.iter().find(varies))?;
+        let is_floor =
+            |value: &&Expr| !std::ptr::eq(*value, raised) && value.constant().is_none_or(|floor| floor.is_positive());
+        let floors: Vec<&Expr> = values.iter().filter(is_floor).collect();
+        let of = Some(raised).filter(|_| !std::ptr::eq(expr, charge.amount.ungrouped()));
+        let amount = of
+            .filter(|_| floors.iter().all(|floor| floor.constant().is_some()))
+            .and_then(|of| self.at_least(evaluator, charge, of));
+        (!floors.is_empty()).then_some(Minimum { charge, of, floors, amount })
+    }
+
+    /// The charge for a customer who has none of `raised`, if it depends on nothing else.
+    fn at_least(&self, evaluator: &Evaluator<'_>, charge: &Charge, raised: &Expr) -> Option<Quantity> {
+        let Node::Reference(Reference::Input(input)) = raised.ungrouped().node else { return None };
+        if self.tariff.inputs_behind(&charge.reads, None) != [input].into() {
+            return None;
+        }
+        let mut givens = Givens::default();
+        givens.set(input, Number::ZERO);
+        let value = Evaluator::for_customer(evaluator.market, &givens, self.day)
+            .value(&charge.amount, self.day, &mut Default::default())
+            .ok()?;
+        let unit = Unit::known(if charge.recurs { "EUR/year" } else { "EUR" });
+        Some(Quantity::new(Figure::new(unit.amount_of(&value), 2), &unit))
+            .filter(|_| charge.amount.ty.unit().dimension() == unit.dimension())
+    }
+}

@@ -1,0 +1,178 @@
+//! Names the given values that played no part in a result.
+
+use std::collections::BTreeSet;
+
+use super::evaluator::Evaluator;
+use super::frame::Site;
+use super::market::Market;
+use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::text::{Localize, Text, text};
+use crate::language::model::{Givens, IndexId, PriceId, Setting, Tariff, Variable};
+
+fn unused(tariff: &Tariff, setting: &Setting, why: Text, help: Text) -> Diagnostic {
+    let head = tariff.variable_head(setting.variable);
+    let what = head.name.text().then(setting.days.text().bracketed());
+    let message = text!(
+        "The value given for {what} is not used: {why}",
+        "Der angegebene Wert für {what} wird nicht verwendet: {why}",
+        what,
+        why
+    );
+    Diagnostic::warning(Code::UnusedValue, message).at(head.span).about(&head.name).help(help)
+}
+
+/// For work that judges a file by its real data.
+pub fn what_ifs_play_no_part(tariff: &Tariff, givens: &Givens) -> Vec<Diagnostic> {
+    let warn = |setting| {
+        let why = text!("this command takes no what-ifs", "Dieser Befehl kennt keine Modellrechnung");
+        unused(
+            tariff,
+            setting,
+            why,
+            text!("Try it with “price” or “bill”.", "Erproben Sie ihn mit „price“ oder „bill“."),
+        )
+    };
+    givens.all().iter().filter(|setting| matches!(setting.variable, Variable::Index(_))).map(warn).collect()
+}
+
+/// The adjustment, superseded by `day`, at which a price of that day has read an index through another price.
+fn read_earlier(tariff: &Tariff, price: PriceId, index: IndexId, day: Date) -> Option<Date> {
+    let (mut pending, mut seen) = (vec![(price, day)], BTreeSet::new());
+    while let Some((id, read_on)) = pending.pop() {
+        let Some(version) = tariff[id].version_on(read_on).filter(|version| !version.waits_on(read_on)) else {
+            continue;
+        };
+        let adjusted = version.schedule.map_or(read_on, |schedule| schedule.latest(read_on));
+        if version.reads.indices().contains(&index) && version.schedule.is_some_and(|own| own.after(adjusted) <= day) {
+            return Some(adjusted);
+        }
+        let reads = version.reads.prices().into_iter().map(|read| (read, adjusted.max(version.valid.first)));
+        pending.extend(reads.filter(|place| seen.insert(*place)));
+    }
+    None
+}
+
+/// A what-if leaves earlier adjustments as they were, and so a slower price that has read one of them.
+fn out_of_reach(tariff: &Tariff, setting: &Setting, day: Date) -> Vec<Diagnostic> {
+    let (Variable::Index(index), None) = (setting.variable, setting.days) else { return Vec::new() };
+    let warn = |price: PriceId| {
+        let (earlier, price, name) =
+            (read_earlier(tariff, price, index, day)?, &tariff[price].head.name, &tariff[index].head.name);
+        let why = text!(
+            "{price} rests on the earlier adjustment of {earlier}",
+            "Für {price} zählt die frühere Anpassung vom {earlier}",
+            earlier
+        );
+        let year = earlier.year();
+        Some(unused(
+            tariff,
+            setting,
+            why,
+            text!(
+                "To change that too, write {name}@{year}=…",
+                "Um auch diese zu ändern, schreiben Sie {name}@{year}=…"
+            ),
+        ))
+    };
+    tariff.price_ids().filter_map(warn).collect()
+}
+
+impl Market<'_> {
+    /// Once the work for `days` is done: each given value that played no part in it, and how what-ifs were taken.
+    pub fn remarks_on_givens(&self, days: Days) -> Vec<Diagnostic> {
+        let account = self.indices.what_ifs.account();
+        let open = self
+            .indices
+            .what_ifs
+            .givens
+            .all()
+            .iter()
+            .filter(|own| !account.settled.contains(&(own.variable, own.days)));
+        let explain = |setting: &Setting| {
+            let (why, help) = match setting.variable {
+                Variable::Index(_) => (
+                    text!(
+                        "no adjustment that counts here reads it",
+                        "Keine hier maßgebliche Preisanpassung verwendet ihn"
+                    ),
+                    text!(
+                        "Ask for a day after a price's first adjustment. A period must contain the adjustment date.",
+                        "Wählen Sie einen Tag nach der ersten Anpassung des Preises. Ein Zeitraum muss den Anpassungstermin enthalten."
+                    ),
+                ),
+                Variable::Input(_) if setting.days?.overlap(days).is_none() => (
+                    text!("the result is for {days}", "Das Ergebnis gilt für {days}", days),
+                    text!("Check the period after @.", "Prüfen Sie den Zeitraum nach dem @."),
+                ),
+                Variable::Input(_) => return None,
+            };
+            Some(unused(self.tariff, setting, why, help))
+        };
+        let used =
+            self.indices.what_ifs.givens.all().iter().filter(|own| account.settled.contains(&(own.variable, None)));
+        let in_part = used.flat_map(|setting| out_of_reach(self.tariff, setting, days.first));
+        let forecast = self.is_forecast().then(|| {
+            let message = text!(
+                "This is a forecast: missing index values are taken to stay at the last known ones",
+                "Dies ist eine Prognose: Fehlende Indexwerte sind mit dem letzten bekannten Wert angesetzt"
+            );
+            Diagnostic::note(Code::Forecast, message)
+        });
+        account.remarks.iter().cloned().chain(forecast).chain(open.filter_map(explain)).chain(in_part).collect()
+    }
+}
+
+impl Evaluator<'_> {
+    /// A published or charged figure stands in for the price, and knows nothing of what was given for its clause.
+    pub fn name_dropped_values(&self, id: PriceId, day: Date) {
+        let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
+        let what_ifs = &self.market.indices.what_ifs;
+        if what_ifs.givens.all().is_empty() {
+            return;
+        }
+        let for_inputs = self.tariff[id]
+            .rate_inputs
+            .iter()
+            .filter_map(|input| what_ifs.givens.setting_on(Variable::Input(*input), day));
+        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs.filter(|_| !is_charged)) {
+            let name = &self.tariff[id].head.name;
+            if is_charged {
+                let why = text!(
+                    "the supplier charges a fixed figure for {name}",
+                    "Für {name} berechnet der Versorger einen festen Wert"
+                );
+                let help = text!(
+                    "It moves only the clause's price beside it.",
+                    "Er verändert nur den daneben gezeigten Preis nach der Klausel."
+                );
+                what_ifs.settle(setting);
+                what_ifs.remark(unused(self.tariff, setting, why, help));
+                continue;
+            }
+            let why = text!("the published figure stands in for {name}", "Für {name} gilt der veröffentlichte Preis");
+            let help = text!(
+                "Add the index values that the clause lacks, or give them too; --prices computed names them.",
+                "Ergänzen Sie die Indexwerte, die der Klausel fehlen, oder geben Sie auch diese vor; --prices computed nennt sie."
+            );
+            what_ifs.settle(setting);
+            what_ifs.remark(unused(self.tariff, setting, why, help));
+        }
+    }
+
+    /// Those that the price's clause would read, also through other prices.
+    fn what_ifs_behind(&self, id: PriceId, day: Date) -> Vec<&Setting> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), BTreeSet::from([id]), vec![(id, day)]);
+        while let Some((price, day)) = pending.pop() {
+            let Some(position) = self.tariff[price].position_on(day) else { continue };
+            let site = Site { price, version: position, row: 0 };
+            let Some(version) = self.version_at(site).filter(|version| !version.waits_on(day)) else { continue };
+            let frame = self.frame(site, day);
+            found.extend(version.reads.indices().into_iter().filter_map(|index| self.what_if(index, frame)));
+            pending.extend(
+                version.reads.prices().into_iter().filter(|read| seen.insert(*read)).map(|read| (read, frame.day)),
+            );
+        }
+        found
+    }
+}
