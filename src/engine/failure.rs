@@ -106,6 +106,11 @@ impl Failure {
         &self.0.errors
     }
 
+    /// No cause is named yet.
+    pub fn is_empty(&self) -> bool {
+        self.lacks_only_inputs() && self.0.inputs.is_empty()
+    }
+
     pub fn lacks_only_inputs(&self) -> bool {
         self.0.needs.is_empty() && self.0.errors.is_empty()
     }

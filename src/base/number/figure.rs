@@ -97,6 +97,11 @@ impl Localize for Number {
 }
 
 impl Number {
+    /// What its last decimal is worth where it is shown in full: 0.01 for 7.25.
+    pub fn last_place(&self) -> Number {
+        Number::place(Figure::in_full(self.clone(), 0).decimals)
+    }
+
     /// "40.00 %" for 0.4, for a column.
     pub fn as_aligned_percent(&self) -> Text {
         Figure::percent(self).text().then("%")

@@ -182,6 +182,10 @@ impl Number {
 
     /// The decimals that show this number in full, if there are at most `most`.
     pub fn exact_decimals(&self, most: u32) -> Option<u32> {
+        if let Some((_, denominator)) = self.machine_parts() {
+            let divides = |decimals: &u32| 10_i128.pow(*decimals) % i128::from(denominator) == 0;
+            return (0..=most.min(i128::MAX.ilog10())).find(divides);
+        }
         let denominator = self.to_big().denom().clone();
         (0..=most).find(|decimals| (BigInt::from(10).pow(*decimals) % &denominator).is_zero())
     }

@@ -178,7 +178,7 @@ impl<'m> Compiler<'m> {
                 .chain(segment.doubts.iter().map(|doubt| doubt.applies))
                 .chain([segment.applies, segment.goes_on])
         });
-        Block { stretch, machine: Machine::new(program, results), segments, charges }
+        Block { stretch, machine: Machine::new(&program, results), segments, charges }
     }
 
     fn segments<N: Arithmetic>(&mut self, program: &mut Program, charge: ChargeId, days: Days) -> Vec<Segment<N>> {
@@ -287,7 +287,7 @@ impl<'m> Compiler<'m> {
         stretch: Stretch,
         goes_on: &Value,
     ) -> Segment<N> {
-        let mut terms_of = |terms: &Terms, is_alone: bool| -> Vec<Term<N>> {
+        let terms_of = |terms: &Terms, is_alone: bool| -> Vec<Term<N>> {
             let term = |(by, value): (&Meters, &Value)| {
                 let value = if is_alone { value.scaled(&Number::whole(100)) } else { program.register(value).into() };
                 Term { meters: self.positions_of(by), value: Scaled::of(program, &value) }

@@ -34,7 +34,12 @@ impl Watch {
                     up_to_each.push(so_far.clone());
                 }
                 // A customer who has no row does not read the table.
-                let (same_row, same_rates) = (program.alike(row, other_row), program.select(row, &up_to_each));
+                let (same_row, same_rates) = (
+                    program.alike(row, other_row),
+                    program.select(row, up_to_each.len(), |row| {
+                        up_to_each.get(row).cloned().unwrap_or_else(Value::lacking)
+                    }),
+                );
                 let same_rates = program.first_given(&same_rates, &Value::YES);
                 program.and(&same_row, &same_rates)
             }
@@ -82,7 +87,7 @@ impl<'l> Lowering<'l> {
         Some(match reference {
             Reference::Total(_) => self.total(version, &worth)?,
             Reference::Top(_) => {
-                let rate = |(row, worth): (&Row, &Value)| if row.flat { Value::Lacking } else { worth.clone() };
+                let rate = |(row, worth): (&Row, &Value)| if row.flat { Value::lacking() } else { worth.clone() };
                 self.pick(version, None, day, &version.rows().iter().zip(&worth).map(rate).collect::<Vec<_>>())
             }
             _ => self.pick(version, own_row, day, &worth),
@@ -103,7 +108,7 @@ impl<'l> Lowering<'l> {
     }
 
     pub fn own_previous(&mut self, site: Site, frame: Frame) -> Value {
-        self.previous_rate(site, frame).map_or(Value::Lacking, |[worth, _]| worth)
+        self.previous_rate(site, frame).map_or(Value::lacking(), |[worth, _]| worth)
     }
 
     /// A row before its adjustment: rounded, and unrounded.
@@ -121,7 +126,7 @@ impl<'l> Lowering<'l> {
     /// The value for a row, or else for the customer's own.
     pub fn pick(&mut self, version: &Version, row: Option<Value>, day: Date, values: &[Value]) -> Value {
         let row = row.unwrap_or_else(|| self.own_row(version, day));
-        self.program.select(&row, values)
+        self.program.select(&row, values.len(), |row| values.get(row).cloned().unwrap_or_else(Value::lacking))
     }
 
     /// What a table's limits are multiplied by.
@@ -154,7 +159,10 @@ impl<'l> Lowering<'l> {
         }
         let (quantity, scale) = (self.value(&selector.quantity, Date::EARLIEST), self.limit_scale(selector));
         let lump_scale = if self.unknowns.line.is_prorated { &Value::ONE } else { &scale };
-        let (offset, rate) = (self.program.select(&row, &offsets), self.program.select(&row, &rates));
+        let (offset, rate) = (
+            self.program.select(&row, offsets.len(), |row| offsets.get(row).cloned().unwrap_or_else(Value::lacking)),
+            self.program.select(&row, rates.len(), |row| rates.get(row).cloned().unwrap_or_else(Value::lacking)),
+        );
         let parts = [(&rate, &quantity), (&offset, &scale), (&lump_sum, lump_scale)];
         Some(parts.into_iter().fold(Value::ZERO, |sum, (amount, times)| {
             let part = if *amount == Value::ZERO {
@@ -179,7 +187,7 @@ impl<'l> Lowering<'l> {
         }
         let (rates, _) = self.apart(|lowering| lowering.rates(Lookup::ByClause(key)));
         let is_one_for_all = version.has_one_factor() || key.formula_of(version).is_none();
-        let leading = rates.factors.iter().skip(version.leading_row()).find(|factor| **factor != Value::Lacking);
+        let leading = rates.factors.iter().skip(version.leading_row()).find(|factor| **factor != Value::lacking());
         match leading.filter(|factor| is_one_for_all && !factor.varies()) {
             Some(factor) => factor.clone(),
             None => self.pick(version, None, key.day, &rates.factors),
@@ -199,7 +207,7 @@ impl<'l> Lowering<'l> {
         let (watches, _) = self.apart(|lowering| match reference {
             // It changes only with what it reads, which is watched too.
             Reference::Let(_) | Reference::Charge(_) => Vec::new(),
-            Reference::Total(id) => lowering.watch_tiers(id, frame).unwrap_or(vec![Watch::Value(Value::Lacking)]),
+            Reference::Total(id) => lowering.watch_tiers(id, frame).unwrap_or(vec![Watch::Value(Value::lacking())]),
             _ => vec![Watch::Value(lowering.read(reference, frame))],
         });
         watches

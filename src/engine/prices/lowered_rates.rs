@@ -156,9 +156,9 @@ impl Lowering<'_> {
         let is_computed = self.program.not(&stands_in);
         self.doubt_if(&stands_in, &its_doubts);
         self.doubt_if(&is_computed, &doubts);
-        let mut either = |published: &[Value], computed: &[Value]| {
+        let either = |published: &[Value], computed: &[Value]| {
             let choose =
-                |(row, figure)| self.program.choose(&stands_in, figure, computed.get(row).unwrap_or(&Value::Lacking));
+                |(row, figure)| self.program.choose(&stands_in, figure, computed.get(row).unwrap_or(&Value::lacking()));
             published.iter().enumerate().map(choose).collect()
         };
         Rc::new(Rates {
@@ -188,7 +188,7 @@ impl Lowering<'_> {
                 .map_or(unrounded.clone(), |rounding| self.rounded(&unrounded, rounding, version.row_unit(row)));
             if let Some(share) = version.threshold.as_ref().filter(|_| formula.is_some()) {
                 let [before, exact] =
-                    self.previous_rate(key.site(row), frame).unwrap_or([Value::Lacking, Value::Lacking]);
+                    self.previous_rate(key.site(row), frame).unwrap_or([Value::lacking(), Value::lacking()]);
                 let is_passed = self.differs_by_more(&unrounded, &before, share);
                 (worth, unrounded) = (
                     self.program.choose(&is_passed, &worth, &before),

@@ -105,7 +105,7 @@ impl<'l> Lowering<'l> {
 
     pub fn lower(&mut self, expr: &Expr, frame: Frame) -> Value {
         if !budget::spend(budget::STEP) {
-            return Value::Lacking;
+            return Value::lacking();
         }
         with_stack(|| match (&expr.node, expr.children()) {
             (Node::Constant { value, .. }, _) => Value::Known(value.clone()),
@@ -134,7 +134,7 @@ impl<'l> Lowering<'l> {
                 values
                     .into_iter()
                     .reduce(|left, right| combine(self.program, node, &left, &right))
-                    .unwrap_or(Value::Lacking)
+                    .unwrap_or(Value::lacking())
             }
         })
     }
@@ -149,10 +149,10 @@ impl<'l> Lowering<'l> {
                 self.doubt_if(way, &doubts);
                 value
             }
-            Ok(_) => Value::Lacking,
+            Ok(_) => Value::lacking(),
             Err(fixed) => fixed,
         });
-        let [then, otherwise] = [(); 2].map(|()| values.next().unwrap_or(Value::Lacking));
+        let [then, otherwise] = [(); 2].map(|()| values.next().unwrap_or(Value::lacking()));
         self.program.choose(&condition, &then, &otherwise)
     }
 
@@ -197,7 +197,7 @@ impl<'l> Lowering<'l> {
     }
 
     pub fn input(&self, id: InputId) -> Value {
-        self.unknowns.inputs.get(id.0).cloned().unwrap_or(Value::Lacking)
+        self.unknowns.inputs.get(id.0).cloned().unwrap_or(Value::lacking())
     }
 
     pub fn read(&mut self, reference: Reference, frame: Frame) -> Value {
@@ -216,7 +216,7 @@ impl<'l> Lowering<'l> {
                 value
             }
             _ => match reference.price() {
-                Some(id) => self.read_price(reference, id, frame).unwrap_or(Value::Lacking),
+                Some(id) => self.read_price(reference, id, frame).unwrap_or(Value::lacking()),
                 None => self.ask(reference, frame),
             },
         }
@@ -229,6 +229,6 @@ fn combine(program: &mut Program, node: &Node, left: &Value, right: &Value) -> V
         Node::Binary(operator, _) => program.binary(*operator, left, right),
         Node::Extreme(which, _) => program.extreme(*which, left, right),
         Node::Round(mode, _) => program.round(*mode, left, right),
-        _ => Value::Lacking,
+        _ => Value::lacking(),
     }
 }

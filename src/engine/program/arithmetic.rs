@@ -41,6 +41,8 @@ pub trait Arithmetic: Clone {
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
+    /// See [`Number::last_place`].
+    fn last_place(&self) -> Self;
     /// The whole number that `mode` picks for this, scaled, times `share`.
     fn rounded(&self, scaling: &Self::Scaling, share: &Self::One, mode: RoundingMode) -> Option<Self::Cents>;
     /// Like [`Arithmetic::rounded`], where each customer has their own share.
@@ -145,6 +147,10 @@ impl Arithmetic for Fraction {
         Fraction::over(*self, *other)
     }
 
+    fn last_place(&self) -> Fraction {
+        self.to_number().map_or(Fraction::NONE, |number| Fraction::of(&number.last_place()))
+    }
+
     #[inline(always)]
     fn rounded(&self, scaling: &Scaling, share: &Fraction, mode: RoundingMode) -> Option<i128> {
         Fraction::rounded(*self, scaling, *share, mode).map(i128::from)
@@ -232,6 +238,10 @@ impl Arithmetic for Exact {
 
     fn over(&self, other: &Exact) -> Exact {
         self.with(other, Operator::Divide)
+    }
+
+    fn last_place(&self) -> Exact {
+        Exact(self.0.as_ref().map(Number::last_place))
     }
 
     fn rounded(&self, [factor, offset]: &[Number; 2], share: &Exact, mode: RoundingMode) -> Option<i128> {

@@ -125,6 +125,10 @@ impl Arithmetic for Bundle {
         self.with(other, Fraction::over)
     }
 
+    fn last_place(&self) -> Bundle {
+        Bundle::each(|lane| self.get(lane).last_place())
+    }
+
     #[inline(always)]
     fn rounded(&self, scaling: &Scaling, share: &Fraction, mode: RoundingMode) -> Option<Bundle<i64>> {
         let in_full = |value: &Fraction| Fraction::rounded(*value, scaling, *share, mode);

@@ -4,9 +4,10 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::arithmetic::Arithmetic;
-use super::builder::{Program, Value};
+use super::builder::Program;
 use super::lanes::Lane;
 use super::operation::{Bound, Operation, Register};
+use super::value::Value;
 use crate::base::number::Number;
 use crate::language::model::Extreme;
 use crate::language::syntax::vocabulary::Operator;
@@ -19,7 +20,7 @@ pub struct Scaled<N: Arithmetic> {
 }
 
 impl<N: Arithmetic> Scaled<N> {
-    pub fn of(program: &mut Program, value: &Value) -> Scaled<N> {
+    pub fn of(program: &Program, value: &Value) -> Scaled<N> {
         match value {
             Value::Linear { factor, register, offset } => {
                 Scaled { register: *register, scaling: N::scaling(factor, offset) }
@@ -27,7 +28,7 @@ impl<N: Arithmetic> Scaled<N> {
             Value::Known(number) => {
                 Scaled { register: program.register(&Value::ONE), scaling: N::scaling(number, &Number::ZERO) }
             }
-            Value::Lacking => {
+            Value::Lacking(_) => {
                 Scaled { register: program.register(value), scaling: N::scaling(&Number::ONE, &Number::ZERO) }
             }
         }
@@ -46,7 +47,8 @@ pub struct Machine<N: Arithmetic> {
 
 impl<N: Arithmetic> Machine<N> {
     /// With only the steps that lead to `results`.
-    pub fn new(program: Program, results: impl IntoIterator<Item = Register>) -> Machine<N> {
+    pub fn new(program: &Program, results: impl IntoIterator<Item = Register>) -> Machine<N> {
+        let program = program.take();
         let mut needed: HashSet<Register> = results.into_iter().collect();
         let mut steps = Vec::new();
         for (result, operation) in program.steps.into_iter().rev() {
@@ -120,7 +122,9 @@ impl<N: Arithmetic> Machine<N> {
                     && !lacks(self.get(right), lane)
                     && !divides_by_zero()
             }),
-            Operation::Round(_, value, _) => N::agreed(|lane| lacks(result, lane) && !lacks(self.get(value), lane)),
+            Operation::Round(_, value, _) | Operation::LastPlace(value) => {
+                N::agreed(|lane| lacks(result, lane) && !lacks(self.get(value), lane))
+            }
             _ => false,
         }
     }
@@ -153,6 +157,7 @@ impl<N: Arithmetic> Machine<N> {
             Operation::Round(mode, value, scaling) => self.each([value], |[value]| {
                 Some(N::One::wide(value.rounded(self.scalings.get(scaling)?, &N::One::whole(1), mode)?))
             }),
+            Operation::LastPlace(value) => self.get(value).last_place(),
             Operation::Row(quantity, ref bounds) => {
                 N::each(|lane| self.row(self.get(quantity).one(lane), bounds, lane).unwrap_or(N::One::NONE))
             }

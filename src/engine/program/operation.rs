@@ -23,6 +23,8 @@ pub enum Operation {
     Alike([Register; 2]),
     /// To a whole number, after the program's scaling at this position.
     Round(RoundingMode, Register, usize),
+    /// What the last decimal of a value is worth.
+    LastPlace(Register),
     /// The position of the first row that a quantity stops at.
     Row(Register, Box<[Bound]>),
     Select(Register, Box<[Register]>),
@@ -36,7 +38,7 @@ impl Operation {
             | Operation::FirstGiven(pair)
             | Operation::Alike(pair) => pair.to_vec(),
             Operation::If(parts) => parts.to_vec(),
-            Operation::IsGiven(only) | Operation::Round(_, only, _) => vec![*only],
+            Operation::IsGiven(only) | Operation::LastPlace(only) | Operation::Round(_, only, _) => vec![*only],
             Operation::Row(quantity, bounds) => {
                 bounds.iter().flatten().map(|(_, limit)| *limit).chain([*quantity]).collect()
             }
