@@ -30,6 +30,7 @@ keywords! {
         PeriodsOverlap = "periods-overlap",
         VatMixed = "vat-mixed",
         ChainStart = "chain-start",
+        SeasonFrozen = "season-frozen",
         PriceNotInForce = "price-not-in-force",
         LimitPerBill = "limit-per-bill",
         ChargedAboveClause = "charged-above-clause",

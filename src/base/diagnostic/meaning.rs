@@ -119,6 +119,10 @@ impl Code {
                 "A charge reads prices with different VAT. Split it into two.",
                 "Ein Entgelt enthält Preise mit verschiedener Umsatzsteuer. Teilen Sie es auf."
             ),
+            Code::SeasonFrozen => text!(
+                "A price that adjusts reads a price with seasons. It does so on its adjustment day, and keeps that day's season until the next.",
+                "Ein Preis, der angepasst wird, liest einen Preis mit Jahreszeiten. Das geschieht am Anpassungstag; dessen Jahreszeit gilt dann bis zur nächsten Anpassung."
+            ),
             Code::ChainStart => text!(
                 "A later version of a chained price has a base of its own, and a first adjustment before it holds. Its chain runs from that base and that date.",
                 "Eine spätere Fassung eines verketteten Preises hat einen eigenen Basispreis und eine erste Anpassung vor ihrem Beginn. Ihre Kette läuft ab diesem Preis und diesem Termin."

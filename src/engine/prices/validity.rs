@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::calendar::{Date, Days};
+use crate::base::calendar::{Date, Days, MonthOfYear};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::Span;
 use crate::base::statute::{VatClass, VatRate};
@@ -65,7 +65,7 @@ impl Tariff {
             let version = self[read.price()?].version_on(day)?;
             let vat =
                 if matches!(read, Reference::Gross(_)) { self.steady_vat(version.vat, day) } else { Days::ALWAYS };
-            Some(version.season_around(day).within(vat))
+            Some(season_around(version.season_starts(), day).within(vat))
         };
         reads.all().filter_map(steady).fold(Days::ALWAYS, Days::within)
     }
@@ -88,5 +88,12 @@ pub fn own_period(version: &Version, day: Date) -> Days {
         },
         (_, None) => Days::ALWAYS,
     };
-    version.charged.iter().fold(of_clause, |days, charged| days.within(charged.days.or_beside(day)))
+    let in_season = of_clause.within(season_around(version.inherited_seasons.iter(), day));
+    version.charged.iter().fold(in_season, |days, charged| days.within(charged.days.or_beside(day)))
+}
+
+/// The days around `day` on which none of these seasons starts.
+fn season_around<'s>(starts: impl Iterator<Item = &'s MonthOfYear>, day: Date) -> Days {
+    let near = starts.flat_map(|month| (-1..=1).map(move |years| month.of(day.year() + years).first_day()));
+    near.fold(Days::ALWAYS, |days, start| days.within(Days::starting(start).or_beside(day)))
 }

@@ -131,6 +131,7 @@ impl<'a> Checker<'a> {
             examples: Vec::new(),
         };
         self.link_prices(&mut tariff);
+        self.link_seasons(&mut tariff);
         self.check_windows(&tariff);
         tariff.charges = section.charges.iter().map(|charge| self.charge(charge, &tariff)).collect();
         self.link_charges(&mut tariff);

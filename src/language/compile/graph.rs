@@ -39,12 +39,9 @@ fn prerequisites(version: &Version) -> impl Iterator<Item = (PriceId, Span)> {
 
 /// Whether a chain goes on from a table with other rows, and so from the customer's own.
 fn chain_changes_rows(tariff: &Tariff, id: PriceId) -> bool {
-    let versions = &tariff[id].versions;
-    let goes_on = |later: &Version| later.threshold.is_some() || (later.chains(id) && !later.starts_own_chain(id));
-    versions
-        .iter()
-        .zip(versions.iter().skip(1))
-        .any(|(earlier, later)| goes_on(later) && earlier.counterpart(later, 0).is_none())
+    let price = &tariff[id];
+    let changes_rows = |later| price.predecessor(id, later).is_some_and(|earlier| !earlier.has_counterparts_for(later));
+    price.versions.iter().any(changes_rows)
 }
 
 /// The inputs that a price's rates read without a detour through another price's rates.

@@ -17,6 +17,7 @@ mod input;
 mod pasted;
 mod per_year;
 mod price;
+mod seasons;
 mod table;
 mod term;
 mod timeline;

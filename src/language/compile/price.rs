@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
             rounding: block.rounding.clone(),
             threshold: block.threshold.as_ref().map(|threshold| threshold.value.clone()),
             charged: Vec::new(),
+            inherited_seasons: BTreeSet::new(),
             vat: block.vat.unwrap_or(if block.kind == Some(PriceKind::Fee) {
                 VatClass::Standard
             } else {

@@ -1,9 +1,11 @@
 //! Checked formulas. Every value is a number in base units; a condition is 0 or 1, a date its serial number.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::mem::discriminant;
 
 use super::{ChargeId, IndexId, InputId, LetId, Operator, PriceId, Tariff};
 use crate::base::calendar::Date;
+use crate::base::limits::with_stack;
 use crate::base::number::{Number, RoundingMode};
 use crate::base::source::Span;
 use crate::base::text::{Localize, Text, text};
@@ -223,6 +225,26 @@ impl Expr {
             Node::Group(inner) => inner.ungrouped(),
             _ => self,
         }
+    }
+
+    /// Whether both are written alike, but for brackets and units.
+    pub fn is_like(&self, other: &Expr) -> bool {
+        let (own, other) = (self.ungrouped(), other.ungrouped());
+        let is_same_kind = match (&own.node, &other.node) {
+            (Node::Constant { value, .. }, Node::Constant { value: other, .. }) => value == other,
+            (Node::Reference(own), Node::Reference(other)) | (Node::Previous(own), Node::Previous(other)) => {
+                own == other
+            }
+            (Node::Binary(own, _), Node::Binary(other, _)) => own == other,
+            (Node::Extreme(own, _), Node::Extreme(other, _)) => own == other,
+            (Node::Round(own, _), Node::Round(other, _)) => own == other,
+            (own, other) => discriminant(own) == discriminant(other),
+        };
+        is_same_kind && with_stack(|| Expr::are_alike(own.children(), other.children()))
+    }
+
+    pub fn are_alike(own: &[Expr], others: &[Expr]) -> bool {
+        own.len() == others.len() && own.iter().zip(others).all(|(own, other)| own.is_like(other))
     }
 
     pub fn constant(&self) -> Option<Number> {

@@ -1,6 +1,7 @@
 //! The checked tariff: names resolved, units settled, nothing left to fail but data.
 
 mod charge;
+mod counterpart;
 mod evidence;
 mod expr;
 mod gross;

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::gross::Statement;
 use super::{Element, Expr, Head, InputId, Node, Operator, PriceId, PriceKind, Reads, Reference, Schedule, Timeline};
-use crate::base::budget;
 use crate::base::calendar::{Date, Days, MonthOfYear};
 use crate::base::number::{Figure, Number, Rounding};
 use crate::base::source::{Span, Spanned};
@@ -34,6 +33,13 @@ impl Price {
 
     pub fn position_on(&self, day: Date) -> Option<usize> {
         self.versions.iter().position(|version| version.valid.contains(day))
+    }
+
+    /// The earlier version whose last price a chain or a threshold goes on from.
+    pub fn predecessor(&self, own: PriceId, version: &Version) -> Option<&Version> {
+        let eve = version.schedule?.latest(version.valid.start()?).previous();
+        let goes_on = version.looks_back(own) && !version.starts_own_chain(own) && !version.is_at_base_on(eve);
+        self.versions.iter().rfind(|earlier| earlier.valid.first <= eve).filter(|_| goes_on)
     }
 
     /// The inputs that stand in its rows.
@@ -68,6 +74,8 @@ pub struct Version {
     pub charged: Vec<Charged>,
     pub vat: VatClass,
     pub statement: Statement,
+    /// The months in which its figures change with seasons that it reads or goes on from.
+    pub inherited_seasons: BTreeSet<MonthOfYear>,
 }
 
 /// What the supplier charges in place of the clause's price.
@@ -112,14 +120,12 @@ impl Version {
     }
 
     pub fn has_seasons(&self) -> bool {
-        self.selector().is_some_and(|selector| !selector.season_starts.is_empty())
+        self.season_starts().next().is_some()
     }
 
-    /// The days around `day` on which no season starts.
-    pub fn season_around(&self, day: Date) -> Days {
-        let starts = self.selector().into_iter().flat_map(|selector| &selector.season_starts);
-        let near = starts.flat_map(|month| (-1..=1).map(move |years| month.of(day.year() + years).first_day()));
-        near.fold(Days::ALWAYS, |days, start| days.within(Days::starting(start).or_beside(day)))
+    /// Of its own table.
+    pub fn season_starts(&self) -> impl Iterator<Item = &MonthOfYear> {
+        self.selector().into_iter().flat_map(|selector| &selector.season_starts)
     }
 
     pub fn selector(&self) -> Option<&Selector> {
@@ -130,26 +136,14 @@ impl Version {
         self.table().map_or(&[], |table| &table.rows)
     }
 
-    /// The row that is for the same customers as `row` of another version.
-    pub fn counterpart(&self, other: &Version, row: usize) -> Option<usize> {
-        if self.selector().is_none() {
-            return Some(0);
-        }
-        let key = &other.rows().get(row)?.key;
-        if std::ptr::eq(self, other) {
-            return Some(row);
-        }
-        budget::spend(budget::STEP * self.row_count());
-        let are_in_order = self.rows().iter().zip(other.rows()).all(|(own, other)| own.key.is_like(&other.key));
-        let same_rows = self.row_count() == other.row_count()
-            && (are_in_order
-                || self.rows().iter().all(|own| other.rows().iter().any(|other| other.key.is_like(&own.key))));
-        self.rows().iter().position(|own| same_rows && own.key.is_like(key))
-    }
-
     /// Whether each adjustment starts from the price before.
     pub fn chains(&self, own: PriceId) -> bool {
         self.reads.previous.contains_key(&Reference::Price(own))
+    }
+
+    /// Whether an adjustment depends on the price before, as in a chain or under a threshold.
+    pub fn looks_back(&self, own: PriceId) -> bool {
+        self.chains(own) || self.threshold.is_some()
     }
 
     /// A chain whose base would otherwise count for nothing starts from it, and not from the version before.
@@ -165,6 +159,11 @@ impl Version {
     /// Whether the day lies before the first adjustment.
     pub fn waits_on(&self, day: Date) -> bool {
         self.first_adjustment().is_some_and(|first| day < first)
+    }
+
+    /// Whether it has a base, and no adjustment up to that day has moved it.
+    pub fn is_at_base_on(&self, day: Date) -> bool {
+        self.table().is_some() && self.waits_on(self.schedule.map_or(day, |schedule| schedule.latest(day)))
     }
 
     pub fn row_count(&self) -> usize {
