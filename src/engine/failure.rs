@@ -24,6 +24,8 @@ struct Causes {
     inputs: BTreeSet<InputId>,
     needs: BTreeMap<IndexId, BTreeSet<Need>>,
     errors: Vec<Diagnostic>,
+    /// It is of a row that has a figure only for the customers who are in it.
+    is_for_others: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +48,10 @@ impl Failure {
         Failure(Arc::new(Causes { inputs: [input].into(), ..Causes::default() }))
     }
 
+    pub fn for_others(error: Diagnostic) -> Failure {
+        Failure(Arc::new(Causes { errors: vec![error], is_for_others: true, ..Causes::default() }))
+    }
+
     pub fn missing_data(index: IndexId, needs: impl IntoIterator<Item = Need>) -> Failure {
         Failure(Arc::new(Causes { needs: [(index, needs.into_iter().collect())].into(), ..Causes::default() }))
     }
@@ -59,6 +65,7 @@ impl Failure {
             return self;
         }
         let causes = Arc::make_mut(&mut self.0);
+        causes.is_for_others |= other.0.is_for_others;
         causes.inputs.extend(&other.0.inputs);
         for (index, needs) in &other.0.needs {
             let own = causes.needs.entry(*index).or_default();
@@ -104,6 +111,10 @@ impl Failure {
 
     pub fn errors(&self) -> &[Diagnostic] {
         &self.0.errors
+    }
+
+    pub fn is_for_others(&self) -> bool {
+        self.0.is_for_others
     }
 
     /// No cause is named yet.

@@ -6,7 +6,6 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::base::budget;
 
-/// Results that are worked out once.
 pub struct Memo<K, V>(Mutex<HashMap<K, V>>);
 
 impl<K, V> Default for Memo<K, V> {
@@ -27,6 +26,17 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
             self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, value.clone());
         }
         value
+    }
+
+    /// For work that may come to ask for its own result, and then gets `open`.
+    pub fn get_unless_open(&self, key: K, open: impl FnOnce() -> V, work: impl FnOnce() -> V) -> V
+    where
+        K: Copy,
+    {
+        self.get(key, || {
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key, open());
+            work()
+        })
     }
 
     /// For results that are large, and quick to work out again.

@@ -13,11 +13,10 @@ use crate::base::unit::Dimension;
 use crate::data::customer::assignment::{typed_value, unfit};
 use crate::data::customer::{BillList, CustomersBills};
 use crate::engine::bill::check_has_charges;
-use crate::engine::failure::Failure;
-use crate::engine::prices::{Evaluator, what_ifs_play_no_part};
-use crate::engine::refund::{Claim, Exposure, Markets, Refund, Refunder, VoidClause, last_day_moved};
+use crate::engine::prices::what_ifs_play_no_part;
+use crate::engine::refund::{Claim, Exposure, Markets, Refunder, VoidClause, last_day_moved};
 use crate::language::model::{Head, InputKind, Price, PriceId, Tariff, Version};
-use crate::report::refund::{Limit, Single};
+use crate::report::refund::Single;
 use crate::report::{self, json};
 
 pub const FORMATS: &[Format] =
@@ -38,7 +37,7 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
     let document = context.compile(&request.file)?;
     let opened = context.open(&document, &request.file)?;
     check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
-    let (void, market) = (void_clauses(opened.tariff, request)?, opened.real_market());
+    let (void, market) = (void_clauses(opened.tariff, request)?, opened.real_market().as_billed());
     let (columns, list) = request
         .bills
         .read(context, opened.tariff, |sheet, columns| BillList::read(sheet, &columns).map(|list| (columns, list)))?;
@@ -84,40 +83,14 @@ fn of_one(
         refunder.refund(customer).transpose().map_err(|error| opened.findings([error]))?.ok_or_else(Vec::new)?;
     remarks.extend(refunder.take_warnings());
     remarks.extend(refund.rests_on_moved_day(claim.today).then(|| last_day_moved(1)));
-    let limits = limits(claim, customer, &refund).map_err(|failure| opened.failed(claim.market, &failure))?;
+    let last = customer.bills.last().ok_or_else(Vec::new)?;
+    let limits = claim.limits(last, &refund).map_err(|failure| opened.failed(claim.market, &failure))?;
     let single = Single { tariff: opened.tariff, today: claim.today, refund: &refund, limits };
     Ok(context.output.answer(
         opened.findings(remarks),
         || report::refund::page(&single),
         || json::refund::Refunds::of_one(&single),
     ))
-}
-
-/// The initial prices and ceilings, for the customer's values in the last bill.
-fn limits<'t>(claim: &Claim<'t>, customer: &CustomersBills, refund: &Refund) -> Result<Vec<Limit<'t>>, Failure> {
-    let (tariff, last) = (claim.market.tariff, customer.bills.last().ok_or_else(Failure::default)?);
-    let givens = claim.columns.givens(&last.cells, claim.givens);
-    let [initial, ceiling] =
-        [None, refund.settled_on].map(|settled_on| claim.market.under(claim.ceilings(refund.first_day, settled_on)));
-    let limit = |void: &VoidClause| {
-        let versions = &tariff[void.price].versions;
-        let version = versions
-            .iter()
-            .rfind(|version| version.valid.first <= last.days.last)
-            .or(versions.first())
-            .ok_or_else(Failure::default)?;
-        let day = last.days.last.clamp(version.valid.first, version.valid.last);
-        let [initial, ceiling] = [&initial, &ceiling]
-            .map(|market| Evaluator::for_customer(market, &givens, last.days.last).ceiling(void.price, day));
-        Ok(Limit {
-            price: void.price,
-            version,
-            is_stated: void.initial.is_some(),
-            initial: initial?,
-            ceiling: ceiling?,
-        })
-    };
-    claim.void.iter().map(limit).collect()
 }
 
 fn of_many(

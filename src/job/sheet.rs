@@ -81,8 +81,11 @@ pub(super) fn with_sheet(
 /// What customers paid before this sheet. Where that is not known yet either, a forecast goes on from the forecast.
 pub(super) fn billed_before<'o>(opened: &'o Opened<'_>, list: &PriceList<'_>) -> Market<'o> {
     let (market, eve) = (opened.real_market(), list.validity().first.previous());
-    let is_known = || is_priced(&Opened { source: PriceSource::Auto, ..opened.clone() }, eve);
-    if market.is_forecast() && !is_known() { market } else { market.as_billed() }
+    if !market.is_forecast() {
+        return market.as_billed();
+    }
+    let is_known = is_priced(&Opened { source: PriceSource::Auto, ..opened.clone() }, eve);
+    if is_known { opened.market_from(PriceSource::Auto).as_billed() } else { market }
 }
 
 fn logo(context: &Context<'_>, tariff: &Tariff, contract: &Path) -> Result<Option<Logo>, Diagnostic> {

@@ -5,20 +5,11 @@ use crate::base::calendar::Date;
 use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
-use crate::engine::refund::{BillRefund, Exposure, Objection, Refund, Sums};
-use crate::language::model::{Head, PriceId, Tariff, Version};
+use crate::engine::refund::{BillRefund, Exposure, Limit, LimitTable, Objection, Refund, Sums};
+use crate::language::model::{Head, Tariff};
 use crate::language::phrase::clause;
 
 /// A void price's figures, one for each row.
-pub struct Limit<'l> {
-    pub version: &'l Version,
-    /// The initial price was given, and not taken from the first bill.
-    pub price: PriceId,
-    pub is_stated: bool,
-    pub initial: Vec<Option<Figure>>,
-    pub ceiling: Vec<Option<Figure>>,
-}
-
 pub struct Single<'s> {
     pub tariff: &'s Tariff,
     pub today: Date,
@@ -74,7 +65,7 @@ fn next_limit(page: &mut Page, day: Option<Date>) {
 }
 
 pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
-    let void: Vec<&Head> = limits.iter().map(|limit| &limit.version.head).collect();
+    let void: Vec<&Head> = limits.iter().map(|limit| &tariff[limit.price].head).collect();
     let mut page = opening(tariff, &void, *today, refund.sums(), refund.is_provisional);
     next_limit(&mut page, refund.next_limit());
     page.section(text!("1. The objection that counts", "1. Der maßgebliche Widerspruch"));
@@ -106,6 +97,7 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
         None => text!("All bills are open, so it is the initial price.", "Alle Abrechnungen sind angreifbar; es bleibt beim Anfangspreis."),
     });
     page.table(ceilings(limits));
+    limits.iter().filter(|limit| limit.has_changed_rows).for_each(|limit| page.say(changed_rows(tariff, limit)));
     page.section(text!("4. Bill by bill", "4. Die einzelnen Abrechnungen"));
     page.say(text!("Each is the bill as issued, less the same bill with no price above the ceiling, at its own VAT.", "Von der Abrechnung, wie sie gestellt wurde, geht dieselbe Abrechnung ab, in der kein Preis höher ist; es gilt ihr eigener Steuersatz."));
     page.table(amounts(refund));
@@ -157,19 +149,30 @@ fn ceilings(limits: &[Limit<'_>]) -> Table {
         (text!("Initial price", "Anfangspreis"), Align::Right),
         (text!("Ceiling", "Höchstens"), Align::Right),
     ]);
-    for Limit { version, initial, ceiling, .. } in limits {
-        for (row, figures) in initial.iter().zip(ceiling).enumerate() {
-            let shown = |figure: &Option<Figure>| {
-                figure.clone().map(|figure| Quantity::new(figure, version.row_unit(row))).text()
+    for LimitTable { version, initial, ceiling } in limits.iter().flat_map(|limit| &limit.tables) {
+        for row in 0..version.row_count() {
+            let shown = |figures: &[Option<Figure>]| {
+                figures.get(row).cloned().flatten().map(|figure| Quantity::new(figure, version.row_unit(row))).text()
             };
             let name = Text::join(
                 [version.head.title_or_name().text(), version.row_label(row), clause::footing(version)],
                 ", ",
             );
-            table.row([name, shown(figures.0), shown(figures.1)]);
+            table.row([name, shown(initial), shown(ceiling)]);
         }
     }
     table
+}
+
+fn changed_rows(tariff: &Tariff, limit: &Limit<'_>) -> Text {
+    let name = tariff[limit.price].head.title_or_name();
+    let higher = (limit.tables.len() > 1)
+        .then(|| text!("Of the two, the higher counts.", "Von beiden zählt der höhere Betrag."));
+    text!(
+        "The rows of {name} have changed since. The customer owes no more than they would have paid by the rows above, with their own values and in each season.",
+        "Die Zeilen von {name} haben sich seither geändert. Geschuldet ist höchstens, was der Kunde mit seinen Werten und in der jeweiligen Jahreszeit nach den obigen Zeilen gezahlt hätte."
+    )
+    .then(higher)
 }
 
 fn amounts(refund: &Refund) -> Table {
@@ -235,8 +238,8 @@ fn caveats(page: &mut Page, initial: Option<Option<Date>>) {
             "§ 193 BGB verschiebt das Ende jeder Frist, und eine einmalige Bekräftigung des Widerspruchs genügt."
         ),
         text!(
-            "The bills were issued at this file's prices. A price that is worked out from a void one follows it; one that only changes in the same proportion does not.",
-            "Abgerechnet wurde zu den Preisen dieser Datei. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm; einer, der sich nur im selben Verhältnis ändert, nicht."
+            "The bills were issued at this file's prices: the published ones where it has them, unless the clauses alone were asked for. A price that is worked out from a void one follows it; one that only changes in the same proportion does not.",
+            "Abgerechnet wurde zu den Preisen dieser Datei: zu den veröffentlichten, soweit sie solche nennt und nicht allein die Klauseln verlangt waren. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm; einer, der sich nur im selben Verhältnis ändert, nicht."
         ),
     ];
     initial.into_iter().chain(assumptions).for_each(|assumption| page.push(Block::Assumption(assumption)));

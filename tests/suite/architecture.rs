@@ -54,7 +54,9 @@ fn imports_within(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    for wing in ["data", "engine", "job", "front"] {
+    for wing in
+        ["data", "engine/analysis", "engine/bill", "engine/indices", "engine/prices", "engine/refund", "job", "front"]
+    {
         for index in files_under(&project("src").join(wing), "rs").iter().filter(|file| file.ends_with("mod.rs")) {
             let mut open = imports_within(index.parent().unwrap());
             while let Some(leaf) = open.keys().find(|file| open[*file].iter().all(|used| !open.contains_key(used))) {

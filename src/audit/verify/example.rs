@@ -183,9 +183,8 @@ fn on_day(evaluator: &Evaluator<'_>, expectation: &Expectation, day: Date) -> Re
     match &expectation.target {
         Target::Price { price, row, net, gross, gross_at } => {
             let quote = evaluator.quote(*price, day)?;
-            let row = row
-                .map_or_else(|| evaluator.own_row(quote.value.version(evaluator.tariff), day, expectation.span), Ok)?;
-            quote.value.worth(row)?;
+            let row = row.map_or_else(|| evaluator.own_row(*price, day, expectation.span), Ok)?;
+            quote.value.rates.get(row).cloned().transpose()?;
             let [found, stated] = [&Footing::Net, &quote.statement.footing]
                 .map(|footing| quote.value.quantity_on(evaluator.tariff, row, footing));
             let (found, stated) = found.zip(stated).ok_or_else(Failure::default)?;

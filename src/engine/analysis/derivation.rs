@@ -6,19 +6,15 @@ use std::sync::Arc;
 use super::change::ChangeOutcome;
 use super::structure::Structure;
 use crate::base::budget;
-use crate::base::calendar::Date;
+use crate::base::calendar::{Date, Days};
 use crate::base::limits::with_stack;
 use crate::base::number::{Figure, Number};
 use crate::base::text::{Localize, Text};
 use crate::base::unit::Quantity;
 use crate::engine::failure::Failure;
 use crate::engine::indices::{Link, Reading};
-use crate::engine::prices::arithmetic::{Scope, calculate};
-use crate::engine::prices::evaluator::Evaluator;
-use crate::engine::prices::frame::{Frame, Site};
-use crate::engine::prices::trace::Trace;
-use crate::engine::prices::value::{Origin, PriceValue, Quote};
-use crate::language::model::{Expr, LetId, Node, Operand, Operands, PriceId, Reference, RoleKind, Tariff};
+use crate::engine::prices::{Evaluator, Frame, HistoryEntry, Name, Origin, PriceValue, Quote, Site, Trace};
+use crate::language::model::{Expr, LetId, Operand, Operands, PriceId, Reference, RoleKind, Tariff};
 
 /// One formula with its numbers: a `let`'s, or the price's own for its leading row.
 #[derive(Clone, Debug)]
@@ -71,27 +67,16 @@ struct Collector<'c> {
 
 impl Collector<'_> {
     fn step(&mut self, definition: Option<LetId>, formula: &Expr, frame: Frame) {
-        let Ok(result) = calculate(formula, &mut self.evaluator.scope(frame, &mut Trace::default())) else { return };
+        let evaluator = self.evaluator;
+        let Ok(result) = evaluator.calculate(formula, frame, &mut Trace::default()).number() else { return };
         budget::spend(budget::ROW + 3 * budget::STEP * formula.walk().count());
         let mut operands = HashMap::new();
-        for expr in formula.walk() {
-            let (reference, previous) = match expr.node {
-                Node::Reference(reference) => (reference, false),
-                Node::Previous(reference) => (reference, true),
-                _ => continue,
-            };
-            let mut trace = Trace::default();
-            let mut scope = self.evaluator.scope(frame, &mut trace);
-            let Ok(value) =
-                (if previous { scope.read_previous(reference, expr.span) } else { scope.read(reference, expr.span) })
-            else {
-                continue;
-            };
-            let read_in = if previous { self.evaluator.earlier(frame) } else { frame };
-            let shown = self
-                .follow(reference, expr, &value, read_in)
-                .unwrap_or_else(|| expr.ty.show(&value, self.evaluator.tariff));
-            operands.insert((reference, previous), Operand { value, shown });
+        for (expr, name) in formula.walk().filter_map(|expr| Some((expr, Name::of(expr)?))) {
+            let Ok(value) = evaluator.actual_value(name, frame).number() else { continue };
+            let read_in = if name.is_previous { evaluator.earlier(frame) } else { frame };
+            let as_written = self.follow(name.reference, expr, &value, read_in);
+            let shown = as_written.unwrap_or_else(|| expr.ty.show(&value, evaluator.tariff));
+            operands.insert((name.reference, name.is_previous), Operand { value, shown });
         }
         self.steps.push(Step { definition, formula: formula.clone(), adjustment: frame.adjustment, operands, result });
     }
@@ -120,15 +105,11 @@ impl Collector<'_> {
                 Some(Quantity::new(reading.value.clone(), &tariff[id].unit).text())
             }
             Reference::IndexBase(id) => {
-                let (unit, decimals) =
-                    (&tariff[id].unit, tariff[id].base_in(frame.site.map(|site| site.price))?.figure.decimals);
+                let (unit, decimals) = (&tariff[id].unit, tariff[id].base_in(frame.price())?.figure.decimals);
                 Some(Quantity::new(Figure::natural(unit.amount_of(value), decimals), unit).text())
             }
             Reference::Price(id) | Reference::PriceBase(id) | Reference::Top(id) | Reference::Gross(id) => {
-                let own = frame
-                    .site
-                    .filter(|site| site.price == id)
-                    .and_then(|site| Some(self.evaluator.version_at(site)?.row_unit(site.row).clone()));
+                let own = frame.site_in(id).map(|site| self.evaluator.version_at(site).row_unit(site.row).clone());
                 let unit = own.unwrap_or_else(|| expr.ty.unit());
                 let decimals = tariff[id]
                     .version_on(frame.day)
@@ -146,7 +127,7 @@ impl Evaluator<'_> {
     pub fn steps(&self, formula: &Expr, day: Date) -> Vec<Step> {
         let mut collector =
             Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
-        collector.step(None, formula, Frame::outside_prices(day));
+        collector.step(None, formula, self.frame_on(day));
         collector.steps
     }
 
@@ -194,5 +175,16 @@ impl Quote {
             .filter_map(|row| value.factor(row))
             .all(|other| other == factor)
             .then(|| Figure::new(factor, 4))
+    }
+}
+
+impl HistoryEntry {
+    /// The index values of its own adjustment, on its first day within `span`.
+    pub fn readings(&self, evaluator: &Evaluator<'_>, span: Days) -> Vec<Arc<Reading>> {
+        let Ok(Quote { value, .. }) = &self.quote else { return Vec::new() };
+        let mut working = evaluator.working(value, value.leading_row, self.days.within(span).first);
+        let adjustment = working.steps.last().map(|own| own.adjustment);
+        working.readings.retain(|reading| Some(reading.adjustment) == adjustment);
+        working.readings
     }
 }

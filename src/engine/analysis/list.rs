@@ -6,9 +6,7 @@ use super::derivation::{Derivation, Working};
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::engine::failure::Failure;
-use crate::engine::prices::evaluator::Evaluator;
-use crate::engine::prices::market::Market;
-use crate::engine::prices::value::Quote;
+use crate::engine::prices::{Evaluator, Market, Quote};
 use crate::language::model::{PriceId, Tariff};
 
 pub struct PriceList<'t> {

@@ -3,14 +3,15 @@
 mod added_terms;
 mod change;
 mod derivation;
+mod elements;
 mod list;
+mod mixed;
 mod overview;
-pub(super) mod probe;
 mod structure;
 
 pub use change::{Change, ChangeOutcome};
 pub use derivation::{Derivation, Step, Working};
+pub use elements::formulas_behind;
 pub use list::{PriceList, Workings, diagnostics_of};
 pub use overview::{HeatPrice, Minimum};
-pub use probe::formulas_behind;
 pub use structure::{AtBase, Structure};

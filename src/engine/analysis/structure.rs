@@ -1,19 +1,15 @@
 //! A formula at base values, and the effective weight of each element in it.
 
-use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::added_terms::AddedTerms;
-use super::probe::{Assumptions, Probe, elements_of};
+use super::elements::elements_of;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
-use crate::base::source::Span;
 use crate::engine::failure::Failure;
-use crate::engine::prices::arithmetic::Scope;
-use crate::engine::prices::customer::Customer;
-use crate::engine::prices::evaluator::Evaluator;
-use crate::engine::prices::frame::{Frame, Site};
-use crate::engine::prices::market::Market;
+use crate::engine::memo::Memo;
+use crate::engine::prices::{Assumptions, Customer, Evaluator, Frame, Market, Name, Site, Trace};
+use crate::engine::program::Value;
 use crate::language::model::{Element, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version};
 
 /// A formula with every index at its base, or in a chain at its previous value.
@@ -29,7 +25,7 @@ pub struct AtBase<'m> {
     /// The indices whose added terms count as zero.
     left_out: Vec<IndexId>,
     /// Values that no moved element affects.
-    unmoved: RefCell<HashMap<(Reference, Frame), Result<Number, Failure>>>,
+    unmoved: Memo<(Reference, Frame), Value>,
 }
 
 /// Whether an earlier value is a level like the current one, as in a mean of two, and not what that is measured against.
@@ -47,66 +43,58 @@ struct Moved<'a> {
     price_before: Option<&'a Number>,
 }
 
-impl Assumptions for Moved<'_> {
-    fn value(
-        &self,
-        probe: &mut Probe<'_>,
-        reference: Reference,
-        previous: bool,
-        span: Span,
-    ) -> Option<Result<Number, Failure>> {
+impl Moved<'_> {
+    fn previous(&self, probe: &Evaluator<'_>, name: Name, frame: Frame) -> Value {
         let at_base = self.at_base;
-        if previous {
-            return Some(match reference {
-                Reference::Price(id) if let Some(site) = probe.frame.site.filter(|site| site.price == id) => Ok(self
-                    .price_before
-                    .filter(|_| at_base.frame.site == Some(site))
-                    .cloned()
-                    .unwrap_or_else(|| at_base.starting_price(site))),
-                _ if self.price_before.is_some() => probe.read(reference, span),
-                _ if probe.frame.site.is_some_and(|site| {
-                    probe
-                        .evaluator
-                        .version_at(site)
-                        .is_some_and(|version| previous_moves(site.price, version, reference))
-                }) =>
-                {
-                    probe.read(reference, span)
-                }
-                _ => at_base.unmoved(probe.frame, reference, span),
-            });
+        if let Some(site) = name.as_own_previous(frame) {
+            let given = self.price_before.filter(|_| at_base.frame.site == Some(site));
+            return given.cloned().unwrap_or_else(|| at_base.starting_price(site)).into();
         }
-        let factor =
-            self.factors.iter().find(|(element, _)| element.reference() == reference).map(|(_, factor)| factor);
-        let price = probe.frame.site.map(|site| site.price);
-        let value = match reference {
+        let moves = |site: Site| previous_moves(site.price, probe.version_at(site), name.reference);
+        if self.price_before.is_some() || frame.site.is_some_and(moves) {
+            probe.read(name.without_previous(), frame, &mut Trace::default())
+        } else {
+            at_base.unmoved(name.without_previous(), frame)
+        }
+    }
+}
+
+impl Assumptions for Moved<'_> {
+    fn value(&self, probe: &Evaluator<'_>, name: Name, frame: Frame) -> Option<Value> {
+        if name.is_previous {
+            return Some(self.previous(probe, name, frame));
+        }
+        let at_base = self.at_base;
+        let moved = self.factors.iter().find(|(element, _)| element.reference() == name.reference);
+        let factor = moved.map(|(_, factor)| factor);
+        let value = match name.reference {
             // Multiplying would never move an index whose base is zero.
             Reference::Index(id)
                 if let Some(factor) = factor
                     && at_base.lenient
-                    && at_base.index_value(id, price).is_ok_and(|base| base.is_zero()) =>
+                    && at_base.index_value(id, frame.price()).is_ok_and(|base| base.is_zero()) =>
             {
-                return Some(Ok(probe.evaluator.tariff[id].unit.to_base(&(factor - &Number::ONE))));
+                return Some(probe.tariff[id].unit.to_base(&(factor - &Number::ONE)).into());
             }
-            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id, price),
+            Reference::Index(id) | Reference::IndexBase(id) => at_base.index_value(id, frame.price()).into(),
             // A `let` with a role is one element: an index that is another does not move within it.
             Reference::Let(id)
-                if probe.evaluator.tariff[id].role.is_some()
+                if probe.tariff[id].role.is_some()
                     && self.factors.iter().any(|(moved, _)| at_base.elements.contains(moved)) =>
             {
-                at_base.unmoved(probe.frame, reference, span)
+                at_base.unmoved(name, frame)
             }
-            Reference::Let(_) if factor.is_some() => probe.look_through(reference, span),
+            Reference::Let(_) if factor.is_some() => probe.look_up(name, frame, &mut Trace::default()),
             _ => return None,
         };
-        Some(value.map(|value| value * factor.unwrap_or(&Number::ONE)))
+        Some(value.scaled(factor.unwrap_or(&Number::ONE)))
     }
 
     fn rounds(&self) -> bool {
         false
     }
 
-    fn ignores_first_adjustment(&self) -> bool {
+    fn tries_bare_formulas(&self) -> bool {
         true
     }
 }
@@ -154,7 +142,7 @@ impl<'m> AtBase<'m> {
             chained,
             elements: elements_of(tariff, price, version, frame.day, previous_moves),
             left_out: Vec::new(),
-            unmoved: RefCell::default(),
+            unmoved: Memo::default(),
         })
     }
 
@@ -170,7 +158,7 @@ impl<'m> AtBase<'m> {
     }
 
     fn version(&self) -> Option<&'m Version> {
-        self.evaluator.version_at(self.frame.site?)
+        Some(self.evaluator.version_at(self.frame.site?))
     }
 
     pub fn elements(&self) -> Vec<Element> {
@@ -189,40 +177,29 @@ impl<'m> AtBase<'m> {
         self.evaluator.base_rate(site, self.frame.day).unwrap_or_else(|_| self.stand_in.clone())
     }
 
-    fn unmoved(&self, frame: Frame, reference: Reference, span: Span) -> Result<Number, Failure> {
-        if let Some(known) = self.unmoved.borrow().get(&(reference, frame)) {
-            return known.clone();
-        }
+    fn unmoved(&self, name: Name, frame: Frame) -> Value {
+        let at_rest = Moved { at_base: self, factors: &[], price_before: None };
+        let read = || self.evaluator.probe(&at_rest).read(name, frame, &mut Trace::default());
         // Prices that look back at each other would never end; one that is still open has no value.
-        self.unmoved.borrow_mut().insert((reference, frame), Err(Failure::default()));
-        let value = Probe::new(&self.evaluator, &Moved { at_base: self, factors: &[], price_before: None }, frame)
-            .read(reference, span);
-        self.unmoved.borrow_mut().insert((reference, frame), value.clone());
-        value
+        self.unmoved.get_unless_open((name.reference, frame), Value::lacking, read)
     }
 
     /// The unrounded price, in base units, with some elements multiplied by a factor.
     pub fn price_with(&self, factors: &[(Element, Number)]) -> Option<Number> {
         let moved = Moved { at_base: self, factors, price_before: None };
-        let mut probe = Probe::new(&self.evaluator, &moved, self.frame);
+        let probe = self.evaluator.probe(&moved);
         if self.left_out.is_empty() {
-            return probe.result().ok();
+            return probe.result(self.frame).number().ok();
         }
-        let added = AddedTerms {
-            tariff: self.evaluator.tariff,
-            price: self.frame.site?.price,
-            day: self.frame.day,
-            baseless: &self.left_out,
-        };
-        added.without_them(self.version()?.formula.as_ref()?, &mut probe).ok()
+        let added = AddedTerms { probe: &probe, frame: self.frame, baseless: &self.left_out };
+        added.without_them(self.version()?.formula.as_ref()?).ok()
     }
 
     /// The price after one more adjustment, where all elements stay at `level` times their base.
     pub fn next_price_at_rest(&self, level: &Number, before: &Number) -> Option<Number> {
         let factors: Vec<(Element, Number)> = self.elements.iter().map(|element| (*element, level.clone())).collect();
-        Probe::new(&self.evaluator, &Moved { at_base: self, factors: &factors, price_before: Some(before) }, self.frame)
-            .result()
-            .ok()
+        let moved = Moved { at_base: self, factors: &factors, price_before: Some(before) };
+        self.evaluator.probe(&moved).result(self.frame).number().ok()
     }
 
     /// The same, but with the terms left out that are added and read an index without a base.

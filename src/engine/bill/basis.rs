@@ -67,7 +67,7 @@ impl Basis {
             let Node::Reference(Reference::Total(id)) = expr.node else { continue };
             // A branch that is not taken may lack what it needs.
             let Ok((slices, value)) =
-                evaluator.price(id, day).and_then(|value| Ok((evaluator.slices(&value, footing, expr.span)?, value)))
+                evaluator.price(id, day).and_then(|value| Ok((evaluator.slices(id, day, expr.span)?, value)))
             else {
                 continue;
             };
@@ -92,9 +92,5 @@ fn rate_of(evaluator: &Evaluator<'_>, expr: &Expr, day: Date) -> Option<Quantity
         _ => return None,
     };
     let value = evaluator.price(id, day).ok()?;
-    value.quantity_on(
-        evaluator.tariff,
-        evaluator.own_row(value.version(evaluator.tariff), day, expr.span).ok()?,
-        footing,
-    )
+    value.quantity_on(evaluator.tariff, evaluator.own_row(id, day, expr.span).ok()?, footing)
 }

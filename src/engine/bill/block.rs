@@ -7,10 +7,11 @@ use super::slots::Slots;
 use super::spread::{Meters, price_and_quantity, spread_by};
 use super::stretch::Stretch;
 use super::terms::{Splitter, Terms};
+use super::watch::Watch;
 use crate::base::budget::{self, Kept};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
-use crate::engine::prices::{Customer, Doubt, Evaluator, LineTerms, Lowering, Market, Trace, Unknowns, Watch};
+use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
 use crate::language::model::{Charge, ChargeId, Expr, Footing, InputId, Node, Reference, Tariff};
 use crate::language::syntax::vocabulary::Proration;
@@ -77,20 +78,27 @@ pub struct Compiler<'m> {
     pub vat_rates: Vec<Number>,
     /// Lines that are zero are kept, and quantities are split for the explanation.
     pub explains: bool,
-    pub evaluators: Evaluators<'m>,
 }
 
 /// The last few, since each keeps the prices that depend on its customer.
 #[derive(Default)]
-pub struct Evaluators<'m>(Vec<Rc<Evaluator<'m>>>);
+pub struct Evaluators<'m> {
+    /// They all write to it.
+    program: Rc<Program>,
+    recent: Vec<Rc<Evaluator<'m>>>,
+}
 
 impl<'m> Evaluators<'m> {
     pub fn get(&mut self, market: &'m Market<'m>, customer: Customer) -> Rc<Evaluator<'m>> {
         const KEPT: usize = 8;
-        let known = self.0.iter().position(|known| known.customer == customer).map(|position| self.0.remove(position));
-        let evaluator = known.unwrap_or_else(|| Rc::new(Evaluator::new(market, customer)));
-        self.0.insert(0, evaluator.clone());
-        self.0.truncate(KEPT);
+        let known = self
+            .recent
+            .iter()
+            .position(|known| known.customer == customer)
+            .map(|position| self.recent.remove(position));
+        let evaluator = known.unwrap_or_else(|| Rc::new(Evaluator::writing_to(self.program.clone(), market, customer)));
+        self.recent.insert(0, evaluator.clone());
+        self.recent.truncate(KEPT);
         evaluator
     }
 }
@@ -102,7 +110,8 @@ struct Draft {
     quantity: Terms,
     has_fixed_sum: bool,
     vat: Option<usize>,
-    doubts: Vec<Doubt>,
+    /// Each with the condition under which it holds.
+    doubts: Vec<(Value, Trace)>,
     watches: Vec<Watch>,
     followers: Vec<follower::Draft>,
 }
@@ -113,41 +122,40 @@ impl<'m> Compiler<'m> {
         Loaded { first_meter, years: Register(after), months: Register(after + 1) }
     }
 
-    fn new_program(&self) -> Program {
-        Program::new(self.loaded().months.0 + 1)
+    /// For a new program.
+    fn evaluators(&self) -> Evaluators<'m> {
+        Evaluators { program: Rc::new(Program::new(self.loaded().months.0 + 1)), recent: Vec::new() }
     }
 
-    fn unknowns(&self, program: &mut Program, charge: &Charge, day: Date) -> Unknowns {
+    /// For whichever customer the plan has loaded, as a charge sees them on a day.
+    fn evaluator(&self, evaluators: &mut Evaluators<'m>, charge: &Charge, day: Date) -> Rc<Evaluator<'m>> {
         let (tariff, loaded) = (self.market.tariff, self.loaded());
         let value = |id: InputId| {
             let default = tariff[id].default.as_ref();
             let is_nothing = self.slots.of(id).next().is_none() && default.is_none_or(Number::is_zero);
             match self.meters.iter().position(|meter| *meter == id).filter(|_| !is_nothing) {
                 Some(meter) => Register(loaded.first_meter + meter).into(),
-                None => self.slots.value_on(program, id, default, day),
+                None => self.slots.value_on(&evaluators.program, id, default, day),
             }
         };
         budget::spend(tariff.inputs.len() * budget::OPERATION);
-        Unknowns {
-            inputs: tariff.input_ids().map(value).collect(),
-            years: loaded.years.into(),
-            months: loaded.months.into(),
-            line: line_terms(tariff, charge, self.vat_of.unwrap_or(day), self.prices_of.map(|_| day)),
-        }
+        let mut customer = Customer::with(tariff.input_ids().map(value).collect());
+        customer.years = loaded.years.into();
+        customer.months = loaded.months.into();
+        customer.line = line_terms(tariff, charge, self.vat_of.unwrap_or(day), self.prices_of.map(|_| day));
+        evaluators.get(self.market, customer)
     }
 
     /// Whether its condition fails for every customer on every day.
-    pub fn never_applies(&mut self, charge: &Charge) -> bool {
+    pub fn never_applies(&self, charge: &Charge) -> bool {
         let is_timeless = |expr: &Expr| match expr.node {
             Node::Reference(Reference::Input(id) | Reference::Given(id)) => self.slots.dated(id).is_empty(),
             Node::Reference(_) => false,
             _ => true,
         };
         let Some(when) = charge.when.as_ref().filter(|when| when.walk().all(is_timeless)) else { return false };
-        let mut program = self.new_program();
-        let unknowns = self.unknowns(&mut program, charge, Date::SAMPLE);
-        let evaluator = self.evaluators.get(self.market, unknowns.common_customer());
-        Lowering::new(&mut program, &evaluator, &unknowns).value(when, Date::SAMPLE) == Value::NO
+        let evaluator = self.evaluator(&mut self.evaluators(), charge, Date::SAMPLE);
+        evaluator.customer_value(when).is_ok_and(|holds| holds.is_zero())
     }
 
     /// The block of an explained bill is dropped with it; any other is kept for later customers.
@@ -163,11 +171,11 @@ impl<'m> Compiler<'m> {
     }
 
     fn compile<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> Block<N> {
-        let mut program = self.new_program();
+        let mut evaluators = self.evaluators();
         let mut segments = Vec::<Segment<N>>::new();
         let of_charge = |charge: &ChargeId| {
             let first = segments.len();
-            segments.extend(self.segments(&mut program, *charge, stretch.days()));
+            segments.extend(self.segments(&mut evaluators, *charge, stretch.days()));
             first..segments.len()
         };
         let charges = charges.iter().map(of_charge).collect();
@@ -178,10 +186,16 @@ impl<'m> Compiler<'m> {
                 .chain(segment.doubts.iter().map(|doubt| doubt.applies))
                 .chain([segment.applies, segment.goes_on])
         });
-        Block { stretch, machine: Machine::new(&program, results), segments, charges }
+        Block { stretch, machine: Machine::new(&evaluators.program, results), segments, charges }
     }
 
-    fn segments<N: Arithmetic>(&mut self, program: &mut Program, charge: ChargeId, days: Days) -> Vec<Segment<N>> {
+    fn segments<N: Arithmetic>(
+        &mut self,
+        evaluators: &mut Evaluators<'m>,
+        charge: ChargeId,
+        days: Days,
+    ) -> Vec<Segment<N>> {
+        let program = &*evaluators.program.clone();
         let (tariff, family) = (self.market.tariff, self.market.tariff.with_followers(charge));
         let (mut segments, mut before, mut day) = (Vec::<Segment<N>>::new(), None::<Draft>, days.first);
         while day <= days.last && budget::spend(budget::ROW) {
@@ -189,7 +203,7 @@ impl<'m> Compiler<'m> {
                 first: day,
                 last: family.iter().map(|id| self.steady_until(&tariff[*id], day)).fold(days.last, Date::min),
             };
-            let draft = self.draft(program, charge, day);
+            let draft = self.draft(evaluators, charge, day);
             let goes_on = before.as_ref().map_or(Value::NO, |before| goes_on(program, before, &draft));
             match segments
                 .last_mut()
@@ -218,42 +232,45 @@ impl<'m> Compiler<'m> {
                 charge.valid.or_beside(day),
             ];
             steady = prices.chain(published).chain(own).fold(steady, Days::within);
-        } else if tariff.has_seasons() {
+        }
+        // The seasons of another day's prices come round too.
+        if (self.prices_of.is_some() || self.market.has_ceilings()) && tariff.has_seasons() {
             steady = steady.within(day.month().days());
         }
         steady.last.max(day)
     }
 
-    fn draft(&mut self, program: &mut Program, id: ChargeId, first: Date) -> Draft {
+    fn draft(&mut self, evaluators: &mut Evaluators<'m>, id: ChargeId, first: Date) -> Draft {
         let (tariff, day) = (self.market.tariff, self.prices_of.unwrap_or(first));
         let (charge, vat) = (&tariff[id], self.position_of_vat(&tariff[id], first));
-        let unknowns = self.unknowns(program, charge, first);
-        let evaluator = self.evaluators.get(self.market, unknowns.common_customer());
-        let mut lowering = Lowering::new(program, &evaluator, &unknowns);
+        let evaluator = self.evaluator(evaluators, charge, first);
+        let frame = evaluator.frame_on(day);
+        // A forecast marks every line, also one whose prices are the customer's own.
+        let mut trace = self.market.trace();
         let applies = match &charge.when {
             _ if !charge.valid.contains(day) => Value::NO,
-            Some(when) => lowering.value(when, day),
+            Some(when) => evaluator.calculate(when, frame, &mut trace),
             None => Value::YES,
         };
         let (terms, quantity, has_fixed_sum, doubts, watches, followers) = Default::default();
         let mut draft = Draft { applies, terms, quantity, has_fixed_sum, vat, doubts, watches, followers };
         if draft.applies != Value::NO {
-            lowering.rest_on_market();
-            let whole = lowering.value(&charge.amount, day);
+            let whole = evaluator.calculate(&charge.amount, frame, &mut trace);
             let vat_of = &mut |follower: &Charge| self.position_of_vat(follower, first);
-            draft.followers = follower::Draft::all(&mut lowering, id, &mut follower::Occasion { day, vat_of });
+            draft.followers =
+                follower::Draft::all(&evaluator, id, &mut follower::Occasion { day, trace: &mut trace, vat_of });
             // That a price is a published one matters only to an explanation.
-            let matters = |doubt: &Doubt| self.explains || doubt.trace.provisional || !doubt.trace.warnings.is_empty();
-            draft.doubts =
-                lowering.doubts.iter().filter(|doubt| !doubt.lacks_data && matters(doubt)).cloned().collect();
-            draft.watches = charge.reads.now.keys().flat_map(|read| lowering.watch(*read, day)).collect();
+            let matters =
+                |trace: &Trace| (self.explains && trace.published) || trace.provisional || !trace.warnings.is_empty();
+            draft.doubts = trace.parts().filter(|(_, part)| matters(part)).collect();
+            draft.watches = charge.reads.now.keys().flat_map(|read| Watch::all(&evaluator, *read, day)).collect();
             draft.watches.extend(draft.followers.iter().flat_map(follower::Draft::watched).map(Watch::Value));
-            self.split(&mut lowering, charge, day, whole, &mut draft);
+            self.split(&evaluator, charge, day, whole, &mut draft);
         }
         draft
     }
 
-    fn split(&self, lowering: &mut Lowering<'_>, charge: &Charge, day: Date, whole: Value, draft: &mut Draft) {
+    fn split(&self, evaluator: &Evaluator<'_>, charge: &Charge, day: Date, whole: Value, draft: &mut Draft) {
         let by = spread_by(self.market.tariff, charge);
         if by.is_empty() {
             draft.terms = [(by, whole)].into();
@@ -261,7 +278,7 @@ impl<'m> Compiler<'m> {
         }
         let of_fixed_sums =
             if charge.proration == Some(Proration::EachMonth) { self.loaded().months.into() } else { Value::ONE };
-        let mut splitter = Splitter::new(lowering, day, &by, of_fixed_sums);
+        let mut splitter = Splitter::new(evaluator, day, &by, of_fixed_sums);
         (draft.terms, draft.has_fixed_sum) = (splitter.terms(&charge.amount), splitter.has_fixed_sum);
         if let Some([_, quantity]) = price_and_quantity(&charge.amount).filter(|_| self.explains) {
             draft.quantity = splitter.terms(quantity);
@@ -282,7 +299,7 @@ impl<'m> Compiler<'m> {
 
     fn segment<N: Arithmetic>(
         &self,
-        program: &mut Program,
+        program: &Program,
         draft: &Draft,
         stretch: Stretch,
         goes_on: &Value,
@@ -295,9 +312,9 @@ impl<'m> Compiler<'m> {
             terms.iter().filter(|(_, value)| !is_alone || **value != Value::ZERO).map(term).collect()
         };
         let (terms, quantity) = (terms_of(&draft.terms, draft.terms.len() == 1), terms_of(&draft.quantity, false));
-        let caveat = |doubt: &Doubt| Caveat {
-            applies: program.register(&doubt.when),
-            trace: doubt.trace.clone(),
+        let caveat = |(applies, trace): &(Value, Trace)| Caveat {
+            applies: program.register(applies),
+            trace: trace.clone(),
             was_named: false.into(),
         };
         Segment {
@@ -324,7 +341,7 @@ pub fn line_terms(tariff: &Tariff, charge: &Charge, vat_day: Date, season: Optio
     }
 }
 
-fn goes_on(program: &mut Program, before: &Draft, after: &Draft) -> Value {
+fn goes_on(program: &Program, before: &Draft, after: &Draft) -> Value {
     if before.vat != after.vat || before.watches.len() != after.watches.len() {
         return Value::NO;
     }

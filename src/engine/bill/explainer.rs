@@ -70,7 +70,8 @@ impl<'m> Explainer<'m> {
         let first = scene.stretch.start.day();
         let mut customer = Customer::on(self.market.tariff, self.request.givens, first);
         scene.meters.iter().for_each(|meter| customer.set(meter.input, meter.during(scene.whole).0));
-        (customer.years, customer.months) = (scene.whole.days().in_years(), TimeShare::months(scene.whole.in_months()));
+        (customer.years, customer.months) =
+            (scene.whole.days().in_years().into(), TimeShare::months(scene.whole.in_months()).into());
         customer.line =
             line_terms(self.market.tariff, charge, self.vat_day(first), self.request.prices_of.map(|_| first));
         (self.evaluators.get(self.market, customer), self.request.prices_of.unwrap_or(first))

@@ -3,7 +3,7 @@
 use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
-use crate::engine::prices::Lowering;
+use crate::engine::prices::{Evaluator, Frame, Trace};
 use crate::engine::program::{Program, Register, Value};
 use crate::language::model::{Charge, ChargeId};
 
@@ -30,19 +30,25 @@ pub struct Draft {
 pub struct Occasion<'o> {
     /// The day whose prices count.
     pub day: Date,
+    /// Of the leader's line.
+    pub trace: &'o mut Trace,
     pub vat_of: &'o mut dyn FnMut(&Charge) -> Option<usize>,
 }
 
 impl Draft {
-    pub fn all(lowering: &mut Lowering<'_>, leader: ChargeId, occasion: &mut Occasion<'_>) -> Vec<Draft> {
-        let (tariff, day) = (lowering.tariff(), occasion.day);
+    pub fn all(evaluator: &Evaluator<'_>, leader: ChargeId, occasion: &mut Occasion<'_>) -> Vec<Draft> {
+        let (tariff, day) = (evaluator.tariff, occasion.day);
+        let frame = Frame { leader: Some(leader), ..evaluator.frame_on(day) };
         let own = tariff.charge_ids().filter(|id| tariff[*id].follows(leader) && tariff[*id].valid.contains(day));
         let draft = |charge: ChargeId| Draft {
             charge,
-            applies: tariff[charge].when.as_ref().map_or(Value::YES, |when| lowering.value(when, day)),
-            factor: lowering.factor_on(leader, &tariff[charge].amount, day),
+            applies: tariff[charge]
+                .when
+                .as_ref()
+                .map_or(Value::YES, |when| evaluator.calculate(when, frame, occasion.trace)),
+            factor: evaluator.calculate(&tariff[charge].amount, frame, occasion.trace),
             vat: (occasion.vat_of)(&tariff[charge]),
-            followers: with_stack(|| Draft::all(lowering, charge, occasion)),
+            followers: with_stack(|| Draft::all(evaluator, charge, occasion)),
         };
         own.take_while(|_| budget::spend(budget::ROW)).map(draft).collect()
     }
@@ -57,7 +63,7 @@ impl Draft {
             .collect()
     }
 
-    pub fn finish(&self, program: &mut Program) -> Follower {
+    pub fn finish(&self, program: &Program) -> Follower {
         Follower {
             charge: self.charge.0,
             applies: program.register(&self.applies),

@@ -25,6 +25,7 @@ mod spread;
 mod stretch;
 mod terms;
 mod usage;
+mod watch;
 mod weights;
 
 pub use super::program::Cents;

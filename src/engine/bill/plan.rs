@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::block::{Compiler, Evaluators};
+use super::block::Compiler;
 use super::cuts::Planned;
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
@@ -52,7 +52,6 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
             vat_of: prices_of,
             vat_rates: Vec::new(),
             explains,
-            evaluators: Evaluators::default(),
         };
         let billed = tariff.charges.iter().filter(|charge| !compiler.never_applies(charge));
         let limits_per_bill = billed

@@ -55,7 +55,7 @@ impl Slots {
     }
 
     /// That of the day's own sub-period, else the general one, else the default.
-    pub fn value_on(&self, program: &mut Program, input: InputId, default: Option<&Number>, day: Date) -> Value {
+    pub fn value_on(&self, program: &Program, input: InputId, default: Option<&Number>, day: Date) -> Value {
         let dated = self.of(input).filter(|(_, slot)| slot.days.is_some_and(|days| days.contains(day)));
         let general = self.of(input).filter(|(_, slot)| slot.days.is_none());
         dated.chain(general).rev().fold(default.cloned().into(), |otherwise, (position, slot)| {

@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use super::spread::{Meters, accruing, heat_among};
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
-use crate::base::number::Number;
 use crate::base::unit::Dimension;
-use crate::engine::prices::Lowering;
+use crate::engine::prices::{Evaluator, Trace};
 use crate::engine::program::{Program, Value};
 use crate::language::model::{Expr, LetId, Node, Reference};
 use crate::language::syntax::vocabulary::Operator;
@@ -15,8 +14,8 @@ use crate::language::syntax::vocabulary::Operator;
 /// For the whole quantity.
 pub type Terms = BTreeMap<Meters, Value>;
 
-pub struct Splitter<'s, 'l> {
-    lowering: &'s mut Lowering<'l>,
+pub struct Splitter<'s> {
+    evaluator: &'s Evaluator<'s>,
     day: Date,
     /// For what grows with no meter.
     fallback: &'s Meters,
@@ -28,15 +27,10 @@ pub struct Splitter<'s, 'l> {
     pub has_fixed_sum: bool,
 }
 
-impl<'s, 'l> Splitter<'s, 'l> {
-    pub fn new(
-        lowering: &'s mut Lowering<'l>,
-        day: Date,
-        fallback: &'s Meters,
-        of_fixed_sums: Value,
-    ) -> Splitter<'s, 'l> {
+impl<'s> Splitter<'s> {
+    pub fn new(evaluator: &'s Evaluator<'s>, day: Date, fallback: &'s Meters, of_fixed_sums: Value) -> Splitter<'s> {
         Splitter {
-            lowering,
+            evaluator,
             day,
             fallback,
             of_fixed_sums,
@@ -46,12 +40,12 @@ impl<'s, 'l> Splitter<'s, 'l> {
         }
     }
 
-    fn whole(&mut self, expr: &Expr) -> Value {
-        self.lowering.value(expr, self.day)
+    fn whole(&self, expr: &Expr) -> Value {
+        self.evaluator.calculate(expr, self.evaluator.frame_on(self.day), &mut Trace::default())
     }
 
     fn is_fixed(&self, expr: &Expr) -> bool {
-        accruing(self.lowering.tariff(), expr).is_empty()
+        accruing(self.evaluator.tariff, expr).is_empty()
     }
 
     /// For a multiple of something that grows: that, and its factor or divisor.
@@ -64,7 +58,7 @@ impl<'s, 'l> Splitter<'s, 'l> {
     }
 
     pub fn terms(&mut self, expr: &Expr) -> Terms {
-        let tariff = self.lowering.tariff();
+        let tariff = self.evaluator.tariff;
         let meters = accruing(tariff, expr);
         if meters.len() > 1
             && let Some(terms) = with_stack(|| self.terms_of_sum(expr))
@@ -80,7 +74,7 @@ impl<'s, 'l> Splitter<'s, 'l> {
         Some(match (&expr.node, expr.children()) {
             (Node::Group(inner), _) => self.terms(inner),
             (Node::Negate(inner), _) => {
-                self.terms(inner).into_iter().map(|(by, value)| (by, value.scaled(&Number::whole(-1)))).collect()
+                self.terms(inner).into_iter().map(|(by, value)| (by, value.negated())).collect()
             }
             (Node::If(_), [condition, then, otherwise]) => {
                 let condition = self.whole(condition);
@@ -88,7 +82,7 @@ impl<'s, 'l> Splitter<'s, 'l> {
             }
             (Node::Reference(Reference::Let(id)), _) => {
                 let terms =
-                    self.parts.get(id).cloned().unwrap_or_else(|| self.terms(&self.lowering.tariff()[*id].formula));
+                    self.parts.get(id).cloned().unwrap_or_else(|| self.terms(&self.evaluator.tariff[*id].formula));
                 self.parts.entry(*id).or_insert(terms).clone()
             }
             (Node::Binary(operator @ (Operator::Add | Operator::Subtract), _), [left, right]) => {
@@ -99,7 +93,7 @@ impl<'s, 'l> Splitter<'s, 'l> {
                 let (terms, factor) = (self.terms(growing), self.whole(factor));
                 terms
                     .into_iter()
-                    .map(|(by, value)| (by, self.lowering.program.binary(*operator, &value, &factor)))
+                    .map(|(by, value)| (by, self.evaluator.program.binary(*operator, &value, &factor)))
                     .collect()
             }
             _ => return None,
@@ -107,12 +101,12 @@ impl<'s, 'l> Splitter<'s, 'l> {
     }
 
     /// Term by term; a side that lacks one has zero for it.
-    fn combined(&mut self, sides: [&Expr; 2], each: impl Fn(&mut Program, &Value, &Value) -> Value) -> Terms {
+    fn combined(&mut self, sides: [&Expr; 2], each: impl Fn(&Program, &Value, &Value) -> Value) -> Terms {
         let [left, right] = sides.map(|side| self.terms(side));
         let zero = Value::ZERO;
         let term = |by: &Meters| {
             let [left, right] = [&left, &right].map(|side| side.get(by).unwrap_or(&zero));
-            (by.clone(), each(self.lowering.program, left, right))
+            (by.clone(), each(&self.evaluator.program, left, right))
         };
         left.keys().chain(right.keys()).map(term).collect()
     }
@@ -129,7 +123,7 @@ impl<'s, 'l> Splitter<'s, 'l> {
                 return sum;
             }
             self.has_fixed_sum |= sum != Value::ZERO;
-            return self.lowering.program.binary(Operator::Multiply, &sum, &self.of_fixed_sums);
+            return self.evaluator.program.binary(Operator::Multiply, &sum, &self.of_fixed_sums);
         }
         with_stack(|| self.due_within(expr)).unwrap_or_else(|| self.whole(expr))
     }
@@ -137,31 +131,31 @@ impl<'s, 'l> Splitter<'s, 'l> {
     fn due_within(&mut self, expr: &Expr) -> Option<Value> {
         Some(match (&expr.node, expr.children()) {
             (Node::Group(inner), _) => self.due(inner),
-            (Node::Negate(inner), _) => self.due(inner).scaled(&Number::whole(-1)),
+            (Node::Negate(inner), _) => self.due(inner).negated(),
             (Node::Abs(inner), _) => {
                 let inner = self.due(inner);
-                self.lowering.program.abs(&inner)
+                self.evaluator.program.abs(&inner)
             }
             (Node::If(_), [condition, then, otherwise]) => {
                 let (condition, then, otherwise) = (self.whole(condition), self.due(then), self.due(otherwise));
-                self.lowering.program.choose(&condition, &then, &otherwise)
+                self.evaluator.program.choose(&condition, &then, &otherwise)
             }
             (Node::Reference(Reference::Let(id)), _) => {
-                let due = self.dues.get(id).cloned().unwrap_or_else(|| self.due(&self.lowering.tariff()[*id].formula));
+                let due = self.dues.get(id).cloned().unwrap_or_else(|| self.due(&self.evaluator.tariff[*id].formula));
                 self.dues.entry(*id).or_insert(due).clone()
             }
             (Node::Extreme(which, _), values) => {
                 let values: Vec<Value> = values.iter().map(|value| self.due(value)).collect();
-                values.into_iter().reduce(|left, right| self.lowering.program.extreme(*which, &left, &right))?
+                values.into_iter().reduce(|left, right| self.evaluator.program.extreme(*which, &left, &right))?
             }
             (Node::Binary(operator @ (Operator::Add | Operator::Subtract), _), [left, right]) => {
                 let (left, right) = (self.due(left), self.due(right));
-                self.lowering.program.binary(*operator, &left, &right)
+                self.evaluator.program.binary(*operator, &left, &right)
             }
             (Node::Binary(operator, sides), _) => {
                 let [growing, factor] = self.multiple(*operator, sides)?;
                 let (due, factor) = (self.due(growing), self.whole(factor));
-                self.lowering.program.binary(*operator, &due, &factor)
+                self.evaluator.program.binary(*operator, &due, &factor)
             }
             _ => return None,
         })

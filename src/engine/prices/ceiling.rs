@@ -1,136 +1,128 @@
-//! A price that may not be charged above what it was on an earlier day, for a refund.
+//! A price whose clause is void, which may not be charged above what it was on an earlier day.
+//!
+//! Where the earlier price has the same rows, each row has its own ceiling. Where it has not, no row can stand for
+//! another: with 50 up to 10 kW and 20 above, a customer of 20 kW would have paid 700 then, and owes no more than 700
+//! now, however the new tiers are cut.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::evaluator::Evaluator;
+use super::frame::{Outlook, PriceKey};
 use super::market::Ceiling;
-use super::value::{Lookup, PriceKey, PriceValue, Rate};
-use crate::base::calendar::Date;
+use super::rates::{Rates, RowRate, Stage};
+use super::value::Origin;
+use crate::base::calendar::{Date, Days};
 use crate::base::number::Figure;
-use crate::base::source::Span;
 use crate::engine::failure::Failure;
-use crate::language::model::{PriceId, Reference};
+use crate::engine::program::Value;
+use crate::language::model::{Extreme, Operator, PriceId, TableKind};
 
-/// One of the prices whose highest is the ceiling.
-pub enum Bound {
-    Found(Lookup),
-    Stated(Arc<PriceValue>),
-}
-
-impl Evaluator<'_> {
-    /// The nearest day on which the price exists.
-    fn key_near(&self, id: PriceId, day: Date) -> Result<PriceKey, Failure> {
-        let nearest = self.tariff[id].versions.iter().map(|version| day.clamp(version.valid.first, version.valid.last));
-        self.key(id, nearest.min_by_key(|own| (own.to_number() - day.to_number()).abs()).unwrap_or(day))
+impl<'m> Evaluator<'m> {
+    fn ceiling_of(&self, key: PriceKey) -> Option<&'m Ceiling> {
+        let ceilings = self.market.ceilings.as_ref().filter(|_| key.outlook.is_capped)?;
+        ceilings.prices.iter().find(|ceiling| ceiling.price == key.price)
     }
 
-    /// The last day up to this one on which the price exists; `None` if it begins later.
-    fn key_until(&self, id: PriceId, day: Date) -> Option<Result<PriceKey, Failure>> {
-        let begun = self.tariff[id].versions.iter().rfind(|version| version.valid.first <= day)?;
-        Some(self.key(id, day.min(begun.valid.last)))
-    }
-
-    /// Whether a price is worked out from one that has a ceiling.
-    fn rests_on_ceiling(&self, id: PriceId, day: Date) -> bool {
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![id]);
-        while let Some(id) = pending.pop() {
-            let reads = self.tariff[id].version_on(day).into_iter().flat_map(|version| version.reads.all());
-            let values = reads.filter(|read| !matches!(read, Reference::Factor(_)));
-            pending.extend(values.filter_map(Reference::adjusted_price).filter(|read| seen.insert(*read)));
+    pub(super) fn owed(&self, key: PriceKey) -> Arc<Rates> {
+        let billed = self.rates(Stage::Billed, key);
+        let Some(ceiling) = self.ceiling_of(key) else { return billed };
+        let bounds = match self.bounds(ceiling, key.outlook) {
+            Ok(bounds) => bounds,
+            Err(failure) => return Arc::new(Rates::failed(key, billed.rows.len(), failure)),
+        };
+        let mut owed = Rates::clone(&billed);
+        for bound in &bounds {
+            owed.trace.absorb(&bound.trace.clone().during(Days::ALWAYS));
         }
-        self.market.ceilings.iter().any(|ceiling| seen.contains(&ceiling.price))
-    }
-
-    /// A published or charged figure does not follow the ceiling by itself, so its formula bounds it.
-    fn bound_of_derived(&self, key: PriceKey) -> Option<Bound> {
-        let is_charged = self.version_at(key.site(0))?.charged_on(key.day).is_some();
-        let mut blocks = self.tariff.published.iter().filter(|block| block.days.contains(key.day));
-        let is_stated = is_charged || blocks.any(|block| block.of(key.price).is_some());
-        (is_stated && self.rests_on_ceiling(key.price, key.day)).then_some(Bound::Found(Lookup::ByClause(key)))
-    }
-
-    /// Empty for a price without a ceiling.
-    pub fn bounds(&self, own: PriceKey) -> Result<Vec<Bound>, Failure> {
-        let (id, ceilings) = (own.price, &self.market.ceilings);
-        if ceilings.is_empty() {
-            return Ok(Vec::new());
+        if bounds.iter().all(|bound| self.caps_row_by_row(bound, key)) {
+            let capped = |(row, rate): (usize, &RowRate)| {
+                let ceilings = bounds.iter().map(|bound| self.ceiling_for(key, row, bound));
+                self.lowered_to(key, row, rate, self.at_most(&rate.stated, ceilings))
+            };
+            owed.rows = billed.rows.iter().enumerate().map(capped).collect();
+        } else {
+            owed.ceilings = bounds;
         }
-        let Some(Ceiling { initial, settled_on, .. }) = ceilings.iter().find(|ceiling| ceiling.price == id) else {
-            return Ok(self.bound_of_derived(own).into_iter().collect());
-        };
-        let key = self.key_near(id, initial.day)?;
-        let first = match (&initial.figures, self.version_at(key.site(0))) {
-            (Some(figures), Some(version)) => Bound::Stated(Arc::new(PriceValue {
-                id,
-                version_position: key.version,
-                days: version.valid,
-                origin: super::Origin::Base,
-                rates: figures
-                    .iter()
-                    .enumerate()
-                    .map(|(row, figure)| Ok(Rate::new(version, row, figure.clone())))
-                    .collect(),
-                leading_row: version.leading_row(),
-                trace: self.market.trace(),
-                clause: None,
-            })),
-            _ => Bound::Found(Lookup::Billed(key)),
-        };
-        let settled = settled_on.and_then(|day| self.key_until(id, day)).transpose()?;
-        Ok([Some(first), settled.map(Lookup::Billed).map(Bound::Found)].into_iter().flatten().collect())
+        Arc::new(owed)
     }
 
-    /// The ceiling for each row of the version that holds on a day, in the row's unit.
-    pub fn ceiling(&self, id: PriceId, day: Date) -> Result<Vec<Option<Figure>>, Failure> {
-        let key = self.key_near(id, day)?;
-        let version = self.version_at(key.site(0)).ok_or_else(Failure::default)?;
-        let value = |bound| match bound {
-            Bound::Found(lookup) => self.find(lookup),
-            Bound::Stated(value) => Ok(value),
+    /// The initial price, and the one that has come to stand; both as they were billed, in the outlook's season.
+    fn bounds(&self, ceiling: &Ceiling, outlook: Outlook) -> Result<Vec<Arc<Rates>>, Failure> {
+        let key_on = |day| self.key(ceiling.price, day, outlook).map(PriceKey::uncapped);
+        let first = key_on(ceiling.initial_day)?;
+        let initial = match &ceiling.initial_figures {
+            Some(figures) => {
+                let rate = |(row, figure)| RowRate::of_figure(figure, self.version_of(first).row_unit(row));
+                let rows = figures.iter().enumerate().map(rate).collect();
+                Arc::new(Rates::new(first, Origin::Base, rows, self.market.trace()))
+            }
+            None => self.rates(Stage::Billed, first),
         };
-        let bounds = Failure::all(self.bounds(key)?.into_iter().map(value))?;
+        let settled = ceiling.settled_day.map(key_on).transpose()?.map(|key| self.rates(Stage::Billed, key));
+        Ok([initial].into_iter().chain(settled).collect())
+    }
+
+    /// Tiers add up, so one that lies within an earlier one still does not say what the customer would have paid.
+    fn caps_row_by_row(&self, bound: &Rates, key: PriceKey) -> bool {
+        let (earlier, version) = (self.version_in(bound), self.version_of(key));
+        match version.selector() {
+            Some(selector) if selector.kind == TableKind::Tiers => earlier.has_rows_of(version),
+            _ => earlier.has_counterparts_for(version),
+        }
+    }
+
+    fn ceiling_for(&self, key: PriceKey, row: usize, bound: &Rates) -> Value {
+        let version = self.version_of(key);
+        let counterpart = self.version_in(bound).counterpart(version, row);
+        let figure = |own| self.on_footing(self.version_in(bound), own, &bound.row(own), &version.statement.footing);
+        counterpart.map_or_else(Value::lacking, figure)
+    }
+
+    /// No more than the highest of the ceilings, if there are any.
+    pub(super) fn at_most(&self, value: &Value, ceilings: impl Iterator<Item = Value>) -> Value {
+        let highest = ceilings.reduce(|first, second| self.program.extreme(Extreme::Max, &first, &second));
+        highest.map_or_else(|| value.clone(), |ceiling| self.program.extreme(Extreme::Min, value, &ceiling))
+    }
+
+    /// A row with a figure that is the same or lower, and that keeps its own decimals if it has more.
+    fn lowered_to(&self, key: PriceKey, row: usize, rate: &RowRate, figure: Value) -> RowRate {
+        let is_lower = self.program.binary(Operator::Less, &figure, &rate.stated);
+        let mut lower = self.in_full(figure, self.version_of(key).row_unit(row), 0);
+        lower.last_place = self.program.extreme(Extreme::Min, &lower.last_place, &rate.last_place);
+        lower.where_else(&self.program, &is_lower, rate.clone())
+    }
+
+    /// A published or charged figure does not follow a ceiling by itself. Where its formula does, that bounds it.
+    pub(super) fn following_ceilings(&self, key: PriceKey, mut stated: Rates) -> Rates {
+        let is_void = |id| self.ceiling_of(PriceKey { price: id, ..key }).is_some();
+        if !key.outlook.is_capped || !self.tariff.is_worked_out_from(key.price, self.version_of(key), &is_void) {
+            return stated;
+        }
+        let [capped, free] = [key, key.uncapped()].map(|key| self.rates(Stage::Clause, key));
+        stated.trace.absorb(&capped.trace);
+        for (row, rate) in stated.rows.iter_mut().enumerate() {
+            let by_clause = capped.row(row).stated;
+            let follows = self.program.binary(Operator::Less, &by_clause, &free.row(row).stated);
+            let bounded = self.program.extreme(Extreme::Min, &rate.stated, &by_clause);
+            *rate = self.lowered_to(key, row, rate, self.program.choose(&follows, &bounded, &rate.stated));
+        }
+        stated
+    }
+
+    /// The ceiling of each row of the version that holds on a day. `None` where the rows have changed.
+    pub fn ceiling_by_row(&self, id: PriceId, day: Date) -> Result<Option<Vec<Option<Figure>>>, Failure> {
+        let key = self.key(id, day, self.outlook_on(day))?;
+        let bounds = self.bounds(self.ceiling_of(key).ok_or_else(Failure::default)?, key.outlook)?;
+        bounds.iter().find_map(|bound| bound.fault()).map_or(Ok(()), Err)?;
+        let version = self.version_of(key);
         let of_row = |row: usize| {
-            let figure = |bound: &Arc<PriceValue>| {
-                let own = self.row_before(key.site(row), bound.version(self.tariff), key.day, Span::default()).ok()?;
-                bound.quantity_on(self.tariff, own, &version.statement.footing)?.figure_in(version.row_unit(row))
+            let figure = |bound: &Arc<Rates>| {
+                let own = bound.row(self.version_in(bound).counterpart(version, row)?);
+                RowRate { stated: self.ceiling_for(key, row, bound), ..own }.figure(version.row_unit(row)).ok()
             };
             bounds.iter().map(figure).collect::<Option<Vec<_>>>()?.into_iter().max_by_key(|figure| figure.value.clone())
         };
-        Ok((0..version.row_count()).map(of_row).collect())
-    }
-
-    pub fn under_ceiling(&self, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
-        let billed = self.find(Lookup::Billed(key))?;
-        if self.bounds(key)?.is_empty() {
-            return Ok(billed);
-        }
-        let (version, mut value) = (billed.version(self.tariff), PriceValue::clone(&billed));
-        for (row, (rate, ceiling)) in value.rates.iter_mut().zip(self.ceiling(key.price, key.day)?).enumerate() {
-            match (rate.as_ref(), ceiling) {
-                (Ok(own), Some(ceiling)) if ceiling.value < own.stated.value => {
-                    *rate = Ok(Rate { base: own.base.clone(), ..Rate::new(version, row, ceiling) })
-                }
-                (Ok(_), None) => *rate = Err(self.no_ceiling(key)),
-                _ => {}
-            }
-        }
-        Ok(Arc::new(value))
-    }
-
-    /// Each component stands alone, so a price that only shares another's factor does not share its ceiling.
-    pub fn without_ceiling(&self, value: Arc<PriceValue>) -> Result<Arc<PriceValue>, Failure> {
-        if self.market.ceilings.iter().all(|ceiling| ceiling.price != value.id) {
-            return Ok(value);
-        }
-        let (price, version) = (value.id, value.version_position);
-        let day = value.days.start().unwrap_or(value.days.last);
-        self.find(Lookup::Billed(PriceKey { price, version, day, at_base: false }))
-    }
-
-    /// The rows of the two versions differ, and the customer's own is not known here.
-    fn no_ceiling(&self, key: PriceKey) -> Failure {
-        let selectors = self.tariff[key.price].versions.iter().filter_map(|version| version.selector());
-        selectors.filter_map(|selector| self.customer_value(&selector.quantity).err()).next().unwrap_or_default()
+        let has_rows = bounds.iter().all(|bound| self.caps_row_by_row(bound, key));
+        Ok(has_rows.then(|| (0..version.row_count()).map(of_row).collect()))
     }
 }

@@ -1,17 +1,20 @@
-//! One customer's values.
+//! A customer's values: those of one, or the registers that hold each one's of a list.
+
+use std::rc::Rc;
 
 use crate::base::calendar::{Date, MonthOfYear};
 use crate::base::number::Number;
+use crate::engine::program::Value;
 use crate::language::model::{Footing, Givens, InputId, Tariff, Variable};
 
-/// One value for each input that has one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Customer {
-    values: Vec<Option<Number>>,
+    /// One for each input.
+    values: Rc<Vec<Value>>,
     /// The years that the metered quantities are for; limits per year are scaled by it.
-    pub years: Number,
+    pub years: Value,
     /// The same, with each day counted against its own month.
-    pub months: Number,
+    pub months: Value,
     pub line: LineTerms,
 }
 
@@ -27,27 +30,27 @@ pub struct LineTerms {
 
 impl Customer {
     pub fn on(tariff: &Tariff, givens: &Givens, day: Date) -> Customer {
-        let value = |id| givens.on(Variable::Input(id), day).or(tariff[id].default.as_ref()).cloned();
-        Customer {
-            values: tariff.input_ids().map(value).collect(),
-            years: Number::ONE,
-            months: Number::whole(12),
-            line: LineTerms::default(),
-        }
+        let value = |id| givens.on(Variable::Input(id), day).or(tariff[id].default.as_ref()).cloned().into();
+        Customer::with(tariff.input_ids().map(value).collect())
     }
 
-    /// One value for each input.
-    pub fn with(values: Vec<Option<Number>>, line: LineTerms) -> Customer {
-        Customer { values, years: Number::ONE, months: Number::whole(12), line }
+    /// One value for each input; the metered ones are for a year.
+    pub fn with(values: Vec<Value>) -> Customer {
+        let months = Number::whole(12).into();
+        Customer { values: Rc::new(values), years: Value::ONE, months, line: LineTerms::default() }
+    }
+
+    pub fn value(&self, input: InputId) -> Value {
+        self.values.get(input.0).cloned().unwrap_or_else(Value::lacking)
     }
 
     pub fn get(&self, input: InputId) -> Option<&Number> {
-        self.values.get(input.0)?.as_ref()
+        self.values.get(input.0)?.known()
     }
 
     pub fn set(&mut self, input: InputId, value: Option<Number>) {
-        if let Some(slot) = self.values.get_mut(input.0) {
-            *slot = value;
+        if let Some(slot) = Rc::make_mut(&mut self.values).get_mut(input.0) {
+            *slot = value.into();
         }
     }
 }

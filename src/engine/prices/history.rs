@@ -1,7 +1,5 @@
 //! Every value that a price takes in a span of days.
 
-use std::sync::Arc;
-
 use super::customer::Customer;
 use super::evaluator::Evaluator;
 use super::market::Market;
@@ -9,7 +7,6 @@ use super::value::Quote;
 use crate::base::budget;
 use crate::base::calendar::Days;
 use crate::engine::failure::Failure;
-use crate::engine::indices::Reading;
 use crate::language::model::{Givens, PriceId, Variable};
 
 pub struct HistoryEntry {
@@ -17,17 +14,6 @@ pub struct HistoryEntry {
     /// On which net price and VAT stay as they are; not cut to the span asked for.
     pub days: Days,
     pub quote: Result<Quote, Failure>,
-}
-
-impl HistoryEntry {
-    /// The index values of its own adjustment, on its first day within `span`.
-    pub fn readings(&self, evaluator: &Evaluator<'_>, span: Days) -> Vec<Arc<Reading>> {
-        let Ok(Quote { value, .. }) = &self.quote else { return Vec::new() };
-        let mut working = evaluator.working(value, value.leading_row, self.days.within(span).first);
-        let adjustment = working.steps.last().map(|own| own.adjustment);
-        working.readings.retain(|reading| Some(reading.adjustment) == adjustment);
-        working.readings
-    }
 }
 
 /// Days on which the price is not in force are left out.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use super::frame::PriceKey;
+use super::rates::Rates;
 use super::trace::Trace;
-use super::value::{PriceKey, PriceValue};
 use crate::base::calendar::Date;
 use crate::base::keyword::keywords;
 use crate::base::number::Figure;
 use crate::data::series::DataSet;
-use crate::engine::failure::Failure;
 use crate::engine::indices::{IndexReader, WhatIfs};
 use crate::engine::memo::Memo;
 use crate::language::model::{Givens, PriceId, Tariff};
@@ -28,20 +28,22 @@ keywords! {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct InitialPrice {
-    pub day: Date,
-    /// One for each row, in place of that day's.
-    pub figures: Option<Vec<Figure>>,
-}
-
-/// What a price may be at most, for a refund.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What a price may be at most, for a refund: the higher of two earlier ones.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Ceiling {
     pub price: PriceId,
-    pub initial: InitialPrice,
+    pub initial_day: Date,
+    /// One for each row, in place of that day's.
+    pub initial_figures: Option<Vec<Figure>>,
     /// The day of a later price that has come to stand.
-    pub settled_on: Option<Date>,
+    pub settled_day: Option<Date>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Ceilings {
+    pub prices: Vec<Ceiling>,
+    /// A chain that is worked out from these prices goes on from what was billed before this day.
+    pub chains_from: Date,
 }
 
 pub struct Market<'a> {
@@ -49,10 +51,11 @@ pub struct Market<'a> {
     pub indices: IndexReader<'a>,
     pub source: PriceSource,
     pub vat_method: VatMethod,
-    /// Where published prices are asked for and there is none, the clause's holds.
-    pub falls_back: bool,
-    pub ceilings: Vec<Ceiling>,
-    pub prices: Memo<PriceKey, Result<Arc<PriceValue>, Failure>>,
+    /// A published figure counts even where the clause gives another.
+    pub(super) is_as_billed: bool,
+    pub(super) ceilings: Option<Ceilings>,
+    /// By their clauses.
+    pub(super) prices: Memo<PriceKey, Arc<Rates>>,
 }
 
 impl<'a> Market<'a> {
@@ -62,8 +65,8 @@ impl<'a> Market<'a> {
             indices: IndexReader::new(tariff, data, source == PriceSource::Forecast),
             source,
             vat_method: tariff.vat_method,
-            falls_back: false,
-            ceilings: Vec::new(),
+            is_as_billed: false,
+            ceilings: None,
             prices: Memo::default(),
         }
     }
@@ -84,7 +87,10 @@ impl<'a> Market<'a> {
 
     /// What every price of this market rests on.
     pub fn trace(&self) -> Trace {
-        Trace { provisional: self.is_forecast(), forecast: self.is_forecast(), ..Trace::default() }
+        let mut trace = Trace::default();
+        trace.provisional = self.is_forecast();
+        trace.forecast = self.is_forecast();
+        trace
     }
 
     /// For the values that an `example` gives.
@@ -101,26 +107,33 @@ impl<'a> Market<'a> {
 
     /// The same market for a bill that starts on another day.
     pub fn with_what_ifs_from(&self, day: Date) -> Market<'a> {
-        let mut market =
-            Market { vat_method: self.vat_method, ..Market::new(self.tariff, self.indices.data, self.source) };
+        let mut market = self.anew();
         market.indices.what_ifs = self.indices.what_ifs.starting(day);
         market
     }
 
     /// The same market with no price above these.
-    pub fn under(&self, ceilings: Vec<Ceiling>) -> Market<'a> {
-        Market { ceilings, vat_method: self.vat_method, ..Market::new(self.tariff, self.indices.data, self.source) }
+    pub fn under(&self, ceilings: Ceilings) -> Market<'a> {
+        Market { ceilings: Some(ceilings), ..self.anew() }
+    }
+
+    pub fn has_ceilings(&self) -> bool {
+        self.ceilings.is_some()
     }
 
     /// What customers have really paid: the published figure, even where the clause gives another.
     pub fn as_billed(&self) -> Market<'a> {
-        let source = if self.source == PriceSource::Computed { self.source } else { PriceSource::Published };
-        let falls_back = self.source != PriceSource::Published;
-        Market { falls_back, vat_method: self.vat_method, ..Market::new(self.tariff, self.indices.data, source) }
+        Market { is_as_billed: true, ..self.anew() }
     }
 
-    pub fn without_carrying(mut self) -> Market<'a> {
+    pub(super) fn without_carrying(mut self) -> Market<'a> {
         self.indices.carries = false;
         self
+    }
+
+    /// Without what-ifs and ceilings, and with nothing worked out yet.
+    fn anew(&self) -> Market<'a> {
+        let plain = Market::new(self.tariff, self.indices.data, self.source);
+        Market { vat_method: self.vat_method, is_as_billed: self.is_as_billed, ..plain }
     }
 }

@@ -1,33 +1,43 @@
-//! Model and series to prices, with the derivation as data.
+//! Working out prices. Each rule of a price stands here, and only here; `docs/engine.md` walks one through them.
+//!
+//! An [`Evaluator`] calculates with values that are known, lacking, or different for each customer. Take
+//! `GP = GP₀ * L/L₀`, rounded to cents, where `GP₀` is the customer's own and `L/L₀` is 1.1:
+//!
+//! - One customer has agreed on 40. All is known, so the result is 44.00, and no step is left.
+//! - In a list, `GP₀` is a register. The same code leaves one step, "round 110 × register", which runs for each row.
+//! - The review asks what a doubled `L` would do. The same code runs under [`Assumptions`] that answer for `L`.
+//!
+//! A price passes three stages, each in its own file: `clause`, `source` and `ceiling`.
 
-pub(super) mod arithmetic;
-pub(super) mod ceiling;
-pub(super) mod charged;
-pub(super) mod customer;
-pub(super) mod evaluator;
-pub(super) mod frame;
-pub(super) mod history;
-pub(super) mod lowered_price;
-pub(super) mod lowered_rates;
-pub(super) mod lowering;
-pub(super) mod market;
-pub(super) mod missing;
-pub(super) mod needs;
-pub(super) mod price;
-pub(super) mod rebasing;
-pub(super) mod succession;
-pub(super) mod table;
-pub(super) mod trace;
-pub(super) mod unused;
-pub(super) mod validity;
-pub(super) mod value;
+mod ceiling;
+mod clause;
+mod customer;
+mod earlier;
+mod evaluator;
+mod formula;
+mod frame;
+mod history;
+mod index_value;
+mod market;
+mod missing;
+mod needs;
+mod probe;
+mod quote;
+mod rates;
+mod rebasing;
+mod source;
+mod table;
+mod trace;
+mod unused;
+mod validity;
+mod value;
 
 pub use customer::{Customer, LineTerms};
+pub(super) use evaluator::Assumptions;
 pub use evaluator::Evaluator;
+pub(super) use frame::{Frame, Name, Site};
 pub use history::{HistoryEntry, history};
-pub use lowered_price::Watch;
-pub use lowering::{Doubt, Lowering, Unknowns};
-pub use market::{Ceiling, InitialPrice, Market, PriceSource};
+pub use market::{Ceiling, Ceilings, Market, PriceSource};
 pub use needs::{Lacking, needs};
 pub use trace::Trace;
 pub use unused::what_ifs_play_no_part;

@@ -1,14 +1,13 @@
 //! Finds a formula that counts index points, whose price therefore depends on the data's base year.
 
-use super::evaluator::Evaluator;
-use super::frame::Frame;
+use super::evaluator::{Assumptions, Evaluator};
+use super::frame::{Frame, Name};
+use super::trace::Trace;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
-use crate::base::source::Span;
 use crate::base::text::text;
-use crate::engine::analysis::probe::{Assumptions, Probe};
-use crate::engine::failure::Failure;
-use crate::language::model::{IndexId, Reference, Version};
+use crate::engine::program::Value;
+use crate::language::model::{IndexId, Reference};
 
 /// An index and its base value times one factor, as on another base year.
 struct Rescaled {
@@ -17,19 +16,13 @@ struct Rescaled {
 }
 
 impl Assumptions for Rescaled {
-    fn value(
-        &self,
-        probe: &mut Probe<'_>,
-        reference: Reference,
-        previous: bool,
-        span: Span,
-    ) -> Option<Result<Number, Failure>> {
-        match reference {
+    fn value(&self, probe: &Evaluator<'_>, name: Name, frame: Frame) -> Option<Value> {
+        match name.reference {
             Reference::Let(_) => None,
             Reference::Index(id) | Reference::IndexBase(id) if id == self.index => {
-                Some(probe.actual(reference, previous, span).map(|value| value * &self.factor))
+                Some(probe.actual_value(name, frame).scaled(&self.factor))
             }
-            _ => Some(probe.actual(reference, previous, span)),
+            _ => Some(probe.actual_value(name, frame)),
         }
     }
 
@@ -39,12 +32,20 @@ impl Assumptions for Rescaled {
 }
 
 impl Evaluator<'_> {
-    pub fn warn_if_points_count(&self, version: &Version, frame: Frame, index: IndexId) -> Option<Diagnostic> {
-        let price_at =
-            |factor| Probe::new(self, &Rescaled { index, factor: Number::whole(factor) }, frame).result().ok();
-        if price_at(1)? == price_at(2)? {
+    /// Once the frame's formula has been worked out, for each index that it has read on another base year.
+    pub(super) fn warn_if_points_count(&self, frame: Frame, trace: &mut Trace) {
+        for index in trace.take_rescaled().into_iter().filter(|_| self.probing.is_none()) {
+            trace.warn(self.counts_points(frame, index).as_slice());
+        }
+    }
+
+    fn counts_points(&self, frame: Frame, index: IndexId) -> Option<Diagnostic> {
+        let [plain, doubled] =
+            [1, 2].map(|factor| self.probe(&Rescaled { index, factor: Number::whole(factor) }).result(frame));
+        if plain == doubled || Value::any_lacking([&plain, &doubled]).is_some() {
             return None;
         }
+        let version = self.version_at(frame.site?);
         let (price, name) = (&version.head.name, &self.tariff[index].head.name);
         let message = text!(
             "{price} counts points of {name}, not a ratio, so the data's other base year changes the price",

@@ -4,21 +4,25 @@ use std::collections::BTreeSet;
 
 use crate::base::calendar::Days;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
-use crate::language::model::{IndexId, Version};
+use crate::base::{budget, limits};
+use crate::engine::program::{Program, Value};
+use crate::language::model::IndexId;
 
-/// What a result rests on.
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub provisional: bool,
     pub forecast: bool,
     pub carried: bool,
     pub published: bool,
+    /// An index had no value.
+    pub(super) lacks_data: bool,
     pub warnings: Vec<Diagnostic>,
     /// Indices that were read on another base year than the contract's.
-    pub rescaled: BTreeSet<IndexId>,
+    pub(super) rescaled: BTreeSet<IndexId>,
     /// The days on which all prices that were read stay as they are.
     pub days: Days,
+    /// What holds only for some customers of a list, each with its condition. These have no branches of their own.
+    branches: Vec<(Value, Trace)>,
 }
 
 impl Default for Trace {
@@ -28,21 +32,25 @@ impl Default for Trace {
             forecast: false,
             carried: false,
             published: false,
+            lacks_data: false,
             warnings: Vec::new(),
             rescaled: BTreeSet::new(),
             days: Days::ALWAYS,
+            branches: Vec::new(),
         }
     }
 }
 
 impl Trace {
-    pub fn is_clean(&self) -> bool {
-        !(self.provisional || self.carried || self.published) && self.warnings.is_empty()
+    fn is_clean(&self) -> bool {
+        let is_marked = self.provisional || self.carried || self.published || self.lacks_data;
+        !is_marked && self.warnings.is_empty() && self.rescaled.is_empty()
     }
 
-    /// Whether a published figure is better than a price that rests on this.
-    pub fn yields_to_published(&self, version: &Version) -> bool {
-        self.carried || (self.published && version.schedule.is_none())
+    /// All that there is to say, each part with the condition under which it holds.
+    pub fn parts(&self) -> impl Iterator<Item = (Value, Trace)> {
+        let for_all = (!self.is_clean()).then(|| (Value::YES, Trace { branches: Vec::new(), ..self.clone() }));
+        for_all.into_iter().chain(self.branches.iter().cloned())
     }
 
     pub fn absorb(&mut self, other: &Trace) {
@@ -50,14 +58,48 @@ impl Trace {
         self.forecast |= other.forecast;
         self.carried |= other.carried;
         self.published |= other.published;
+        self.lacks_data |= other.lacks_data;
         self.days = self.days.within(other.days);
         self.rescaled.extend(&other.rescaled);
         self.warn(&other.warnings);
+        other.branches.iter().for_each(|(condition, part)| self.add_branch(condition, part));
     }
 
-    pub fn warn(&mut self, warnings: &[Diagnostic]) {
+    /// For those customers for whom the condition holds.
+    pub(super) fn absorb_if(&mut self, program: &Program, condition: &Value, other: &Trace) {
+        if *condition == Value::YES {
+            self.absorb(other);
+        } else if condition.varies() {
+            self.days = self.days.within(other.days);
+            other.parts().for_each(|(own, part)| self.add_branch(&program.and(condition, &own), &part));
+        }
+    }
+
+    fn add_branch(&mut self, condition: &Value, part: &Trace) {
+        budget::spend(budget::STEP * self.branches.len());
+        match self.branches.iter_mut().find(|(known, _)| known == condition) {
+            Some((_, known)) => known.absorb(part),
+            None => self.branches.push((condition.clone(), part.clone())),
+        }
+    }
+
+    pub(super) fn warn(&mut self, warnings: &[Diagnostic]) {
         for warning in warnings.iter().take(limits::WARNINGS.saturating_sub(self.warnings.len())) {
             warning.clone().add_to(&mut self.warnings);
         }
+    }
+
+    pub(super) fn warn_if(&mut self, program: &Program, condition: &Value, warning: Diagnostic) {
+        self.absorb_if(program, &program.surely(condition), &Trace { warnings: vec![warning], ..Trace::default() });
+    }
+
+    /// Whichever customers have read them.
+    pub(super) fn take_rescaled(&mut self) -> BTreeSet<IndexId> {
+        let of_branches = self.branches.iter_mut().map(|(_, part)| &mut part.rescaled);
+        of_branches.chain([&mut self.rescaled]).flat_map(std::mem::take).collect()
+    }
+
+    pub(super) fn during(self, days: Days) -> Trace {
+        Trace { days, ..self }
     }
 }

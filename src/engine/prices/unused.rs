@@ -125,7 +125,7 @@ impl Market<'_> {
 
 impl Evaluator<'_> {
     /// A published or charged figure stands in for the price, and knows nothing of what was given for its clause.
-    pub fn name_dropped_values(&self, id: PriceId, day: Date) {
+    pub(super) fn name_dropped_values(&self, id: PriceId, day: Date) {
         let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
         let what_ifs = &self.market.indices.what_ifs;
         if what_ifs.givens.all().is_empty() {
@@ -166,7 +166,7 @@ impl Evaluator<'_> {
         while let Some((price, day)) = pending.pop() {
             let Some(position) = self.tariff[price].position_on(day) else { continue };
             let site = Site { price, version: position, row: 0 };
-            let Some(version) = self.version_at(site).filter(|version| !version.waits_on(day)) else { continue };
+            let Some(version) = Some(self.version_at(site)).filter(|version| !version.waits_on(day)) else { continue };
             let frame = self.frame(site, day);
             found.extend(version.reads.indices().into_iter().filter_map(|index| self.what_if(index, frame)));
             pending.extend(

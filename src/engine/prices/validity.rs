@@ -10,7 +10,7 @@ use crate::base::text::{Text, text};
 use crate::engine::failure::Failure;
 use crate::language::model::{Base, PriceId, Reads, Reference, Tariff, Version};
 
-pub fn not_in_force(name: &str, span: Span, day: Date, valid: Text) -> Failure {
+pub(super) fn not_in_force(name: &str, span: Span, day: Date, valid: Text) -> Failure {
     let message = text!("{name} is not in force on {day}", "{name} gilt am {day} nicht", day);
     Diagnostic::error(Code::NotInForce, message)
         .at(span)
@@ -79,7 +79,7 @@ impl Tariff {
     }
 }
 
-pub fn own_period(version: &Version, day: Date) -> Days {
+pub(super) fn own_period(version: &Version, day: Date) -> Days {
     let of_clause = match (&version.base, version.schedule) {
         (Base::Values(values), _) => values.on(day).map_or_else(|| values.gap_around(day), |row| row.days),
         (_, Some(schedule)) => match schedule.from {

@@ -2,52 +2,13 @@
 
 use std::sync::Arc;
 
-use super::frame::Site;
 use super::trace::Trace;
 use crate::base::calendar::{Date, Days};
 use crate::base::number::{Figure, Number};
 use crate::base::statute::VatRate;
 use crate::base::unit::Quantity;
 use crate::engine::failure::Failure;
-use crate::language::model::{Expr, Footing, PriceId, Statement, Tariff, Version};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct PriceKey {
-    pub price: PriceId,
-    pub version: usize,
-    pub day: Date,
-    /// The base holds, whatever the schedule says.
-    pub at_base: bool,
-}
-
-impl PriceKey {
-    pub fn site(self, row: usize) -> Site {
-        Site { price: self.price, version: self.version, row }
-    }
-
-    /// `None` while the base holds.
-    pub fn formula_of(self, version: &Version) -> Option<&Expr> {
-        version.formula.as_ref().filter(|_| !self.at_base && !version.waits_on(self.day))
-    }
-}
-
-/// Which value of a price a formula means.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Lookup {
-    /// From the source that was asked for.
-    Sourced(PriceKey),
-    /// The same, whatever its ceiling.
-    Billed(PriceKey),
-    /// Whatever is published for it.
-    ByClause(PriceKey),
-}
-
-impl Lookup {
-    pub fn key(self) -> PriceKey {
-        let (Lookup::Sourced(key) | Lookup::Billed(key) | Lookup::ByClause(key)) = self;
-        key
-    }
-}
+use crate::language::model::{Footing, PriceId, Statement, Tariff, Version};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -70,7 +31,6 @@ pub struct Rate {
     pub base: Option<Figure>,
     /// For a price with a threshold, once it adjusts.
     pub threshold: Option<Threshold>,
-    pub worth: Number,
 }
 
 /// How a formula's result stood against the price before.
@@ -81,21 +41,9 @@ pub struct Threshold {
     pub is_passed: bool,
     /// The adjustment that last changed the price before; `None` for its base.
     pub moved_before: Option<Date>,
-    pub adjustment: Date,
 }
 
 impl Rate {
-    pub fn new(version: &Version, row: usize, stated: Figure) -> Rate {
-        Rate {
-            net: version.statement.convert(&stated, &Footing::Net),
-            unrounded: stated.value.clone(),
-            worth: version.row_unit(row).to_base(&stated.value),
-            stated,
-            base: None,
-            threshold: None,
-        }
-    }
-
     pub fn is_held(&self) -> bool {
         self.threshold.as_ref().is_some_and(|threshold| !threshold.is_passed)
     }
@@ -104,7 +52,7 @@ impl Rate {
 #[derive(Clone, Debug)]
 pub struct PriceValue {
     pub id: PriceId,
-    pub version_position: usize,
+    pub(in crate::engine) version_position: usize,
     /// The days on which it holds.
     pub days: Days,
     pub origin: Origin,
@@ -123,21 +71,9 @@ impl PriceValue {
         &tariff[self.id].versions[self.version_position]
     }
 
-    /// A row's rounded price in base units, as a formula on that footing sees it.
-    pub fn worth_on(&self, tariff: &Tariff, row: usize, footing: &Footing) -> Result<Number, Failure> {
-        let worth = self.worth(row)?;
-        Ok(self.quantity_on(tariff, row, footing).map_or(worth, |price| price.base_value()))
-    }
-
     pub fn quantity_on(&self, tariff: &Tariff, row: usize, footing: &Footing) -> Option<Quantity> {
         let version = self.version(tariff);
         Some(Quantity::new(version.statement.convert(&self.rate(row)?.stated, footing), version.row_unit(row)))
-    }
-
-    /// A row's rounded price in base units, as it is stated.
-    pub fn worth(&self, row: usize) -> Result<Number, Failure> {
-        let rate = self.rates.get(row).ok_or_else(Failure::default)?;
-        rate.as_ref().map(|rate| rate.worth.clone()).map_err(Failure::clone)
     }
 
     pub fn rate(&self, row: usize) -> Option<&Rate> {

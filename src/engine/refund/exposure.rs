@@ -3,38 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::{Add, ControlFlow};
 
-use super::{BillRefund, Cents, Claim, Markets, Refunder, last_day_moved};
+use super::claim::Claim;
+use super::outcome::Sums;
+use super::refunder::{Markets, Refunder, last_day_moved};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::{budget, limits, rationed};
 use crate::data::customer::CustomersBills;
-
-#[derive(Clone, Copy, Default)]
-pub struct Sums {
-    pub refund: Cents,
-    pub barred: Cents,
-    pub at_initial_price: Cents,
-}
-
-impl Sums {
-    pub(super) fn of(bill: &BillRefund) -> Sums {
-        let (refund, barred) =
-            if bill.is_barred { (Cents::default(), bill.refund) } else { (bill.refund, Cents::default()) };
-        Sums { refund, barred, at_initial_price: bill.at_initial_price }
-    }
-}
-
-impl Add for Sums {
-    type Output = Sums;
-
-    fn add(self, other: Sums) -> Sums {
-        Sums {
-            refund: self.refund + other.refund,
-            barred: self.barred + other.barred,
-            at_initial_price: self.at_initial_price + other.at_initial_price,
-        }
-    }
-}
 
 /// Of the bills that end in one year.
 #[derive(Clone, Copy, Default)]
@@ -97,7 +72,7 @@ impl<'e> Exposure<'e> {
         }
         self.customers.push((&customer.id, refund.sums()));
         self.without_objection += usize::from(refund.objection.is_assumed);
-        self.on_moved_day += usize::from(refund.rests_on_moved_day(refunder.claim.today));
+        self.on_moved_day += usize::from(refund.rests_on_moved_day(refunder.today()));
         self.is_provisional |= refund.is_provisional;
         self.next_limit = self.next_limit.into_iter().chain(refund.next_limit()).min();
     }

@@ -46,7 +46,11 @@ impl<'d> Opened<'d> {
 
     /// For work that judges a file by its real data.
     pub(in crate::job) fn real_market(&self) -> Market<'_> {
-        Market::new(self.tariff, &self.loaded.data, self.source).with_vat_method(self.vat_method)
+        self.market_from(self.source)
+    }
+
+    pub(in crate::job) fn market_from(&self, source: PriceSource) -> Market<'_> {
+        Market::new(self.tariff, &self.loaded.data, source).with_vat_method(self.vat_method)
     }
 
     /// What-ifs hold from `day` on.

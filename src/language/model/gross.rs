@@ -36,15 +36,20 @@ impl Statement {
         footing.per_net().share_of(&self.footing.per_net())
     }
 
+    /// The rounding that the file names for a figure on that footing.
+    pub fn own_rounding_to(&self, footing: &Footing) -> Option<&Rounding> {
+        self.gross_rounding.as_ref().filter(|_| *footing != Footing::Net)
+    }
+
     /// How a converted figure is rounded, where the stated one has so many decimals.
     pub fn rounding_to(&self, footing: &Footing, decimals: u32) -> Rounding {
-        let own = self.gross_rounding.clone().filter(|_| *footing != Footing::Net);
+        let own = self.own_rounding_to(footing).cloned();
         own.unwrap_or_else(|| Rounding::to_decimals(decimals, RoundingMode::HalfAwayFromZero))
     }
 
     /// Whether a figure on that footing is the stated one, untouched.
     pub fn holds_on(&self, footing: &Footing) -> bool {
-        self.footing == *footing && (*footing == Footing::Net || self.gross_rounding.is_none())
+        self.footing == *footing && self.own_rounding_to(footing).is_none()
     }
 
     /// The stated figure behind a gross one, with the decimals that it needs to give that one back.

@@ -1,13 +1,40 @@
-//! Which inputs a kind of result can depend on.
+//! Which inputs and prices a result can depend on.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
-use super::{Expr, Initial, InputId, Node, Reference, Tariff};
+use super::{Expr, Initial, InputId, Node, PriceId, Reference, Tariff, Version};
 
 impl Tariff {
     /// A table shows all its rows, so what picks one is not among them.
     pub fn inputs_of_prices(&self) -> BTreeSet<InputId> {
         self.prices.iter().flat_map(|price| price.rate_inputs.iter().copied().chain(price.row_inputs())).collect()
+    }
+
+    /// Those that a row's figure depends on.
+    pub fn inputs_of_row(&self, id: PriceId, version: &Version, row: usize) -> BTreeSet<InputId> {
+        let in_any_row: BTreeSet<InputId> = self[id].row_inputs().collect();
+        let mut inputs = &self[id].rate_inputs - &in_any_row;
+        inputs.extend(self.inputs_behind(&version.reads, Some(id)));
+        // Without a base of its own, it goes on from the rows of an earlier version.
+        inputs.extend(version.rows().get(row).map_or(&in_any_row, |row| &row.inputs));
+        inputs
+    }
+
+    /// Whether a version is worked out from the value of another price of some kind. Taking its factor is not that.
+    pub fn is_worked_out_from(&self, id: PriceId, version: &Version, is_such: &dyn Fn(PriceId) -> bool) -> bool {
+        let mut seen = BTreeSet::from([id]);
+        let mut pending: Vec<&Version> = successors(Some(version), |own| self[id].predecessor(id, own)).collect();
+        while let Some(reader) = pending.pop() {
+            let values = reader.reads.all().filter(|read| !matches!(read, Reference::Factor(_)));
+            for read in values.filter_map(Reference::adjusted_price).filter(|read| seen.insert(*read)) {
+                if is_such(read) {
+                    return true;
+                }
+                pending.extend(self[read].versions.iter().filter(|own| own.valid.first <= version.valid.last));
+            }
+        }
+        false
     }
 
     pub fn inputs_of_charges(&self) -> BTreeSet<InputId> {

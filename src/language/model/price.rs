@@ -35,6 +35,16 @@ impl Price {
         self.versions.iter().position(|version| version.valid.contains(day))
     }
 
+    /// The first day from `day` on on which it is in force.
+    pub fn first_day_from(&self, day: Date) -> Option<Date> {
+        self.versions.iter().find(|version| version.valid.last >= day).map(|version| day.max(version.valid.first))
+    }
+
+    /// The last day up to `day` on which it is in force.
+    pub fn last_day_until(&self, day: Date) -> Option<Date> {
+        self.versions.iter().rfind(|version| version.valid.first <= day).map(|version| day.min(version.valid.last))
+    }
+
     /// The earlier version whose last price a chain or a threshold goes on from.
     pub fn predecessor(&self, own: PriceId, version: &Version) -> Option<&Version> {
         let eve = version.schedule?.latest(version.valid.start()?).previous();
@@ -170,6 +180,10 @@ impl Version {
         self.rows().len().max(1)
     }
 
+    pub fn is_lump_sum(&self, row: usize) -> bool {
+        self.rows().get(row).is_some_and(|row| row.flat)
+    }
+
     pub fn row_unit(&self, row: usize) -> &Unit {
         self.rows().get(row).map_or(&self.unit, |row| &row.unit)
     }
@@ -257,16 +271,6 @@ impl RowKey {
             RowKey::Only | RowKey::Above | RowKey::Option { .. } | RowKey::Case { .. } => None,
         }
     }
-
-    /// Whether a value that passed the rows before stops at this one, with limits multiplied by `scale`.
-    pub fn holds(&self, value: &Number, scale: &Number) -> bool {
-        match self {
-            RowKey::UpTo(limit) => *value <= limit.base_value() * scale,
-            RowKey::Below(limit) => *value < limit.base_value() * scale,
-            RowKey::Option { position, .. } | RowKey::Case { position, .. } => position == value,
-            RowKey::Only | RowKey::Above => true,
-        }
-    }
 }
 
 impl Version {
@@ -285,6 +289,6 @@ impl Version {
             Some(RowKey::Case { label, .. }) => label.clone(),
             _ => lower,
         };
-        if self.rows().get(row).is_some_and(|row| row.flat) { label.then(text!("flat", "pauschal")) } else { label }
+        if self.is_lump_sum(row) { label.then(text!("flat", "pauschal")) } else { label }
     }
 }

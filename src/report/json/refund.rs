@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::{Day, Decimal};
 use crate::base::number::{Figure, Number};
-use crate::engine::refund::{BillRefund, Exposure, Sums, YearSums};
-use crate::report::refund::{Limit, Single};
+use crate::engine::refund::{BillRefund, Exposure, Limit, Sums, YearSums};
+use crate::report::refund::Single;
 
 /// Amounts are in euros. The sums leave out what is time-barred.
 #[derive(Serialize, JsonSchema)]
 pub struct Refunds {
-    /// For one customer.
+    /// For one customer. Where a price's rows have changed since, by the earlier rows.
     ceilings: BTreeMap<String, Ceiling>,
     /// For one customer: the bills that are open.
     refunds: Vec<Refund>,
@@ -82,13 +82,14 @@ impl From<Sums> for Amounts {
 impl Refunds {
     pub fn of_one(Single { refund, limits, .. }: &Single<'_>) -> Refunds {
         let ceiling = |limit: &Limit<'_>| {
+            let table = limit.tables.last()?;
             let figure = |figure: &Option<Figure>| figure.as_ref().map(Decimal::from);
-            let own = if let [only] = limit.ceiling.as_slice() {
+            let own = if let [only] = table.ceiling.as_slice() {
                 Ceiling::Single(figure(only))
             } else {
-                Ceiling::Rows(limit.ceiling.iter().map(figure).collect())
+                Ceiling::Rows(table.ceiling.iter().map(figure).collect())
             };
-            (limit.version.head.name.clone(), own)
+            Some((table.version.head.name.clone(), own))
         };
         let of_bill = |bill: &BillRefund| Refund {
             from: bill.days.first.into(),
@@ -98,7 +99,7 @@ impl Refunds {
             barred: bill.is_barred,
         };
         Refunds {
-            ceilings: limits.iter().map(ceiling).collect(),
+            ceilings: limits.iter().filter_map(ceiling).collect(),
             refunds: refund.bills.iter().filter(|bill| bill.is_open).map(of_bill).collect(),
             years: Vec::new(),
             sums: refund.sums().into(),

@@ -1,0 +1,123 @@
+//! One customer's price as figures, for whoever shows or checks it.
+
+use std::sync::Arc;
+
+use super::clause::leading_row;
+use super::evaluator::Evaluator;
+use super::frame::{Frame, PriceKey, Site};
+use super::rates::{Rates, Stage};
+use super::value::{Origin, PriceValue, Quote, Rate, Threshold};
+use crate::base::budget;
+use crate::base::calendar::Date;
+use crate::base::number::{Figure, Number};
+use crate::base::source::Span;
+use crate::engine::failure::{Failure, overflow};
+use crate::engine::program::Value;
+use crate::language::model::{Footing, PriceId};
+
+impl Evaluator<'_> {
+    pub fn quote(&self, id: PriceId, day: Date) -> Result<Quote, Failure> {
+        self.tariff.check_in_force(day)?;
+        let value = self.price(id, day)?;
+        let version = value.version(self.tariff);
+        Ok(Quote { vat: self.tariff.vat(version.vat, day)?, statement: version.statement.clone(), value })
+    }
+
+    /// The price from the source that was asked for.
+    pub fn price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        self.price_at(Stage::Owed, self.key(id, day, self.outlook_on(day))?)
+    }
+
+    /// The price from its own clause, whatever is published for it.
+    pub fn clause_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        self.price_at(Stage::Clause, self.key(id, day, self.outlook_on(day))?)
+    }
+
+    /// What the supplier charges, else the clause's price, whatever is published for it.
+    pub fn owed_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+        let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
+        if is_charged { self.price(id, day) } else { self.clause_price(id, day) }
+    }
+
+    /// The price that the frame's adjustment goes on from, with the row that the frame's own goes on from.
+    pub(in crate::engine) fn link_before(&self, site: Site, frame: Frame) -> Option<(Arc<PriceValue>, usize)> {
+        let (stage, key) = self.key_before(site, frame);
+        self.price_at(stage, key)
+            .ok()
+            .zip(self.row_then(site, self.version_of(key), frame, Span::default()).known_position())
+    }
+
+    /// The same by the clause on an earlier day, which may lie before any version.
+    pub(in crate::engine) fn clause_before(
+        &self,
+        site: Site,
+        frame: Frame,
+        day: Date,
+    ) -> Option<(Arc<PriceValue>, usize)> {
+        let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
+        let mut key = PriceKey { price: site.price, version, day, outlook: frame.outlook, at_base: false };
+        key.outlook.season = frame.own_season;
+        self.price_at(Stage::Clause, key)
+            .ok()
+            .zip(self.row_then(site, self.version_of(key), frame, Span::default()).known_position())
+    }
+
+    /// In base units.
+    pub(in crate::engine) fn base_rate(&self, site: Site, day: Date) -> Result<Number, Failure> {
+        self.base(site, day).stated.number()
+    }
+
+    fn price_at(&self, stage: Stage, key: PriceKey) -> Result<Arc<PriceValue>, Failure> {
+        self.figures_of(key, &self.rates(stage, key)).map(Arc::new)
+    }
+
+    /// A row that the customer does not pay may go without a figure; any other fails the whole price.
+    fn figures_of(&self, key: PriceKey, rates: &Rates) -> Result<PriceValue, Failure> {
+        let version = self.version_of(key);
+        budget::check(budget::STEP * rates.rows.len())?;
+        let clause = rates.clause.as_ref().and_then(|clause| self.figures_of(key, clause).ok());
+        let may_lack = |row: usize, failure: &Failure| {
+            failure.is_for_others() || (failure.lacks_only_inputs() && self.is_spared(key, row) == Value::YES)
+        };
+        let figures =
+            Failure::all((0..rates.rows.len()).map(|row| match self.rate_of(key, rates, row, clause.as_ref()) {
+                Err(failure) if failure.is_empty() => Err(overflow(version.head.span).into()),
+                Err(failure) if !may_lack(row, &failure) => Err(failure),
+                rate => Ok(rate),
+            }))?;
+        Ok(PriceValue {
+            id: key.price,
+            version_position: key.version,
+            days: rates.trace.days,
+            origin: rates.origin,
+            rates: figures,
+            leading_row: leading_row(version, &rates.rows),
+            trace: rates.trace.clone(),
+            clause: clause.map(Arc::new),
+        })
+    }
+
+    fn rate_of(&self, key: PriceKey, rates: &Rates, row: usize, clause: Option<&PriceValue>) -> Result<Rate, Failure> {
+        let rate = rates.row(row);
+        let version = self.version_of(key);
+        let unit = version.row_unit(row);
+        let amount = |value: &Value| value.number().map(|value| unit.amount_of(&value));
+        let stated = rate.figure(unit)?;
+        let base = match rates.origin {
+            Origin::Base | Origin::Formula => self.base(key.site(row), key.day).figure(unit).ok(),
+            Origin::Charged => clause.and_then(|clause| clause.rate(row)?.base.clone()),
+            Origin::Published(_) => None,
+        };
+        let threshold = match &rate.threshold {
+            Some(test) => Some(Threshold {
+                before: Figure::in_full(amount(&test.before)?, stated.decimals),
+                result: amount(&test.result)?,
+                is_passed: !rate.is_held(),
+                moved_before: test.moved_before,
+            }),
+            None => None,
+        };
+        let net = version.statement.convert(&stated, &Footing::Net);
+        Ok(Rate { net, unrounded: amount(&rate.unrounded)?, stated, base, threshold })
+    }
+}

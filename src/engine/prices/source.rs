@@ -1,0 +1,165 @@
+//! A price as it is billed: the clause's, unless a charged or a published figure takes its place.
+
+use std::sync::Arc;
+
+use super::clause::FEWEST_DECIMALS;
+use super::evaluator::Evaluator;
+use super::frame::PriceKey;
+use super::market::PriceSource;
+use super::rates::{Rates, RowRate, Stage};
+use super::trace::Trace;
+use super::value::Origin;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::Figure;
+use crate::base::text::{Localize, Text, text};
+use crate::base::unit::Quantity;
+use crate::engine::program::Value;
+use crate::language::model::{Charged, InputId, Operator, Version};
+
+impl Evaluator<'_> {
+    pub(super) fn billed(&self, key: PriceKey) -> Arc<Rates> {
+        let version = self.version_of(key);
+        let stated = match (version.charged_on(key.day), self.published(key)) {
+            (Some(charged), _) => self.charged(key, charged),
+            (None, Some(published)) => self.published_or_clause(key, published),
+            (None, None) => return self.unpublished(key),
+        };
+        Arc::new(self.following_ceilings(key, stated))
+    }
+
+    /// It needs no index data, so the clause's price beside it may be lacking.
+    fn charged(&self, key: PriceKey, charged: &Charged) -> Rates {
+        self.name_dropped_values(key.price, key.day);
+        let version = self.version_of(key);
+        let rate = |(row, figure)| RowRate::of_figure(figure, version.row_unit(row));
+        let rows: Vec<RowRate> = charged.figures.iter().enumerate().map(rate).collect();
+        let is_settled = |clause: &Arc<Rates>| !clause.trace.carried || self.market.is_forecast();
+        let clause = Some(self.rates(Stage::Clause, key.uncapped())).filter(is_settled);
+        let mut trace = self.market.trace().during(self.tariff.steady_days(key.price, key.day));
+        for (row, (figure, rate)) in charged.figures.iter().zip(&rows).enumerate() {
+            let Some(own) = clause.as_ref().map(|clause| clause.row(row)) else { break };
+            let is_above = self.program.binary(Operator::Greater, &rate.stated, &own.stated);
+            if is_above.varies() || is_above == Value::YES {
+                let figures = own.figure(version.row_unit(row)).ok().map(|own| [figure.clone(), own]);
+                trace.warn_if(&self.program, &is_above, above_clause(version, charged, row, figures));
+            }
+        }
+        Rates { clause, ..Rates::new(key, Origin::Charged, rows, trace) }
+    }
+
+    fn published(&self, key: PriceKey) -> Option<Rates> {
+        let blocks = self.tariff.published.iter().enumerate().filter(|_| self.market.source != PriceSource::Computed);
+        let mut of_day = blocks.filter(|(_, block)| block.days.contains(key.day));
+        let (position, block, published) = of_day.find_map(|(at, block)| Some((at, block, block.of(key.price)?)))?;
+        let version = self.version_of(key);
+        let fewest = version.rounding.as_ref().map_or(FEWEST_DECIMALS, |rounding| rounding.decimals);
+        let rows = published.rates.iter().enumerate().map(|(row, rate)| {
+            let figure = Figure::new(rate.stated.value.clone(), rate.stated.decimals.max(fewest));
+            RowRate::of_figure(&figure, version.row_unit(row))
+        });
+        let mut trace = self.market.trace().during(self.tariff.steady_days(key.price, key.day).within(block.days));
+        trace.published = true;
+        Some(Rates::new(key, Origin::Published(position), rows.collect(), trace))
+    }
+
+    fn published_or_clause(&self, key: PriceKey, published: Rates) -> Rates {
+        let program = &*self.program;
+        let is_wanted: Vec<Value> = (0..published.rows.len()).map(|row| self.wants_published(key, row)).collect();
+        let any_is_wanted = is_wanted.iter().fold(Value::NO, |any, own| program.or(&any, own));
+        let all_are_wanted = is_wanted.iter().fold(Value::YES, |all, own| program.and(&all, own));
+        let clause = (all_are_wanted != Value::YES).then(|| self.rates(Stage::Clause, key));
+        let clause_yields = clause.as_ref().map_or(Value::YES, |clause| self.yields_to_published(clause));
+        let some_stand_in = program.or(&any_is_wanted, &clause_yields);
+        let all_stand_in = program.or(&all_are_wanted, &clause_yields);
+        if some_stand_in != Value::NO {
+            self.name_dropped_values(key.price, key.day);
+        }
+        let Some(clause) = clause.filter(|_| all_stand_in != Value::YES) else { return published };
+        if some_stand_in == Value::NO {
+            return Rates::clone(&clause);
+        }
+        let mut trace = Trace::default();
+        trace.absorb_if(program, &some_stand_in, &published.trace);
+        trace.absorb_if(program, &program.not(&all_stand_in), &clause.trace);
+        let rows = is_wanted.iter().enumerate().map(|(row, is_wanted)| {
+            published.row(row).where_else(program, &program.or(is_wanted, &clause_yields), clause.row(row))
+        });
+        Rates::new(key, clause.origin, rows.collect(), trace)
+    }
+
+    /// Whether a row's published figure counts even where its clause can be worked out.
+    fn wants_published(&self, key: PriceKey, row: usize) -> Value {
+        if self.market.source == PriceSource::Published {
+            return Value::YES;
+        }
+        if !self.market.is_as_billed {
+            return Value::NO;
+        }
+        // A sheet shows the usual price. Whoever has a value of their own in it was billed by the clause.
+        let is_usual =
+            |id: InputId| self.program.alike(&self.customer.value(id), &self.tariff[id].default.clone().into());
+        let inputs = self.tariff.inputs_of_row(key.price, self.version_of(key), row).into_iter();
+        inputs.fold(Value::YES, |all, id| self.program.and(&all, &is_usual(id)))
+    }
+
+    /// Whether a published figure is better than what the clause gives. None hides an error.
+    fn yields_to_published(&self, clause: &Rates) -> Value {
+        if clause.fault().is_some_and(|fault| !fault.errors().is_empty()) {
+            return Value::NO;
+        }
+        let follows_others = self.version_in(clause).schedule.is_none();
+        let is_weak = |part: &Trace| part.lacks_data || part.carried || (part.published && follows_others);
+        let conditions = clause.trace.parts().filter(|(_, part)| is_weak(part));
+        conditions.fold(Value::NO, |any, (condition, _)| self.program.or(&any, &self.program.surely(&condition)))
+    }
+
+    fn unpublished(&self, key: PriceKey) -> Arc<Rates> {
+        let version = self.version_of(key);
+        let source = self.market.source;
+        // Where published prices are asked for, only one that no index moves may be worked out.
+        if source == PriceSource::Published && version.schedule.is_some() && !version.waits_on(key.day) {
+            return Arc::new(Rates::failed(key, version.row_count(), not_published(version, key).into()));
+        }
+        let clause = self.rates(Stage::Clause, key);
+        let would_yield = || self.market.is_as_billed || self.yields_to_published(&clause) != Value::NO;
+        if source == PriceSource::Computed || (source != PriceSource::Published && !would_yield()) {
+            return clause;
+        }
+        // It holds only until a figure is published.
+        let mut rates = Rates::clone(&clause);
+        rates.trace.days = rates.trace.days.within(self.tariff.published_days(key.price, key.day));
+        Arc::new(rates)
+    }
+}
+
+/// `figures` are the charged one and the clause's, where that is the same for all customers.
+fn above_clause(version: &Version, charged: &Charged, row: usize, figures: Option<[Figure; 2]>) -> Diagnostic {
+    let name = &version.head.name;
+    let figures = figures.map(|figures| {
+        let [charged, own] = figures.map(|figure| Quantity::new(figure, version.row_unit(row)));
+        text!(": {charged} for {own}", ": {charged} statt {own}", charged, own)
+    });
+    let figures: Text = figures.text();
+    let message = text!(
+        "For {days}, more is charged for {name} than its clause gives{figures}",
+        "Für {days} wird für {name} mehr berechnet, als die Klausel ergibt{figures}",
+        days = charged.days,
+        figures
+    );
+    let help = text!(
+        "Check the figure and its days. The customer owes no more than the clause's price.",
+        "Prüfen Sie den Wert und seinen Zeitraum. Der Kunde schuldet nicht mehr als den Preis nach der Klausel."
+    );
+    Diagnostic::warning(Code::ChargedAboveClause, message).at(charged.span).about(name).help(help)
+}
+
+fn not_published(version: &Version, PriceKey { day, .. }: PriceKey) -> Diagnostic {
+    let name = &version.head.name;
+    let message =
+        text!("No figure is published for {name} on {day}", "Für {name} ist am {day} kein Wert veröffentlicht", day);
+    let help = text!(
+        "Add a “published” block, or use --prices auto.",
+        "Ergänzen Sie einen Block „published“, oder verwenden Sie --prices auto."
+    );
+    Diagnostic::error(Code::NotPublished, message).at(version.head.span).about(name).help(help)
+}
