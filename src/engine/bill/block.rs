@@ -13,7 +13,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::number::Number;
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
-use crate::language::model::{Charge, ChargeId, Expr, Footing, InputId, Node, Reference, Tariff};
+use crate::language::model::{Charge, ChargeId, Expr, InputId, Node, Reference};
 use crate::language::syntax::vocabulary::Proration;
 
 /// A part of an amount, and the positions of the meters by whose share a line takes it.
@@ -56,13 +56,21 @@ pub struct Block<N: Arithmetic> {
     pub charges: Vec<std::ops::Range<usize>>,
 }
 
-/// The registers that a plan loads: the slots, then the quantity of each meter, then these two.
+/// The registers that hold the quantities of some days: one for each meter, then the length of those days.
 #[derive(Clone, Copy)]
-pub struct Loaded {
+pub struct Quantities {
     pub first_meter: usize,
-    /// The length of the bill, or of the month that is billed on its own.
     pub years: Register,
     pub months: Register,
+}
+
+/// The registers that a plan loads after the slots.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    /// Of the bill, or of the month that is billed on its own.
+    pub own: Quantities,
+    /// Of the bill, beside those of a month. A charge that follows a monthly one is not monthly itself.
+    pub of_bill: Quantities,
 }
 
 /// Compiles the blocks of one plan.
@@ -118,18 +126,28 @@ struct Draft {
 
 impl<'m> Compiler<'m> {
     pub fn loaded(&self) -> Loaded {
-        let (first_meter, after) = (self.slots.0.len(), self.slots.0.len() + self.meters.len());
-        Loaded { first_meter, years: Register(after), months: Register(after + 1) }
+        let from = |first_meter: usize| {
+            let after = first_meter + self.meters.len();
+            Quantities { first_meter, years: Register(after), months: Register(after + 1) }
+        };
+        let own = from(self.slots.0.len());
+        Loaded { own, of_bill: from(own.months.0 + 1) }
     }
 
     /// For a new program.
     fn evaluators(&self) -> Evaluators<'m> {
-        Evaluators { program: Rc::new(Program::new(self.loaded().months.0 + 1)), recent: Vec::new() }
+        Evaluators { program: Rc::new(Program::new(self.loaded().of_bill.months.0 + 1)), recent: Vec::new() }
     }
 
     /// For whichever customer the plan has loaded, as a charge sees them on a day.
-    fn evaluator(&self, evaluators: &mut Evaluators<'m>, charge: &Charge, day: Date) -> Rc<Evaluator<'m>> {
-        let (tariff, loaded) = (self.market.tariff, self.loaded());
+    fn evaluator(
+        &self,
+        evaluators: &mut Evaluators<'m>,
+        charge: &Charge,
+        day: Date,
+        loaded: Quantities,
+    ) -> Rc<Evaluator<'m>> {
+        let tariff = self.market.tariff;
         let value = |id: InputId| {
             let default = tariff[id].default.as_ref();
             let is_nothing = self.slots.of(id).next().is_none() && default.is_none_or(Number::is_zero);
@@ -142,7 +160,7 @@ impl<'m> Compiler<'m> {
         let mut customer = Customer::with(tariff.input_ids().map(value).collect());
         customer.years = loaded.years.into();
         customer.months = loaded.months.into();
-        customer.line = line_terms(tariff, charge, self.vat_of.unwrap_or(day), self.prices_of.map(|_| day));
+        customer.line = LineTerms::of(tariff, charge, self.vat_of.unwrap_or(day), self.prices_of.map(|_| day));
         evaluators.get(self.market, customer)
     }
 
@@ -154,7 +172,7 @@ impl<'m> Compiler<'m> {
             _ => true,
         };
         let Some(when) = charge.when.as_ref().filter(|when| when.walk().all(is_timeless)) else { return false };
-        let evaluator = self.evaluator(&mut self.evaluators(), charge, Date::SAMPLE);
+        let evaluator = self.evaluator(&mut self.evaluators(), charge, Date::SAMPLE, self.loaded().own);
         evaluator.customer_value(when).is_ok_and(|holds| holds.is_zero())
     }
 
@@ -243,7 +261,7 @@ impl<'m> Compiler<'m> {
     fn draft(&mut self, evaluators: &mut Evaluators<'m>, id: ChargeId, first: Date) -> Draft {
         let (tariff, day) = (self.market.tariff, self.prices_of.unwrap_or(first));
         let (charge, vat) = (&tariff[id], self.position_of_vat(&tariff[id], first));
-        let evaluator = self.evaluator(evaluators, charge, first);
+        let evaluator = self.evaluator(evaluators, charge, first, self.loaded().own);
         let frame = evaluator.frame_on(day);
         // A forecast marks every line, also one whose prices are the customer's own.
         let mut trace = self.market.trace();
@@ -256,9 +274,14 @@ impl<'m> Compiler<'m> {
         let mut draft = Draft { applies, terms, quantity, has_fixed_sum, vat, doubts, watches, followers };
         if draft.applies != Value::NO {
             let whole = evaluator.calculate(&charge.amount, frame, &mut trace);
-            let vat_of = &mut |follower: &Charge| self.position_of_vat(follower, first);
-            draft.followers =
-                follower::Draft::all(&evaluator, id, &mut follower::Occasion { day, trace: &mut trace, vat_of });
+            let is_monthly = charge.proration == Some(Proration::EachMonth);
+            let of_bill = if is_monthly { self.loaded().of_bill } else { self.loaded().own };
+            let terms_of = &mut |follower: &Charge| follower::Terms {
+                evaluator: self.evaluator(evaluators, follower, first, of_bill),
+                vat: self.position_of_vat(follower, first),
+            };
+            let occasion = &mut follower::Occasion { tariff, day, trace: &mut trace, terms_of };
+            draft.followers = follower::Draft::all(id, occasion);
             // That a price is a published one matters only to an explanation.
             let matters =
                 |trace: &Trace| (self.explains && trace.published) || trace.provisional || !trace.warnings.is_empty();
@@ -277,7 +300,7 @@ impl<'m> Compiler<'m> {
             return;
         }
         let of_fixed_sums =
-            if charge.proration == Some(Proration::EachMonth) { self.loaded().months.into() } else { Value::ONE };
+            if charge.proration == Some(Proration::EachMonth) { self.loaded().own.months.into() } else { Value::ONE };
         let mut splitter = Splitter::new(evaluator, day, &by, of_fixed_sums);
         (draft.terms, draft.has_fixed_sum) = (splitter.terms(&charge.amount), splitter.has_fixed_sum);
         if let Some([_, quantity]) = price_and_quantity(&charge.amount).filter(|_| self.explains) {
@@ -328,16 +351,6 @@ impl<'m> Compiler<'m> {
             has_fixed_sum: draft.has_fixed_sum,
             vat: draft.vat,
         }
-    }
-}
-
-/// `season` is the line's own day, where the prices are another day's.
-pub fn line_terms(tariff: &Tariff, charge: &Charge, vat_day: Date, season: Option<Date>) -> LineTerms {
-    let vat = tariff.vat_on(charge.vat, vat_day).filter(|_| charge.is_gross);
-    LineTerms {
-        is_prorated: charge.recurs,
-        footing: vat.map_or(Footing::Net, |vat| Footing::Gross(vat.rate)),
-        season: season.filter(|_| tariff.has_seasons()).map(|day| day.month().of_year()),
     }
 }
 

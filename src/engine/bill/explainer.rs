@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::basis::{Basis, Taken};
-use super::block::{Caveat, Evaluators, line_terms};
+use super::block::{Caveat, Evaluators};
 use super::meter::Flaw;
 use super::recorder::{Led, Recorder, Scene};
 use super::request::Request;
@@ -17,7 +17,7 @@ use crate::base::number::Number;
 use crate::base::text::text;
 use crate::base::unit::{Quantity, Unit};
 use crate::engine::failure::Failure;
-use crate::engine::prices::{Customer, Evaluator, Market, Trace};
+use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::Exact;
 use crate::language::model::{Charge, ChargeId, Expr, InputId, PriceId, Reference, Variable};
 use crate::language::syntax::vocabulary::VatMethod;
@@ -73,7 +73,7 @@ impl<'m> Explainer<'m> {
         (customer.years, customer.months) =
             (scene.whole.days().in_years().into(), TimeShare::months(scene.whole.in_months()).into());
         customer.line =
-            line_terms(self.market.tariff, charge, self.vat_day(first), self.request.prices_of.map(|_| first));
+            LineTerms::of(self.market.tariff, charge, self.vat_day(first), self.request.prices_of.map(|_| first));
         (self.evaluators.get(self.market, customer), self.request.prices_of.unwrap_or(first))
     }
 
@@ -162,15 +162,12 @@ impl<'m> Explainer<'m> {
     fn cause(&mut self, scene: &Scene<'_, Exact>) -> Result<(), Failure> {
         let tariff = self.market.tariff;
         let charge = tariff.charges.get(scene.charge).ok_or_else(Failure::default)?;
-        let (evaluator, day) = self.evaluator(scene, charge);
-        let value = |expr| evaluator.value(expr, day, &mut Trace::default());
-        for own in tariff
-            .with_followers(ChargeId(scene.charge))
-            .into_iter()
-            .map(|id| &tariff[id])
-            .filter(|own| own.valid.contains(day))
-        {
-            if own.when.as_ref().map(value).transpose()?.is_none_or(|holds| !holds.is_zero()) {
+        let on_bill = Scene { whole: Stretch::of(self.request.days), ..*scene };
+        for own in tariff.with_followers(ChargeId(scene.charge)).into_iter().map(|id| &tariff[id]) {
+            let (evaluator, day) = self.evaluator(if std::ptr::eq(own, charge) { scene } else { &on_bill }, own);
+            let value = |expr| evaluator.value(expr, day, &mut Trace::default());
+            if own.valid.contains(day) && own.when.as_ref().map(value).transpose()?.is_none_or(|holds| !holds.is_zero())
+            {
                 Failure::both(value(&own.amount), tariff.vat(own.vat, self.vat_day(day)))?;
             }
         }

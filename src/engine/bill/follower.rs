@@ -1,11 +1,13 @@
 //! A charge that takes a share of each line of another.
 
+use std::rc::Rc;
+
 use crate::base::budget;
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
 use crate::engine::prices::{Evaluator, Frame, Trace};
 use crate::engine::program::{Program, Register, Value};
-use crate::language::model::{Charge, ChargeId};
+use crate::language::model::{Charge, ChargeId, Tariff};
 
 pub struct Follower {
     /// Its position among the tariff's charges.
@@ -26,29 +28,36 @@ pub struct Draft {
     followers: Vec<Draft>,
 }
 
-/// On which days the followers are drafted.
-pub struct Occasion<'o> {
+/// What a follower is worked out with on the days of its leader's line.
+pub struct Terms<'m> {
+    pub evaluator: Rc<Evaluator<'m>>,
+    pub vat: Option<usize>,
+}
+
+/// The line for which followers are drafted.
+pub struct Occasion<'o, 'm> {
+    pub tariff: &'m Tariff,
     /// The day whose prices count.
     pub day: Date,
-    /// Of the leader's line.
     pub trace: &'o mut Trace,
-    pub vat_of: &'o mut dyn FnMut(&Charge) -> Option<usize>,
+    pub terms_of: &'o mut dyn FnMut(&Charge) -> Terms<'m>,
 }
 
 impl Draft {
-    pub fn all(evaluator: &Evaluator<'_>, leader: ChargeId, occasion: &mut Occasion<'_>) -> Vec<Draft> {
-        let (tariff, day) = (evaluator.tariff, occasion.day);
-        let frame = Frame { leader: Some(leader), ..evaluator.frame_on(day) };
+    pub fn all(leader: ChargeId, occasion: &mut Occasion<'_, '_>) -> Vec<Draft> {
+        let (tariff, day) = (occasion.tariff, occasion.day);
         let own = tariff.charge_ids().filter(|id| tariff[*id].follows(leader) && tariff[*id].valid.contains(day));
-        let draft = |charge: ChargeId| Draft {
-            charge,
-            applies: tariff[charge]
-                .when
-                .as_ref()
-                .map_or(Value::YES, |when| evaluator.calculate(when, frame, occasion.trace)),
-            factor: evaluator.calculate(&tariff[charge].amount, frame, occasion.trace),
-            vat: (occasion.vat_of)(&tariff[charge]),
-            followers: with_stack(|| Draft::all(evaluator, charge, occasion)),
+        let draft = |charge: ChargeId| {
+            let Terms { evaluator, vat } = (occasion.terms_of)(&tariff[charge]);
+            let frame = Frame { leader: Some(leader), ..evaluator.frame_on(day) };
+            let mut value_of = |expr| evaluator.calculate(expr, frame, occasion.trace);
+            Draft {
+                charge,
+                applies: tariff[charge].when.as_ref().map_or(Value::YES, &mut value_of),
+                factor: value_of(&tariff[charge].amount),
+                vat,
+                followers: with_stack(|| Draft::all(charge, occasion)),
+            }
         };
         own.take_while(|_| budget::spend(budget::ROW)).map(draft).collect()
     }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::block::{Block, Compiler};
+use super::block::{Block, Compiler, Quantities};
 use super::cuts::{Cuts, Due, Planned};
 use super::one_off::OneOff;
 use super::spread::spread_by;
 use super::stretch::{Stretch, TimeShare};
 use crate::base::budget::{self, Kept};
-use crate::engine::program::Arithmetic;
+use crate::engine::program::{Arithmetic, Machine};
 use crate::language::model::ChargeId;
 use crate::language::syntax::vocabulary::Proration;
 
@@ -77,12 +77,8 @@ impl<'m, N: Arithmetic> Group<'m, N> {
             let Period { stretch, block, due, cuts, .. } = self.period(compiler, month, months, days)?;
             due.part = stretch.overlap(days)?;
             due.whole = if months == 1 { due.part } else { bill };
-            if block.machine.needs(loaded.years) {
-                block.machine.set(loaded.years, due.whole.in_years());
-            }
-            if block.machine.needs(loaded.months) {
-                block.machine.set(loaded.months, TimeShare::Months(due.whole.in_months()).factor(false));
-            }
+            load_length(&mut block.machine, loaded.own, due.whole);
+            load_length(&mut block.machine, loaded.of_bill, bill);
             cuts.forget();
             (self.billed.end, month) = (self.billed.end + 1, month + months);
         }
@@ -114,5 +110,14 @@ impl<'m, N: Arithmetic> Group<'m, N> {
         // A block that ran out of budget is not whole.
         budget::spend(0).then(|| self.periods.insert(position, Period { stretch, block, due, cuts, cost }))?;
         self.periods.get_mut(position)
+    }
+}
+
+fn load_length<N: Arithmetic>(machine: &mut Machine<N>, registers: Quantities, days: Stretch) {
+    if machine.needs(registers.years) {
+        machine.set(registers.years, days.in_years());
+    }
+    if machine.needs(registers.months) {
+        machine.set(registers.months, TimeShare::Months(days.in_months()).factor(false));
     }
 }

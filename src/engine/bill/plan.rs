@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::block::Compiler;
+use super::block::{Compiler, Quantities};
 use super::cuts::Planned;
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
@@ -97,9 +97,15 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
             self.name_limits_per_bill(days, recorder);
         }
         self.load(recorder)?;
-        for Group { charges, periods, billed, .. } in &mut self.groups {
+        let loaded = self.compiler.loaded();
+        for Group { rhythm, charges, periods, billed } in &mut self.groups {
             for Period { block, due, cuts, .. } in periods.get_mut(billed.clone())? {
-                load_registers(&mut block.machine, &self.values, &self.meters, &due.whole)?;
+                let machine = &mut block.machine;
+                self.values.iter().enumerate().for_each(|(slot, value)| machine.set(Register(slot), value.clone()));
+                load_meters(machine, loaded.own, &self.meters, &due.whole)?;
+                if matches!(rhythm, Rhythm::Monthly) {
+                    load_meters(machine, loaded.of_bill, &self.meters, &self.bill)?;
+                }
                 block.machine.run()?;
                 cuts.update(block, charges, due);
                 self.ledger.enter(&cuts.all, &Source { block, meters: &self.meters, whole: &due.whole }, recorder)?;
@@ -169,16 +175,14 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
     }
 }
 
-/// The slots, and then the quantity of each meter.
 #[inline]
-fn load_registers<N: Arithmetic>(
+fn load_meters<N: Arithmetic>(
     machine: &mut Machine<N>,
-    values: &[N],
+    registers: Quantities,
     meters: &[Meter<N>],
     whole: &Stretch,
 ) -> Option<()> {
-    values.iter().enumerate().for_each(|(position, value)| machine.set(Register(position), value.clone()));
-    for (position, meter) in (values.len()..).zip(meters) {
+    for (position, meter) in (registers.first_meter..).zip(meters) {
         let used = Some(meter.during(*whole)).filter(|used| used.is_given() == meter.total.is_given())?;
         machine.set(Register(position), used);
     }

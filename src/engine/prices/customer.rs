@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::base::calendar::{Date, MonthOfYear};
 use crate::base::number::Number;
 use crate::engine::program::Value;
-use crate::language::model::{Footing, Givens, InputId, Tariff, Variable};
+use crate::language::model::{Charge, Footing, Givens, InputId, Tariff, Variable};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Customer {
@@ -26,6 +26,18 @@ pub struct LineTerms {
     pub footing: Footing,
     /// Seasons come round even in a year at one day's prices.
     pub season: Option<MonthOfYear>,
+}
+
+impl LineTerms {
+    /// `season` is the line's own day, where the prices are another day's.
+    pub fn of(tariff: &Tariff, charge: &Charge, vat_day: Date, season: Option<Date>) -> LineTerms {
+        let vat = tariff.vat_on(charge.vat, vat_day).filter(|_| charge.is_gross);
+        LineTerms {
+            is_prorated: charge.recurs,
+            footing: vat.map_or(Footing::Net, |vat| Footing::Gross(vat.rate)),
+            season: season.filter(|_| tariff.has_seasons()).map(|day| day.month().of_year()),
+        }
+    }
 }
 
 impl Customer {
