@@ -3,7 +3,7 @@
 use super::list::PriceList;
 use crate::base::number::{Figure, Number};
 use crate::base::unit::{Quantity, Unit};
-use crate::engine::prices::{Evaluator, Quote};
+use crate::engine::prices::{Customer, Evaluator, LineTerms, Quote};
 use crate::language::model::{Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff};
 
 /// In ct/kWh.
@@ -20,7 +20,7 @@ pub struct Minimum<'t> {
     /// What is raised; `None` for the charge as a whole.
     pub of: Option<&'t Expr>,
     pub floors: Vec<&'t Expr>,
-    /// What the charge comes to at the minimum, where that is the same for all.
+    /// What the charge comes to at the minimum, where that is the same for all. Gross if its lines are.
     pub amount: Option<Quantity>,
 }
 
@@ -121,9 +121,10 @@ impl<'t> PriceList<'t> {
         }
         let mut givens = Givens::default();
         givens.set(input, Number::ZERO);
-        let value = Evaluator::for_customer(evaluator.market, &givens, self.day)
-            .value(&charge.amount, self.day, &mut Default::default())
-            .ok()?;
+        let mut customer = Customer::on(self.tariff, &givens, self.day);
+        customer.line = LineTerms::of(self.tariff, charge, self.day, None);
+        let at_minimum = Evaluator::new(evaluator.market, customer);
+        let value = at_minimum.value(&charge.amount, self.day, &mut Default::default()).ok()?;
         let unit = Unit::known(if charge.recurs { "EUR/year" } else { "EUR" });
         Some(Quantity::new(Figure::new(unit.amount_of(&value), 2), &unit))
             .filter(|_| charge.amount.ty.unit().dimension() == unit.dimension())
