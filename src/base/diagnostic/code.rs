@@ -33,6 +33,7 @@ keywords! {
         SeasonFrozen = "season-frozen",
         PriceNotInForce = "price-not-in-force",
         LimitPerBill = "limit-per-bill",
+        PartialLumpSum = "partial-lump-sum",
         ChargedAboveClause = "charged-above-clause",
         LimitExceeded = "limit-exceeded",
 

@@ -19,6 +19,10 @@ impl Code {
                 "A fixed limit stands against a metered quantity in a bill that is not one year long, and counts in full. A limit per year, such as 100 MWh/year, is scaled to the bill.",
                 "Eine feste Grenze steht einer gemessenen Menge gegenüber und zählt voll, obwohl nicht genau ein Jahr abgerechnet wird. Eine Grenze je Jahr, etwa 100 MWh/year, wird anteilig umgerechnet."
             ),
+            Code::PartialLumpSum => text!(
+                "A one-off amount has its own days. The bill covers only some of them, so that another bill may have it too, or the bill has only a share of it.",
+                "Ein einmaliger Betrag hat eine eigene Gültigkeit. Die Abrechnung umfasst nur einen Teil davon, sodass ihn auch eine andere enthalten kann, oder sie enthält nur einen Anteil des Betrags."
+            ),
             Code::ChargedAboveClause => text!(
                 "A figure under “charged” is higher than the clause's price. A supplier may waive part of a price, but not add to it.",
                 "Ein Wert unter „charged“ liegt über dem Preis nach der Klausel. Der Versorger kann auf einen Teil des Preises verzichten, aber nicht mehr verlangen."

@@ -1,5 +1,6 @@
 //! Charges compiled for the days of one year or month: cut where anything that they read may change.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::follower::{self, Follower};
@@ -10,6 +11,7 @@ use super::terms::{Splitter, Terms};
 use super::watch::Watch;
 use crate::base::budget::{self, Kept};
 use crate::base::calendar::{Date, Days};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
@@ -36,15 +38,27 @@ pub struct Segment<N: Arithmetic> {
     pub has_fixed_sum: bool,
     /// Its position among the plan's VAT rates, if one is on record.
     pub vat: Option<usize>,
-    pub doubts: Vec<Caveat>,
+    /// Each with the condition under which it holds.
+    pub doubts: Vec<(Register, Caveat)>,
     pub followers: Vec<Follower>,
 }
 
 pub struct Caveat {
-    pub applies: Register,
     pub trace: Trace,
     /// A list names each warning once.
-    pub was_named: std::cell::Cell<bool>,
+    pub was_named: Cell<bool>,
+}
+
+impl Caveat {
+    fn of(trace: Trace) -> Caveat {
+        Caveat { trace, was_named: false.into() }
+    }
+
+    pub fn of_warning(warning: Diagnostic) -> Caveat {
+        let mut trace = Trace::default();
+        trace.warnings.push(warning);
+        Caveat::of(trace)
+    }
 }
 
 pub struct Block<N: Arithmetic> {
@@ -201,7 +215,7 @@ impl<'m> Compiler<'m> {
             let terms = segment.terms.iter().chain(&segment.quantity).map(|term| term.value.register);
             terms
                 .chain(segment.followers.iter().flat_map(Follower::registers))
-                .chain(segment.doubts.iter().map(|doubt| doubt.applies))
+                .chain(segment.doubts.iter().map(|(applies, _)| *applies))
                 .chain([segment.applies, segment.goes_on])
         });
         Block { stretch, machine: Machine::new(&evaluators.program, results), segments, charges }
@@ -335,11 +349,7 @@ impl<'m> Compiler<'m> {
             terms.iter().filter(|(_, value)| !is_alone || **value != Value::ZERO).map(term).collect()
         };
         let (terms, quantity) = (terms_of(&draft.terms, draft.terms.len() == 1), terms_of(&draft.quantity, false));
-        let caveat = |(applies, trace): &(Value, Trace)| Caveat {
-            applies: program.register(applies),
-            trace: trace.clone(),
-            was_named: false.into(),
-        };
+        let caveat = |(applies, trace): &(Value, Trace)| (program.register(applies), Caveat::of(trace.clone()));
         Segment {
             stretch,
             doubts: draft.doubts.iter().map(caveat).collect(),

@@ -1,8 +1,10 @@
 //! Where a period's charges are cut into lines. Most customers have the cuts of the one before.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::block::{Block, Segment};
+use super::block::{Block, Caveat, Segment};
+use super::lump_sum::LumpSum;
 use super::stretch::{Stretch, TimeShare};
 use crate::engine::program::{Arithmetic, Machine, Register, Scaled};
 use crate::language::model::Charge;
@@ -14,6 +16,7 @@ pub struct Planned<'m> {
     pub charge: &'m Charge,
     /// `None` for a charge that goes by meters, or is made once.
     pub proration: Option<Proration>,
+    pub lump_sum: Option<LumpSum>,
 }
 
 /// The days that a period is billed for.
@@ -32,6 +35,10 @@ pub struct Cut<N: Arithmetic> {
     /// The block's segments that it runs through.
     pub segments: Range<usize>,
     pub stretch: Stretch,
+    /// The days among which lines share the amount.
+    pub spread_over: Stretch,
+    /// For a line that is not zero.
+    pub caveat: Option<Rc<Caveat>>,
     /// Its condition has a value, and so holds.
     pub is_decided: bool,
     pub has_doubts: bool,
@@ -86,6 +93,7 @@ impl<N: Arithmetic> Cuts<N> {
             Some((position, segment, segment.stretch.overlap(due.part)?))
         });
         let mut segments = segments.peekable();
+        let spread_over = planned.lump_sum.as_ref().map_or(due.whole, |sum| sum.spread_over(due.whole));
         while let Some((first, segment, mut stretch)) = segments.next() {
             let (mut last, mut has_doubts) = (first, !segment.doubts.is_empty());
             while let Some((position, next, days)) = segments.next_if(|(_, next, _)| holds(machine, next.goes_on)) {
@@ -101,13 +109,15 @@ impl<N: Arithmetic> Cuts<N> {
                 charge: planned.position,
                 segments: first..last + 1,
                 stretch,
+                spread_over,
+                caveat: planned.lump_sum.as_ref().and_then(|sum| sum.caveat_for(due.whole)),
                 is_decided: applies.is_some(),
                 has_doubts,
                 has_followers: !segment.followers.is_empty(),
                 is_gross: planned.charge.is_gross,
                 time,
                 vat: segment.vat,
-                fixed: fixed(segment, time.map(|time| time.factor(planned.charge.recurs)), stretch == due.whole),
+                fixed: fixed(segment, time.map(|time| time.factor(planned.charge.recurs)), stretch == spread_over),
             });
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::block::{Block, Compiler, Quantities};
 use super::cuts::{Cuts, Due, Planned};
+use super::lump_sum::LumpSum;
 use super::one_off::OneOff;
 use super::spread::spread_by;
 use super::stretch::{Stretch, TimeShare};
@@ -58,7 +59,8 @@ impl<'m, N: Arithmetic> Group<'m, N> {
             let is_whole_year = compiler.prices_of.is_some() && charge.proration == Some(Proration::DayOf365);
             let proration =
                 if is_whole_year { Some(Proration::Day) } else { charge.proration.filter(|_| !goes_by_meters) };
-            let planned = Planned { position, charge, proration };
+            let lump_sum = LumpSum::of(tariff, charge).filter(|_| compiler.prices_of.is_none());
+            let planned = Planned { position, charge, proration, lump_sum };
             match groups.iter_mut().find(|group| group.rhythm == rhythm) {
                 Some(group) => group.charges.push(planned),
                 None => groups.push(Group { rhythm, charges: vec![planned], periods: Vec::new(), billed: 0..0 }),

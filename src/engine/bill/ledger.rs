@@ -56,6 +56,7 @@ impl<'s, N: Arithmetic> Source<'s, N> {
             charge: cut.charge,
             stretch: cut.stretch,
             whole: *self.whole,
+            spread_over: cut.spread_over,
             segment,
             machine,
             meters: self.meters,
@@ -65,8 +66,8 @@ impl<'s, N: Arithmetic> Source<'s, N> {
     #[inline(always)]
     fn name_doubts(&self, cut: &Cut<N>, recorder: &mut impl Recorder<N>) {
         for segment in self.block.segments.get(cut.segments.clone()).unwrap_or_default() {
-            for doubt in &segment.doubts {
-                if holds(&self.block.machine, doubt.applies) {
+            for (applies, doubt) in &segment.doubts {
+                if holds(&self.block.machine, *applies) {
                     recorder.doubt(doubt);
                 }
             }
@@ -129,6 +130,9 @@ impl<N: Arithmetic> Ledger<N> {
             return cut.vat.map(drop);
         }
         self.book(cut.charge, cut.vat?, cents, cut.is_gross)?;
+        if let Some(caveat) = cut.caveat.as_ref().filter(|_| cents.outweighs(&N::Cents::default())) {
+            recorder.doubt(caveat);
+        }
         if R::KEEPS_LINES {
             recorder.line(&source.scene(cut)?, cents, cut.time);
         }

@@ -12,6 +12,7 @@ mod explainer;
 mod follower;
 mod group;
 mod ledger;
+mod lump_sum;
 mod meter;
 mod one_off;
 mod per_bill;

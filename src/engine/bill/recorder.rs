@@ -15,6 +15,8 @@ pub struct Scene<'s, N: Arithmetic> {
     pub stretch: Stretch,
     /// The bill, or the month, whose quantities count.
     pub whole: Stretch,
+    /// The days among which lines share the amount; mostly the same.
+    pub spread_over: Stretch,
     pub segment: &'s Segment<N>,
     pub machine: &'s Machine<N>,
     pub meters: &'s [Meter<N>],
@@ -23,7 +25,7 @@ pub struct Scene<'s, N: Arithmetic> {
 impl<N: Arithmetic> Scene<'_, N> {
     #[inline]
     pub fn share_by(&self, meters: &[usize]) -> N {
-        share_by(self.meters, meters, self.stretch, self.whole)
+        share_by(self.meters, meters, self.stretch, self.spread_over)
     }
 
     /// What falls on these days, of terms that their registers hold in full.
