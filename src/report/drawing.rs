@@ -7,7 +7,7 @@ use miette::{
     SpanContents,
 };
 
-use super::page::{Terminal, wrap};
+use super::page::{Card, Terminal, wrap};
 use crate::base::diagnostic::{Finding, Place, Severity};
 use crate::base::source::{Source, Span};
 use crate::base::text::{Localize, Text, one_line, printable, text};
@@ -122,7 +122,7 @@ pub fn draw(finding: &Finding, terminal: Terminal) -> String {
         Place::Contract(_) | Place::Nowhere => finding.location().text(),
     };
     let drawn = Drawn {
-        heading: format!("{} [{}]", diagnostic.severity.localize(lang), finding.code()),
+        heading: Card::of(finding).heading().localize(lang),
         message: words(&place.labelling(&diagnostic.message)),
         severity: diagnostic.severity,
         excerpt,
@@ -140,10 +140,14 @@ pub fn draw(finding: &Finding, terminal: Terminal) -> String {
         out = format!("{}\n  {}\n", drawn.heading, drawn.message);
     }
     let mut out = out.replacen("\n\n", "\n", 1);
-    if let Some(help) = &diagnostic.help {
-        let label = text!("Mend:", "Abhilfe:").localize(lang);
+    let closing = match &diagnostic.accepted {
+        Some(why) => Some((text!("Reason:", "Grund:"), why.text())),
+        None => diagnostic.help.clone().map(|help| (text!("Mend:", "Abhilfe:"), help)),
+    };
+    if let Some((label, words)) = closing {
+        let label = label.localize(lang);
         let indent = " ".repeat(label.len() + 3);
-        out += &wrap(&printable(help.get(lang)), &format!("  {} ", terminal.paint("36", &label)), &indent);
+        out += &wrap(&printable(words.get(lang)), &format!("  {} ", terminal.paint("36", &label)), &indent);
         out.push('\n');
     }
     super::page::without_ci_commands(out)

@@ -71,8 +71,8 @@ impl<'r> Review<'r> {
         let subject = Subject { tariff, market, givens, options, examined: &prices };
         let mut verdicts: Vec<(&'static Rule, Verdict)> =
             RULES.iter().map(|rule| (*rule, (rule.check)(&subject))).collect();
-        let unmatched: Vec<Diagnostic> =
-            tariff.acceptances.iter().filter(|acceptance| !accept(acceptance, &mut verdicts)).map(unmatched).collect();
+        let is_unmatched = |own: &&Acceptance| !accept(own, &mut verdicts) && !may_match_elsewhere(tariff, own);
+        let unmatched: Vec<Diagnostic> = tariff.acceptances.iter().filter(is_unmatched).map(unmatched).collect();
         if let Some((_, verdict)) = verdicts.iter_mut().find(|(rule, _)| rule.code == Code::AcceptUnmatched) {
             verdict.findings = unmatched;
         }
@@ -84,25 +84,23 @@ impl<'r> Review<'r> {
     }
 }
 
+/// Those that an `accept` can name.
+pub fn acceptable_codes() -> impl Iterator<Item = Code> + Clone {
+    RULES.iter().map(|rule| rule.code).chain(Acceptance::FURTHER_CODES)
+}
+
 /// Whether it matched anything.
 fn accept(acceptance: &Acceptance, verdicts: &mut [(&Rule, Verdict)]) -> bool {
-    let is_about = |finding: &Diagnostic| {
-        acceptance
-            .subject
-            .as_deref()
-            .is_none_or(|subject| finding.subject.as_deref().is_some_and(|own| name_key(own) == name_key(subject)))
-    };
-    // Who has accepted a light market element has accepted the imbalance that it causes.
-    let covers = |code: Code| {
-        code.word() == acceptance.code.value
-            || (code == Code::MarketCostBalance && Code::MarketWeightLow.word() == acceptance.code.value)
-    };
     let findings = verdicts.iter_mut().flat_map(|(_, verdict)| &mut verdict.findings);
-    findings
-        .filter(|finding| covers(finding.code) && is_about(finding))
-        .map(|finding| finding.accepted = Some(acceptance.because.clone()))
-        .count()
-        > 0
+    let covered = findings.filter(|finding| acceptance.covers(finding));
+    covered.map(|finding| finding.accepted = Some(acceptance.because.clone())).count() > 0
+}
+
+/// The review does not see the findings of a bill, so it checks only that their subject is there.
+fn may_match_elsewhere(tariff: &Tariff, acceptance: &Acceptance) -> bool {
+    let is_declared = |subject: &str| tariff.heads().iter().any(|head| name_key(&head.name) == name_key(subject));
+    Acceptance::FURTHER_CODES.into_iter().any(|code| acceptance.is_for(code))
+        && acceptance.subject.as_deref().is_none_or(is_declared)
 }
 
 fn unmatched(acceptance: &Acceptance) -> Diagnostic {
@@ -113,7 +111,7 @@ fn unmatched(acceptance: &Acceptance) -> Diagnostic {
     )
     .at(acceptance.code.span)
     .about(code);
-    match nearest(code, RULES.iter().map(|rule| rule.code.word())).filter(|_| Code::from_word(code).is_none()) {
+    match nearest(code, acceptable_codes().map(Code::word)).filter(|_| Code::from_word(code).is_none()) {
         Some(meant) => warning.meant(meant),
         None => warning.help(text!(
             "Remove the line, or check the name after “for”.",

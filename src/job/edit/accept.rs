@@ -1,7 +1,7 @@
-//! Accepts a finding of the review, with a reason.
+//! Accepts a finding, with a reason.
 
 use super::draft::{Draft, string};
-use crate::audit::review::rule_of;
+use crate::audit::review::acceptable_codes;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::Keyword;
 use crate::base::text::text;
@@ -9,7 +9,9 @@ use crate::language::model::Tariff;
 use crate::language::syntax::outline::{TokenKind, tokens_as_written};
 
 pub fn is_possible(finding: &Diagnostic) -> bool {
-    rule_of(finding.code).is_some() && finding.code != Code::AcceptUnmatched && finding.accepted.is_none()
+    acceptable_codes().any(|code| code == finding.code)
+        && finding.code != Code::AcceptUnmatched
+        && finding.accepted.is_none()
 }
 
 pub fn run(text: &str, tariff: &Tariff, finding: &Diagnostic, reason: &str) -> Result<String, Diagnostic> {

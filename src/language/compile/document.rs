@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::keyword::suggestion;
 use crate::base::source::Source;
 use crate::base::text::{quoted, text};
-use crate::language::model::Tariff;
+use crate::language::model::{Acceptance, Tariff};
 use crate::language::syntax::words::in_words_of;
 
 #[derive(Debug)]
@@ -23,11 +23,25 @@ impl Document {
         let (tariffs, diagnostics) =
             budget::within(|| super::compile(text)).unwrap_or_else(|exceeded| (Vec::new(), vec![exceeded]));
         let source = Arc::new(Source::new(name, text));
-        Document { findings: Finding::all_in(&source, in_words_of(text, diagnostics)), source, tariffs }
+        let document = Document { source, tariffs, findings: Vec::new() };
+        Document { findings: document.locate(diagnostics), ..document }
     }
 
     pub fn locate(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Finding> {
-        Finding::all_in(&self.source, in_words_of(&self.source.text, diagnostics.into_iter().collect()))
+        let diagnostics = diagnostics.into_iter().map(|diagnostic| self.with_acceptance(diagnostic));
+        Finding::all_in(&self.source, in_words_of(&self.source.text, diagnostics.collect()))
+    }
+
+    /// For the findings that are not the review's, which matches its own.
+    fn with_acceptance(&self, mut finding: Diagnostic) -> Diagnostic {
+        let Some(span) = finding.span().filter(|_| Acceptance::FURTHER_CODES.contains(&finding.code)) else {
+            return finding;
+        };
+        let tariff =
+            self.tariffs.iter().rfind(|tariff| tariff.head.extent.start <= span.start).or(self.tariffs.first());
+        let acceptance = tariff.and_then(|tariff| tariff.acceptances.iter().find(|own| own.covers(&finding)));
+        finding.accepted = acceptance.map(|acceptance| acceptance.because.clone());
+        finding
     }
 
     /// The tariff of that name, or the first.

@@ -1,5 +1,6 @@
 //! The checked tariff: names resolved, units settled, nothing left to fail but data.
 
+mod acceptance;
 mod charge;
 mod counterpart;
 mod evidence;
