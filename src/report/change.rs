@@ -85,7 +85,7 @@ fn parts_table(tariff: &Tariff, unit: &Unit, derived: &Derivation, change: &Chan
     };
     for (element, part) in &change.parts {
         table.row(
-            [tariff.element_head(*element).label().text(), tariff.role_of(*element).text(), weight_of(*element).text()]
+            [tariff.element_label(*element), tariff.role_of(*element).text(), weight_of(*element).text()]
                 .into_iter()
                 .chain(figures(part)),
         );

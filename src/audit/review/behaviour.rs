@@ -10,7 +10,9 @@ use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
 use crate::engine::analysis::{AtBase, Structure, formulas_behind};
 use crate::engine::prices::{Customer, Market};
-use crate::language::model::{Element, Fuel, Givens, Node, PriceId, PriceKind, Role, RoleKind, Tariff, Type, Version};
+use crate::language::model::{
+    Element, Expr, Fuel, Givens, LetId, Node, PriceId, PriceKind, Reference, Role, RoleKind, Tariff, Type, Version,
+};
 use crate::language::phrase::formula::called;
 
 /// A formula whose dates cut time into more parts than this is tried in the first ones only.
@@ -39,20 +41,22 @@ pub struct Examined<'e> {
     tariff: &'e Tariff,
 }
 
-/// The first day that the formula applies, and the adjustments around each date that it names.
+/// The first day that the formula applies, and the adjustments around each date that it names or on which
+/// one of its indices is replaced.
 fn days_to_try(tariff: &Tariff, version: &Version) -> Vec<Date> {
     let from = version.schedule.and_then(|schedule| schedule.from).map_or(Days::ALWAYS, Days::starting);
     let applies = version.valid.within(tariff.valid).within(from);
     let default = applies.start().unwrap_or(Date::SAMPLE.min(applies.last));
     let mut days = BTreeSet::new();
     if let Some(schedule) = version.schedule {
-        let constants = formulas_behind(tariff, version, default)
-            .into_iter()
-            .flat_map(|formula| formula.walk())
-            .filter(|expr| expr.ty == Type::Date);
-        for adjustment in
-            constants.filter_map(|expr| expr.constant()).map(|date| schedule.latest(Date::from_number(&date)))
-        {
+        let parts = formulas_behind(tariff, version, default).into_iter().flat_map(|formula| formula.walk());
+        let dates_in = |part: &Expr| match part.node {
+            Node::Reference(Reference::Index(id)) | Node::Previous(Reference::Index(id)) => {
+                tariff.succession(id).filter_map(|id| Some(tariff[id].replacement.as_ref()?.from)).collect()
+            }
+            _ => Vec::from_iter(part.constant().filter(|_| part.ty == Type::Date).map(|date| Date::from_number(&date))),
+        };
+        for adjustment in parts.flat_map(dates_in).map(|date| schedule.latest(date)) {
             days.extend(
                 [schedule.before(adjustment), adjustment, schedule.after(adjustment)]
                     .into_iter()
@@ -280,18 +284,19 @@ impl<'e> Examined<'e> {
         Examined::is_energy(self.tariff, self.version) && (self.version.schedule.is_some() || !follows_one())
     }
 
+    /// The indices that a `let` reads.
+    pub fn within(&self, id: LetId) -> impl Iterator<Item = Element> {
+        let adjustment = self.version.schedule.map_or(self.day, |schedule| schedule.latest(self.day));
+        self.tariff[id].reads.indices().into_iter().map(move |index| self.tariff.element_on(index, adjustment))
+    }
+
     /// The fuels that move the price, also from within a `let`; `None` for one that is not named.
     pub fn fuels(&self) -> Vec<Option<Fuel>> {
         let fuel_of =
             |element| self.tariff.role_of(element).filter(|role| role.kind == RoleKind::Fuel).map(|role| role.fuel);
         let fuels = |element: &Element| match (*element, fuel_of(*element)) {
             (Element::Let(id), Some(None)) => {
-                let inner = self.tariff[id]
-                    .reads
-                    .indices()
-                    .into_iter()
-                    .map(Element::Index)
-                    .filter(|inner| self.probe.is_moved_by(*inner));
+                let inner = self.within(id).filter(|inner| self.probe.is_moved_by(*inner));
                 Some(inner.filter_map(fuel_of).collect::<Vec<_>>())
                     .filter(|named| !named.is_empty())
                     .unwrap_or(vec![None])

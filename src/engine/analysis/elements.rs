@@ -24,7 +24,9 @@ pub fn elements_of(tariff: &Tariff, id: PriceId, version: &Version, day: Date, l
         };
         match reference {
             _ if !seen.insert(reference) => {}
-            Reference::Index(index) => elements.push(Element::Index(index)),
+            Reference::Index(index) => {
+                elements.push(tariff.element_on(index, version.schedule.map_or(day, |schedule| schedule.latest(day))));
+            }
             Reference::Let(own) if tariff[own].role.is_some() => elements.push(Element::Let(own)),
             Reference::Let(own) => pending.push((id, version, &tariff[own].formula)),
             _ if let Some(other) = reference.adjusted_price() => {

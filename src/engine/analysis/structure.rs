@@ -206,7 +206,7 @@ impl<'m> AtBase<'m> {
     fn without_added_terms(mut self) -> AtBase<'m> {
         let (tariff, price) = (self.evaluator.tariff, self.frame.site.map(|site| site.price));
         let indices = |element: &Element| match *element {
-            Element::Index(id) => BTreeSet::from([id]),
+            Element::Index(id) | Element::Replaced { named: id, .. } => BTreeSet::from([id]),
             Element::Let(id) => tariff[id].reads.indices(),
         };
         self.left_out =

@@ -54,7 +54,6 @@ pub struct Checker<'a> {
     pub subject: &'a str,
     /// It is a charge's amount that is being checked.
     pub reads_charges: bool,
-    pub counts_years: bool,
 }
 
 /// `None` where the section is too large to check.
@@ -83,7 +82,6 @@ pub fn check(text: &str, section: &ast::Section, diagnostics: &mut Vec<Diagnosti
         reads: Reads::default(),
         subject: "",
         reads_charges: false,
-        counts_years: false,
     };
     let tariff = checker.tariff(header);
     diagnostics.append(&mut checker.diagnostics);
@@ -115,7 +113,6 @@ impl<'a> Checker<'a> {
             data_paths: header.data,
             vat,
             vat_method: header.vat_method.unwrap_or(VatMethod::Split),
-            counts_years: false,
             inputs,
             indices,
             lets,
@@ -136,7 +133,6 @@ impl<'a> Checker<'a> {
         tariff.charges = section.charges.iter().map(|charge| self.charge(charge, &tariff)).collect();
         self.link_charges(&mut tariff);
         self.check_bases_and_successors(&tariff);
-        tariff.counts_years = self.counts_years;
         tariff.published = self.published(&tariff);
         tariff.examples = section.examples.iter().filter_map(|example| self.example(example, &tariff)).collect();
         tariff

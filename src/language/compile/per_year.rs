@@ -28,7 +28,6 @@ impl Checker<'_> {
     }
 
     fn by_length(&mut self, value: Expr, operator: Operator, length: Reference, ty: Type) -> Expr {
-        self.counts_years = true;
         let (span, length) = (value.span, Expr { growth: 1, ..self.reference(length, value.span).expr });
         let value = match value.node {
             Node::Binary(Operator::Add | Operator::Subtract, _) | Node::If(_) => {

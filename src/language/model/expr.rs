@@ -174,13 +174,26 @@ impl Reference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Element {
     Index(IndexId),
+    /// The formula still names the one index, but the other moves it and gives it its role.
+    Replaced {
+        named: IndexId,
+        by: IndexId,
+    },
     Let(LetId),
 }
 
 impl Element {
+    /// The index whose values move it.
+    pub fn index(self) -> Option<IndexId> {
+        match self {
+            Element::Index(id) | Element::Replaced { by: id, .. } => Some(id),
+            Element::Let(_) => None,
+        }
+    }
+
     pub fn reference(self) -> Reference {
         match self {
-            Element::Index(id) => Reference::Index(id),
+            Element::Index(id) | Element::Replaced { named: id, .. } => Reference::Index(id),
             Element::Let(id) => Reference::Let(id),
         }
     }

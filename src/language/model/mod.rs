@@ -19,6 +19,7 @@ use crate::base::calendar::{Date, Days, Duration, State};
 use crate::base::keyword::key;
 use crate::base::source::Spanned;
 use crate::base::statute::{VatClass, VatRate, statutory_vat};
+use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
 use crate::language::syntax::name_key;
 
@@ -51,8 +52,6 @@ pub struct Tariff {
     /// Percentages that replace the statutory rates.
     pub vat: Timeline,
     pub vat_method: VatMethod,
-    /// Some formula reads the length of the bill.
-    pub counts_years: bool,
     pub inputs: Vec<Input>,
     pub indices: Vec<Index>,
     pub lets: Vec<Let>,
@@ -148,9 +147,26 @@ impl Tariff {
         }
     }
 
+    /// What an index is at an adjustment.
+    pub fn element_on(&self, named: IndexId, adjustment: Date) -> Element {
+        let by = self.succession(named).find(|id| self[*id].successor_on(adjustment).is_none()).unwrap_or(named);
+        if by == named { Element::Index(named) } else { Element::Replaced { named, by } }
+    }
+
+    pub fn element_label(&self, element: Element) -> Text {
+        let label = self.element_head(element).label();
+        match element {
+            Element::Replaced { by, .. } => {
+                text!("{by} in place of {label}", "{by} anstelle von {label}", by = self[by].head.label())
+            }
+            Element::Index(_) | Element::Let(_) => label.text(),
+        }
+    }
+
+    /// Of the name in the formula.
     pub fn element_head(&self, element: Element) -> &Head {
         match element {
-            Element::Index(id) => &self[id].head,
+            Element::Index(id) | Element::Replaced { named: id, .. } => &self[id].head,
             Element::Let(id) => &self[id].head,
         }
     }
@@ -158,6 +174,11 @@ impl Tariff {
     pub fn role_of(&self, element: Element) -> Option<Role> {
         match element {
             Element::Index(id) => self[id].role,
+            // A successor that states no role carries on that of the index before.
+            Element::Replaced { named, by } => {
+                let before = self.succession(named).take_while(|id| *id != by);
+                before.chain([by]).filter_map(|id| self[id].role).last()
+            }
             Element::Let(id) => self[id].role,
         }
     }

@@ -30,9 +30,10 @@ pub fn show_price(page: &mut Page, tariff: &Tariff, price: &Examined<'_>) {
     match &price.structure {
         Some(structure) => show_structure(page, tariff, structure),
         None => {
-            let elements = price.moving.iter().map(|element| {
-                Text::join([tariff.element_head(*element).label().text(), tariff.role_of(*element).text()], ": ")
-            });
+            let elements = price
+                .moving
+                .iter()
+                .map(|element| Text::join([tariff.element_label(*element), tariff.role_of(*element).text()], ": "));
             page.say(text!(
                 "The formula has no fixed weights. It is moved by:",
                 "Die Formel hat keine festen Gewichte. In sie gehen ein:"
@@ -79,7 +80,7 @@ fn show_structure(page: &mut Page, tariff: &Tariff, structure: &Structure) {
             .then(|| text!("of which fuel {share}", "davon Brennstoff {share}", share = percent(&fuel)));
         table.row([heading, of_which.text(), percent(&own.iter().map(|(_, weight)| weight).sum())]);
         for (element, weight) in own {
-            let (caption, role) = (tariff.element_head(*element).label().text(), tariff.role_of(*element));
+            let (caption, role) = (tariff.element_label(*element), tariff.role_of(*element));
             let tone = match role.map(|role| role.kind) {
                 Some(RoleKind::Fuel) => Tone::Warm,
                 Some(RoleKind::Market) => Tone::Cool,

@@ -31,7 +31,7 @@ pub static RULE: Rule = Rule {
 
 /// Not a share or a quantity, such as free allowances.
 fn is_price_of_something(tariff: &Tariff, element: Element) -> bool {
-    let Element::Index(id) = element else { return true };
+    let Some(id) = element.index() else { return true };
     let unit = &tariff[id].unit;
     unit.is_none() || ["EUR", "ct"].iter().any(|money| unit.to_string().starts_with(money))
 }
@@ -52,7 +52,7 @@ fn check(subject: &Subject<'_>) -> Verdict {
     let judge = |price: &Examined<'_>| {
         let within = |element: &Element| match *element {
             Element::Let(id) if tariff[id].role.is_some_and(|role| role.kind != RoleKind::Revenue) => {
-                tariff[id].reads.indices().into_iter().map(Element::Index).collect()
+                price.within(id).collect()
             }
             _ => Vec::new(),
         };
@@ -61,8 +61,8 @@ fn check(subject: &Subject<'_>) -> Verdict {
         let elements = price.moving.iter().copied().chain(price.moving.iter().flat_map(within));
         let inverted =
             elements.filter(|own| is_cost_or_market(own) && is_price_of_something(tariff, *own) && lowers(price, *own));
-        let names = Some(Text::one_of(inverted.map(|own| tariff.element_head(own).label())))
-            .filter(|names| !names.is_empty())?;
+        let names =
+            Some(Text::one_of(inverted.map(|own| tariff.element_label(own)))).filter(|names| !names.is_empty())?;
         let message =
             text!("{name} falls when {names} rises", "{name} sinkt, wenn {names} steigt", name = price.name(), names);
         let help = text!(

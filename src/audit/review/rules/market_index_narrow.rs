@@ -30,11 +30,7 @@ pub static RULE: Rule = Rule {
 
 /// The one source of heat that a market element stands for, by its role or else by its series.
 fn single_source(tariff: &Tariff, element: Element) -> Option<Fuel> {
-    let series = if let Element::Index(id) = element {
-        tariff[id].series.as_ref().map(|series| key(&series.name))
-    } else {
-        None
-    };
+    let series = element.index().and_then(|id| tariff[id].series.as_ref()).map(|series| key(&series.name));
     let named = tariff.role_of(element)?.fuel.filter(|fuel| *fuel != Fuel::Other);
     match series.as_deref().unwrap_or_default() {
         _ if named.is_some_and(|fuel| fuel != Fuel::Heat) => named,

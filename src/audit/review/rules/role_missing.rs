@@ -27,7 +27,9 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(subject: &Subject<'_>) -> Verdict {
-    let elements: BTreeSet<Element> = subject.prices().flat_map(|price| price.probe.elements()).collect();
+    // A successor must say for itself what it stands for.
+    let own = |element: Element| element.index().map_or(element, Element::Index);
+    let elements: BTreeSet<Element> = subject.prices().flat_map(|price| price.probe.elements()).map(own).collect();
     let judge = |element: Element| {
         let head = subject.tariff.element_head(element);
         let help = || {

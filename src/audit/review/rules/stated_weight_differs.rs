@@ -38,10 +38,14 @@ fn judge(subject: &Subject<'_>, price: &Examined<'_>, (element, stated): &(Spann
             name = price.name()
         ));
     };
-    let listed = structure.weights.iter().find(|(own, _)| *own == element.value).map(|(_, weight)| weight.clone());
-    let weight = listed.or_else(|| price.probe.weight_of(element.value)).unwrap_or_default();
+    let listed = structure.weights.iter().find(|(own, _)| own.reference() == element.value.reference());
+    let weight =
+        listed.map(|(_, weight)| weight.clone()).or_else(|| price.probe.weight_of(element.value)).unwrap_or_default();
     // Prose gives a revenue's weight without its sign.
-    let is_revenue = subject.tariff.role_of(element.value).is_some_and(|role| role.kind == RoleKind::Revenue);
+    let is_revenue = subject
+        .tariff
+        .role_of(listed.map_or(element.value, |(own, _)| *own))
+        .is_some_and(|role| role.kind == RoleKind::Revenue);
     Judgement::from((weight != *stated && !(is_revenue && weight.abs() == *stated)).then(|| {
         let percent = |share: &Number| share * &Number::whole(100);
         let message = text!(

@@ -76,8 +76,9 @@ fn run_out(subject: &Subject<'_>, id: IndexId) -> Option<Diagnostic> {
         let adjustment =
             if index.series.is_some() { schedule.after(schedule.latest(day)) } else { schedule.latest(day) };
         let needed = index.window.as_ref().map_or(adjustment, |window| window.value.days(adjustment).last);
-        (version.valid.within(tariff.valid).last >= adjustment.max(day) && needed > last.days.last)
-            .then_some(adjustment)
+        let is_read =
+            version.valid.within(tariff.valid).last >= adjustment.max(day) && index.successor_on(adjustment).is_none();
+        (is_read && needed > last.days.last).then_some(adjustment)
     };
     let adjustment = tariff.versions().find_map(|(_, version)| lacks_row(version))?;
     let message = text!(
