@@ -1,19 +1,14 @@
 //! What a revision changes: in meaning, in findings and in euros.
 
-mod clause_parts;
 mod data;
 mod effect;
 mod facts;
-mod fingerprint;
 mod jump;
 mod revision;
-mod statements;
-mod thing;
 
 use std::collections::HashMap;
 
-use facts::{Lister, formula_aspect, window_aspect};
-use thing::{Fact, Thing};
+use facts::{Fact, Thing, formula_aspect, things, window_aspect};
 
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -26,9 +21,9 @@ use crate::engine::prices::{Customer, Market, PriceSource};
 use crate::language::model::{Givens, Tariff};
 
 pub use effect::{CostEffect, Effects, PriceEffect, Side};
+pub use facts::Weight;
 pub use jump::Jump;
 pub use revision::{Revision, day_with_prices};
-pub use thing::Weight;
 
 pub struct Change {
     /// The kind of declaration: `price`, `index`, `term` and so on.
@@ -115,6 +110,9 @@ fn compare(old: &Thing<'_>, new: &Thing<'_>) -> Vec<Change> {
     let (in_old, in_new) = (by_aspect(old), by_aspect(new));
     let change = |before: Option<&Fact>, after: Option<&Fact>| {
         let fact = after.or(before).filter(|_| before.map(|fact| &fact.key) != after.map(|fact| &fact.key))?;
+        if fact.is_consequence && before.and(after).is_none() {
+            return None;
+        }
         // A window that is written as before holds other months only because the price's dates have changed.
         let is_echo = fact.aspect == window_aspect() && before.map(|fact| &fact.shown) == after.map(|fact| &fact.shown);
         let (old_text, new_text) = (before.map(|fact| fact.shown.clone()), after.map(|fact| fact.shown.clone()));
@@ -213,9 +211,9 @@ fn numbered<'a, 't>(
 
 pub fn changes(old: &Tariff, new: &Tariff) -> Vec<Change> {
     let none = HashMap::new();
-    let old_things = Lister::things(old, &none);
-    let renamed = renamed_indices(&old_things, &Lister::things(new, &none));
-    let new_things = Lister::things(new, &renamed);
+    let old_things = things(old, &none);
+    let renamed = renamed_indices(&old_things, &things(new, &none));
+    let new_things = things(new, &renamed);
     let (old_list, mut changes) = (numbered(&old_things, &none), Vec::new());
     let mut unpaired: HashMap<_, _> = old_list.iter().cloned().collect();
     for (identity, thing) in numbered(&new_things, &renamed) {
@@ -247,6 +245,21 @@ pub fn changes(old: &Tariff, new: &Tariff) -> Vec<Change> {
             .map(|(_, thing)| whole_thing(thing, false, new.head.span)),
     );
     changes
+}
+
+/// Whoever names no tariff gets a file's first, so moving another to the top changes their results.
+pub fn change_of_default([was_default, is_default]: [bool; 2], tariff: &Tariff) -> Option<Change> {
+    let [old, new] =
+        [was_default, is_default].map(|holds| Some(if holds { text!("yes", "ja") } else { text!("no", "nein") }));
+    (was_default != is_default).then(|| Change {
+        kind: "tariff",
+        subject: text!("Tariff", "Tarif"),
+        aspect: text!("default, as the first in the file", "Standard, weil an erster Stelle der Datei"),
+        old,
+        new,
+        weight: Weight::Meaning,
+        span: tariff.head.span,
+    })
 }
 
 /// One warning for each price or index whose part in a clause has changed.

@@ -1,7 +1,7 @@
 //! All that differs between two versions of a tariff.
 
 use super::jump::{Jump, jumps};
-use super::{Change, Effects, Side, Weight, changes, data, findings_only_in, under_sentence_four};
+use super::{Change, Effects, Side, Weight, change_of_default, changes, data, findings_only_in, under_sentence_four};
 use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
@@ -40,6 +40,13 @@ pub fn day_with_prices(market: &Market<'_>, givens: &Givens, day: Date) -> Date 
 impl Revision {
     pub fn of(documents: [&Document; 2], [old, new]: [&Side<'_>; 2], pricing: Pricing, options: &Options) -> Revision {
         let ([old_document, new_document], mut changes) = (documents, changes(old.market.tariff, new.market.tariff));
+        let is_default = |document: &Document, side: &Side<'_>| {
+            document.tariffs.first().is_some_and(|first| std::ptr::eq(first, side.market.tariff))
+        };
+        changes.extend(change_of_default(
+            [is_default(old_document, old), is_default(new_document, new)],
+            new.market.tariff,
+        ));
         changes.extend(data::changes(old.market, new.market));
         let [before, after] = [old, new].map(|side| Review::of(side.market, side.givens, options).diagnostics());
         let effects = Effects::of(old, new, [pricing; 2]);

@@ -15,9 +15,6 @@ use crate::base::unit::Unit;
 use crate::engine::program::Value;
 use crate::language::model::{Base, Expr, Extreme, Operator, Version};
 
-/// A price without a rounding is shown with at least so many decimals.
-pub(super) const FEWEST_DECIMALS: u32 = 2;
-
 impl<'m> Evaluator<'m> {
     pub(super) fn by_clause(&self, key: PriceKey) -> Rates {
         let version = self.version_of(key);
@@ -60,7 +57,7 @@ impl<'m> Evaluator<'m> {
             }
             _ => return RowRate::lacking(no_base(version, day).into()),
         };
-        self.in_full(value, version.row_unit(site.row), decimals.max(FEWEST_DECIMALS))
+        self.in_full(value, version.row_unit(site.row), decimals.max(Version::FEWEST_DECIMALS))
     }
 
     /// A figure that someone has stated must not look rounded, however many decimals it has.

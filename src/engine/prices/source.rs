@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::clause::FEWEST_DECIMALS;
 use super::evaluator::Evaluator;
 use super::frame::PriceKey;
 use super::market::PriceSource;
@@ -52,7 +51,7 @@ impl Evaluator<'_> {
         let mut of_day = blocks.filter(|(_, block)| block.days.contains(key.day));
         let (position, block, published) = of_day.find_map(|(at, block)| Some((at, block, block.of(key.price)?)))?;
         let version = self.version_of(key);
-        let fewest = version.rounding.as_ref().map_or(FEWEST_DECIMALS, |rounding| rounding.decimals);
+        let fewest = version.fewest_decimals();
         let rows = published.rates.iter().enumerate().map(|(row, rate)| {
             let figure = Figure::new(rate.stated.value.clone(), rate.stated.decimals.max(fewest));
             RowRate::of_figure(&figure, version.row_unit(row))

@@ -98,6 +98,14 @@ pub struct Charged {
 }
 
 impl Version {
+    /// Of a price that has no rounding.
+    pub const FEWEST_DECIMALS: u32 = 2;
+
+    /// That a published figure is taken to have.
+    pub fn fewest_decimals(&self) -> u32 {
+        self.rounding.as_ref().map_or(Version::FEWEST_DECIMALS, |rounding| rounding.decimals)
+    }
+
     pub fn table(&self) -> Option<&Table> {
         if let Base::Table(table) = &self.base { Some(table) } else { None }
     }

@@ -11,9 +11,9 @@ use crate::base::number::Number;
 use crate::base::statute::{MonthWeights, VatClass};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::language::model::{
-    Afterwards, Boundary, CalendarUnit, Counting, Deadline, Example, Fuel, Index, Initial, InputKind, Notice, Occasion,
-    Proration, Reason, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Target, Tariff, Term,
-    Variable, Weighting, Window,
+    Afterwards, Boundary, CalendarUnit, Counting, Deadline, Fuel, Givens, Index, Initial, InputKind, Notice, Occasion,
+    Proration, Reason, Rebase, RelativePeriod, Reserved, Role, RoleKind, Sampling, Schedule, Setting, Target, Tariff,
+    Term, Variable, Weighting, Window,
 };
 use crate::language::syntax::vocabulary::VatMethod;
 
@@ -306,34 +306,38 @@ localized!(Reserved, |what| match what {
     Reserved::Terms => text!("Reservation to change the terms", "Vorbehalt, die Bedingungen zu ändern"),
 });
 
-/// What an example gives and expects, on one line.
-pub fn example(tariff: &Tariff, example: &Example) -> Text {
-    let occasion = match example.occasion {
+pub fn occasion(occasion: Occasion) -> Text {
+    match occasion {
         Occasion::On(day) => day.text(),
         Occasion::Bill(days) => days.text(),
-    };
-    let givens = example.givens.all().iter().map(|setting| {
-        let value = match setting.variable {
-            Variable::Input(id) => tariff[id].kind.type_of(id).show(&setting.value, tariff),
-            Variable::Index(id) => tariff[id].unit.show(&setting.value).text(),
+    }
+}
+
+pub fn givens(tariff: &Tariff, givens: &Givens) -> Text {
+    let settings = givens.all().iter().map(|setting| {
+        let Setting { variable, days, value } = setting;
+        let value = match *variable {
+            Variable::Input(id) => tariff[id].kind.type_of(id).show(value, tariff),
+            Variable::Index(id) => tariff[id].unit.show(value).text(),
         };
-        tariff.variable_head(setting.variable).name.text().then(setting.days.text().bracketed()).then("=").then(value)
+        tariff.variable_head(*variable).name.text().then(days.text().bracketed()).then("=").then(value)
     });
-    let expected = example.expectations.iter().map(|expectation| {
-        let amount = |quantity: &crate::base::unit::Quantity| quantity.unit.show(&quantity.base_value()).text();
-        let value = match &expectation.target {
-            Target::Price { net, gross, gross_at, .. } => Text::join(
-                [Some(amount(net)), gross.as_ref().map(amount), gross_at.as_ref().map(Number::as_percent)],
-                " / ",
-            ),
-            Target::Value(_, value)
-            | Target::Charge(value)
-            | Target::Net(value)
-            | Target::Vat(value)
-            | Target::Gross(value) => amount(value),
-            Target::EarliestEnd(date) | Target::NoticeBy(date) | Target::Deadline(date) => date.text(),
-        };
-        expectation.name.text().then("=").then(value)
-    });
-    Text::join([occasion, Text::join(givens, ", "), Text::join(expected, ", ")], "; ")
+    Text::join(settings, ", ")
+}
+
+/// The value that an example expects.
+pub fn expected(target: &Target) -> Text {
+    let amount = |quantity: &crate::base::unit::Quantity| quantity.unit.show(&quantity.base_value()).text();
+    match target {
+        Target::Price { price: _, row: _, net, gross, gross_at } => Text::join(
+            [Some(amount(net)), gross.as_ref().map(amount), gross_at.as_ref().map(Number::as_percent)],
+            " / ",
+        ),
+        Target::Value(_, value)
+        | Target::Charge(value)
+        | Target::Net(value)
+        | Target::Vat(value)
+        | Target::Gross(value) => amount(value),
+        Target::EarliestEnd(date) | Target::NoticeBy(date) | Target::Deadline(date) => date.text(),
+    }
 }

@@ -59,26 +59,35 @@ impl<'t> Fingerprints<'t> {
     }
 
     fn value(&mut self, expr: &Expr, back: usize) -> u64 {
-        let parts: Vec<u64> = with_stack(|| expr.children().iter().map(|child| self.value(child, back)).collect());
-        match (&expr.node, parts.as_slice()) {
+        // Its growth follows from its parts.
+        let Expr { node, ty, span: _, growth: _ } = expr;
+        let mut of = |part: &Expr| with_stack(|| self.value(part, back));
+        match node {
             // An option means its name, wherever it stands in its list.
-            (Node::Constant { value, .. }, _) if let Type::Choice(input) = expr.ty => {
-                opaque(self.tariff[input].option_name(value))
+            Node::Constant { value, written: _ } if let Type::Choice(input) = ty => {
+                opaque(self.tariff[*input].option_name(value))
             }
-            (Node::Constant { value, .. }, _) => residue(value),
-            (Node::Reference(reference), _) => self.name(*reference, back),
-            (Node::Previous(reference), _) => self.name(*reference, back + 1),
-            (Node::Negate(_), [inner]) => minus(0, *inner),
-            (Node::Abs(_), [inner]) => extreme(Extreme::Max, &[*inner, minus(0, *inner)]),
-            (Node::NoRow(_), _) => opaque("no row"),
-            (Node::Not(_), [inner]) => minus(1, *inner),
-            (Node::Binary(operator, _), [left, right]) => binary(*operator, *left, *right),
-            (Node::If(_), [condition, then, otherwise]) => {
-                (times(*condition, minus(*then, *otherwise)) + otherwise) % PRIME
+            Node::Constant { value, written: _ } => residue(value),
+            Node::Reference(reference) => self.name(*reference, back),
+            Node::Previous(reference) => self.name(*reference, back + 1),
+            Node::Group(inner) => of(inner),
+            Node::Negate(inner) => minus(0, of(inner)),
+            Node::Abs(inner) => {
+                let inner = of(inner);
+                extreme(Extreme::Max, &[inner, minus(0, inner)])
             }
-            (Node::Extreme(which, _), values) => extreme(*which, values),
-            (Node::Round(mode, _), values) => opaque((mode, values)),
-            (_, values) => values.first().copied().unwrap_or(0),
+            Node::NoRow(_) => opaque("no row"),
+            Node::Not(inner) => minus(1, of(inner)),
+            Node::Binary(operator, sides) => {
+                let [left, right] = sides.each_ref().map(of);
+                binary(*operator, left, right)
+            }
+            Node::If(parts) => {
+                let [condition, then, otherwise] = parts.each_ref().map(of);
+                (times(condition, minus(then, otherwise)) + otherwise) % PRIME
+            }
+            Node::Extreme(which, values) => extreme(*which, &values.iter().map(of).collect::<Vec<_>>()),
+            Node::Round(mode, parts) => opaque((mode, parts.each_ref().map(of))),
         }
     }
 

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use crate::language::model::{InputId, PriceId, Reference, Tariff};
+use crate::language::model::{InputId, PriceId, Reads, Reference, Tariff};
 
 pub struct ClauseParts {
     /// Those with a formula in any version, and those that a formula reads.
     pub prices: BTreeSet<PriceId>,
     /// Those that a formula or the table of such a price reads.
     pub inputs: BTreeSet<InputId>,
+    /// The prices whose factor a price or a charge takes.
+    pub factors: BTreeSet<PriceId>,
 }
 
 impl ClauseParts {
@@ -21,6 +23,9 @@ impl ClauseParts {
         for id in &prices {
             inputs.extend(tariff[*id].row_inputs().chain(tariff[*id].selector_inputs()));
         }
-        ClauseParts { prices, inputs }
+        let of_prices = tariff.versions().map(|(_, version)| &version.reads);
+        let reads = of_prices.chain(tariff.charges.iter().map(|charge| &charge.reads)).flat_map(Reads::all);
+        let factors = reads.filter_map(|read| if let Reference::Factor(id) = read { Some(id) } else { None }).collect();
+        ClauseParts { prices, inputs, factors }
     }
 }
