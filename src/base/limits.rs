@@ -41,7 +41,9 @@ pub const COLUMNS: usize = 5_000;
 /// Cells of a table that is held in memory as a whole.
 pub const TABLE_CELLS: usize = 3_000_000;
 pub const DATA_VALUES: usize = 2_000_000;
-/// For the commands that hold a list in memory; `bill` streams and has no limit.
+/// Bad rows that `compare`, `diff` and a mail merge name; further ones are counted.
+pub const BAD_ROWS: usize = 1_000;
+/// For notice dates and for a table in Word, which are held in memory as they are shown.
 pub const LISTED_CUSTOMERS: usize = 100_000;
 /// For `refund`, which needs each customer's bills together.
 pub const LISTED_BILLS: usize = 2_000_000;

@@ -45,6 +45,6 @@ pub use support::plain;
 pub use support::service::{Outage, Query, Reply, Service};
 pub use support::{
     Answer, Content, Context, CustomerList, DataCache, DataOptions, Entry, Folder, Format, Headings, Loaded, Memory,
-    Opened, Outcome, Output, Stamp, beside, display, is_contract, is_hidden, outside, read_contract,
+    Opened, Outcome, Output, Stamp, Stream, beside, display, is_contract, is_hidden, outside, read_contract,
     too_large_for_data, unreadable, unwritable,
 };

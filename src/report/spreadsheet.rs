@@ -1,9 +1,11 @@
 //! What every CSV file and workbook that we write has in common: users' text stays text.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
+use super::page::Visit;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Lang, one_line, text};
 
@@ -37,6 +39,29 @@ pub fn csv_cell(text: &str, separator: u8) -> Cow<'_, str> {
             format!("\"{}\"", cell.replace('"', "\"\"")).into()
         }
         cell => cell,
+    }
+}
+
+/// Hands each row of a long table to a visitor, the headings first.
+pub type Rows<'r> = &'r dyn Fn(Visit<'_>) -> io::Result<()>;
+
+/// Like [`csv`].
+pub fn write_csv(rows: Rows<'_>, lang: Lang, out: &mut dyn Write) -> io::Result<()> {
+    let (start, separator) = csv_start(lang);
+    out.write_all(start)?;
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(out);
+    rows(&mut |cells| {
+        cells.iter().try_for_each(|cell| writer.write_field(defused(cell).as_bytes())).map_err(as_io_error)?;
+        writer.write_record(None::<&[u8]>).map_err(as_io_error)
+    })?;
+    writer.flush()
+}
+
+/// With its kind, which tells a closed pipe from a full disk.
+fn as_io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
     }
 }
 

@@ -1,8 +1,9 @@
 //! A number with the decimals that it is shown with.
 
 use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
 
-use super::{DecimalMark, Number};
+use super::{DecimalMark, Number, RoundingMode};
 use crate::base::text::{Lang, Localize, Text};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,25 +57,63 @@ impl Figure {
 
     pub fn write(&self, mark: DecimalMark, grouped: bool) -> String {
         let units = self.shown().share_of(&Number::place(self.decimals)).to_big().to_integer();
-        let decimals = self.decimals as usize;
-        let digits = format!("{:0>width$}", units.magnitude().to_string(), width = decimals + 1);
-        let whole_digits = digits.len() - decimals;
         let mut written = String::from(if units.sign() == num_bigint::Sign::Minus { "-" } else { "" });
-        for (position, digit) in digits.chars().enumerate() {
-            if position == whole_digits {
-                written.push(mark.symbol());
-            } else if grouped && position > 0 && position < whole_digits && (whole_digits - position).is_multiple_of(3)
-            {
-                written.push(mark.other().symbol());
-            }
-            written.push(digit);
-        }
+        push_digits(&mut written, &units.magnitude().to_string(), self.decimals as usize, mark, grouped);
         written
     }
 
     /// With a plus sign where it is positive.
     pub fn signed(&self) -> Text {
         Text::each(|lang| format!("{}{}", if self.shown().is_positive() { "+" } else { "" }, self.localize(lang)))
+    }
+}
+
+/// The last of `digits` are the decimals.
+fn push_digits(out: &mut String, digits: &str, decimals: usize, mark: DecimalMark, grouped: bool) {
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    for (position, digit) in whole.chars().enumerate() {
+        if grouped && position > 0 && (whole.len() - position).is_multiple_of(3) {
+            out.push(mark.other().symbol());
+        }
+        out.push(digit);
+    }
+    if whole.is_empty() {
+        out.push('0');
+    }
+    if decimals > 0 {
+        out.push(mark.symbol());
+        out.extend(std::iter::repeat_n('0', decimals - fraction.len()));
+        out.push_str(fraction);
+    }
+}
+
+/// A figure with two decimals, such as an amount in euros. Long lists hold and write these, since they are quick.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Hundredths(pub i128);
+
+impl Hundredths {
+    /// Rounded, halves away from zero. `None` for a divisor of zero.
+    pub fn of_ratio(hundredths: i128, divisor: i128) -> Option<Hundredths> {
+        let signed = hundredths.checked_mul(divisor.signum()).filter(|_| divisor != 0)?;
+        Some(Hundredths(RoundingMode::HalfAwayFromZero.divide(signed, divisor.abs())))
+    }
+
+    pub fn of(number: &Number) -> Option<Hundredths> {
+        (number.round(2) * Number::whole(100)).floor().map(Hundredths)
+    }
+
+    /// `None` of zero.
+    pub fn in_percent_of(self, whole: Hundredths) -> Option<Hundredths> {
+        Hundredths::of_ratio(self.0.checked_mul(10_000)?, whole.0.abs())
+    }
+
+    pub fn figure(self) -> Figure {
+        Figure::cents(&Number::from_cents(self.0))
+    }
+
+    /// Without its sign.
+    pub fn push_digits(self, out: &mut String, mark: DecimalMark, grouped: bool) {
+        push_digits(out, itoa::Buffer::new().format(self.0.unsigned_abs()), 2, mark, grouped);
     }
 }
 

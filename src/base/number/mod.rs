@@ -18,7 +18,7 @@ use rust_decimal::Decimal;
 
 use crate::base::{budget, limits};
 
-pub use figure::Figure;
+pub use figure::{Figure, Hundredths};
 pub use fraction::{Fraction, Scaling};
 pub use literal::{DecimalMark, LiteralError, could_be_grouped, evident_mark, read_decimal};
 pub use rounding::{Rounding, RoundingMode};

@@ -31,6 +31,7 @@ pub trait Arithmetic: Clone {
     fn wide(whole: Self::Cents) -> Self;
     fn scaling(factor: &Number, offset: &Number) -> Self::Scaling;
 
+    fn number(&self, lane: Lane) -> Option<Number>;
     /// For a whole number.
     fn position(&self) -> Option<usize>;
     fn is_given(&self) -> bool;
@@ -105,6 +106,10 @@ impl Arithmetic for Fraction {
 
     fn scaling(factor: &Number, offset: &Number) -> Scaling {
         Scaling::new(factor, offset)
+    }
+
+    fn number(&self, _: Lane) -> Option<Number> {
+        self.to_number()
     }
 
     #[inline]
@@ -206,6 +211,10 @@ impl Arithmetic for Exact {
 
     fn scaling(factor: &Number, offset: &Number) -> [Number; 2] {
         [factor.clone(), offset.clone()]
+    }
+
+    fn number(&self, _: Lane) -> Option<Number> {
+        self.0.clone()
     }
 
     fn position(&self) -> Option<usize> {

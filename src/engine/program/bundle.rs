@@ -93,6 +93,10 @@ impl Arithmetic for Bundle {
         Scaling::new(factor, offset)
     }
 
+    fn number(&self, lane: Lane) -> Option<Number> {
+        self.get(lane).to_number()
+    }
+
     fn position(&self) -> Option<usize> {
         Lanes::agreed(|lane| self.get(lane).position())
     }

@@ -10,7 +10,7 @@ use crate::base::diagnostic::{Code, Denial, Diagnostic, Finding};
 use crate::base::keyword::{Keyword, suggestion};
 use crate::base::text::{Lang, text};
 use crate::front::files;
-use crate::job::{Answer, Format, Output, display, unwritable};
+use crate::job::{Answer, Content, Format, Output, Stream, display, unwritable};
 use crate::report::page::Terminal;
 use crate::report::{drawing, json};
 
@@ -200,6 +200,20 @@ impl Console {
         }
     }
 
+    fn print_as_it_comes(&self, write: Stream) -> Result<(), Stop> {
+        let buffered = |out: &mut dyn Write| {
+            let mut out = io::BufWriter::with_capacity(128 * 1024, out);
+            write(&mut out).and_then(|()| out.flush())
+        };
+        let Some(path) = &self.out else {
+            return buffered(&mut io::stdout().lock()).map_err(|error| Stop::of_standard_output(&error));
+        };
+        files::check_replaceable(path)?;
+        let mut whole = files::WholeFile::create(path)?;
+        buffered(whole.file()).map_err(|error| whole.error(&error))?;
+        Ok(whole.finish()?)
+    }
+
     /// A message. If standard error is gone too, there is nobody left to tell.
     pub fn tell(&self, message: &str) {
         _ = io::stderr().write_all(message.as_bytes());
@@ -227,7 +241,11 @@ impl Console {
         let status = self.status(&findings);
         // Whoever writes a page to a file still wants to know why the run failed.
         findings.retain(|finding| !shows(finding) || (self.out.is_some() && self.output.denial.fails(finding)));
-        match self.print(&self.output.bytes(content)?) {
+        let printed = match content {
+            Content::Stream(write) => self.print_as_it_comes(write),
+            whole => self.print(&self.output.bytes(whole)?),
+        };
+        match printed {
             Ok(()) => self.draw(&findings),
             // That ends the output, but leaves the exit status to the findings.
             Err(Stop::PipeClosed) => {}

@@ -1,12 +1,15 @@
 //! What a job gives back, in the form that was asked for.
 
+use std::io::{self, Write};
+
 use serde::Serialize;
 
+use super::trouble::unwritable;
 use crate::base::diagnostic::{Code, Denial, Diagnostic, Finding, Severity};
-use crate::base::keyword::keywords;
+use crate::base::keyword::{Keyword, keywords};
 use crate::base::text::Lang;
 use crate::report::ci::{Case, Run};
-use crate::report::page::{Docx, Html, Page, Terminal, markdown};
+use crate::report::page::{Annex, Docx, Html, Page, Terminal, markdown, write_markdown_with};
 use crate::report::{json, spreadsheet};
 
 keywords! {
@@ -44,7 +47,11 @@ pub enum Content {
     Page(Page),
     /// Already in its format.
     File(Vec<u8>),
+    /// In its format, and too long to be held in memory.
+    Stream(Stream),
 }
+
+pub type Stream = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 
 pub struct Answer {
     pub content: Content,
@@ -58,11 +65,20 @@ impl Answer {
         Answer { content: Content::File(bytes.into()), findings, shows: Box::new(|_| false) }
     }
 
+    pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()> + 'static, findings: Vec<Finding>) -> Answer {
+        Answer { content: Content::Stream(Box::new(write)), findings, shows: Box::new(|_| false) }
+    }
+
     /// Says which further findings the content shows.
     pub fn showing(self, more: impl Fn(&Finding) -> bool + 'static) -> Answer {
         let shows = self.shows;
         Answer { shows: Box::new(move |finding| shows(finding) || more(finding)), ..self }
     }
+}
+
+/// A page says itself which input it lacks.
+fn page_shows(finding: &Finding) -> bool {
+    (finding.diagnostic.code, finding.severity()) == (Code::MissingInput, Severity::Note)
 }
 
 #[derive(Clone)]
@@ -94,10 +110,40 @@ impl Output {
         if self.format == Format::Json {
             return Answer::file(json::answer(Some(json()), &findings, self.lang), findings).showing(|_| true);
         }
-        // A page says itself which input it lacks.
-        let shows =
-            |finding: &Finding| (finding.diagnostic.code, finding.severity()) == (Code::MissingInput, Severity::Note);
-        Answer { content: Content::Page(page()), findings, shows: Box::new(shows) }
+        Answer { content: Content::Page(page()), findings, shows: Box::new(page_shows) }
+    }
+
+    /// For a result with an array of so many rows, which may be a list's.
+    pub fn long_json(
+        &self,
+        findings: Vec<Finding>,
+        rows: usize,
+        write: impl FnOnce(json::Writer<'_>) -> io::Result<()> + 'static,
+    ) -> Answer {
+        let (own, lang) = (findings.clone(), self.lang);
+        let write = move |out: &mut dyn Write| {
+            write(json::Writer { out, findings: &own, lang, is_long: Annex::is_needed_for(rows) })
+        };
+        Answer::stream(write, findings).showing(|_| true)
+    }
+
+    pub fn page_with_annexes(
+        &self,
+        findings: Vec<Finding>,
+        mut page: Page,
+        annexes: Vec<Annex>,
+    ) -> Result<Answer, Diagnostic> {
+        let (format, terminal) = (self.format, self.terminal());
+        if annexes.is_empty() || format == Format::Docx {
+            annexes.iter().try_for_each(|annex| annex.add_to(&mut page, self.lang))?;
+            return Ok(Answer { content: Content::Page(page), findings, shows: Box::new(page_shows) });
+        }
+        let write = move |out: &mut dyn Write| match format {
+            Format::Html => Html(terminal.lang).write_with(&page, &annexes, out),
+            Format::Markdown => write_markdown_with(&page, &annexes, terminal.lang, out),
+            _ => terminal.write_with(&page, &annexes, out),
+        };
+        Ok(Answer::stream(write, findings).showing(page_shows))
     }
 
     pub fn answer_for_ci(&self, findings: Vec<Finding>, cases: &[Case]) -> Answer {
@@ -119,6 +165,10 @@ impl Output {
     pub fn bytes(&self, content: Content) -> Result<Vec<u8>, Diagnostic> {
         Ok(match (content, self.format) {
             (Content::File(bytes), _) => bytes,
+            (Content::Stream(write), _) => {
+                let mut bytes = Vec::new();
+                write(&mut bytes).map(|()| bytes).map_err(|error| unwritable(self.format.word(), &error))?
+            }
             (Content::Page(page), Format::Html) => Html(self.lang).document(&page).into_bytes(),
             (Content::Page(page), Format::Markdown) => markdown(&page, self.lang).into_bytes(),
             (Content::Page(page), Format::Docx) => Docx::document(&page, self.lang)?,

@@ -14,7 +14,7 @@ mod paths;
 pub mod service;
 mod trouble;
 
-pub use answer::{Answer, Content, Format, Outcome, Output};
+pub use answer::{Answer, Content, Stream, Format, Outcome, Output};
 pub use cache::DataCache;
 pub use context::Context;
 pub use contracts::{contracts_in, read_contract};

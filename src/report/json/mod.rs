@@ -11,13 +11,16 @@ pub mod review;
 mod schemas;
 pub mod term;
 
+use std::io::{self, Write};
+
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::ser::Formatter;
 
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
 use crate::base::keyword::Keyword;
-use crate::base::number::Figure;
+use crate::base::number::{DecimalMark, Figure, Hundredths};
 use crate::base::text::Lang;
 
 /// A number as a string, with a decimal point and the contract's decimals.
@@ -33,6 +36,15 @@ impl From<&Figure> for Decimal {
 impl From<Figure> for Decimal {
     fn from(figure: Figure) -> Decimal {
         Decimal::from(&figure)
+    }
+}
+
+impl From<Hundredths> for Decimal {
+    fn from(figure: Hundredths) -> Decimal {
+        let mut written = String::with_capacity(16);
+        written.extend((figure.0 < 0).then_some('-'));
+        figure.push_digits(&mut written, DecimalMark::Point, false);
+        Decimal(written)
     }
 }
 
@@ -107,4 +119,35 @@ pub fn after_bills(totals: Option<bill::Portfolio>, findings: &[Finding], lang: 
 
 pub fn pretty(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
+}
+
+/// Writes an answer while it is made.
+pub struct Writer<'w> {
+    pub out: &'w mut dyn Write,
+    pub findings: &'w [Finding],
+    pub lang: Lang,
+    /// It has a long list's rows, and so gets a line for each element and no more.
+    pub is_long: bool,
+}
+
+struct LineEach;
+
+impl Formatter for LineEach {
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+        out.write_all(if is_first { b"\n" } else { b",\n" })
+    }
+}
+
+impl Writer<'_> {
+    pub fn write(self, result: impl Serialize) -> io::Result<()> {
+        let findings = self.findings.iter().map(|finding| FindingJson::of(finding, self.lang)).collect();
+        let answer = Answer { result: Some(result), findings };
+        // Its many small pieces are written without a detour through `dyn`.
+        let mut out = io::BufWriter::with_capacity(256 * 1024, self.out);
+        match self.is_long {
+            true => answer.serialize(&mut serde_json::Serializer::with_formatter(&mut out, LineEach))?,
+            false => serde_json::to_writer_pretty(&mut out, &answer)?,
+        }
+        out.write_all(b"\n").and_then(|()| out.flush())
+    }
 }

@@ -1,9 +1,12 @@
 //! A page as one HTML file that loads nothing. The template engine escapes all that it is given.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use std::fmt::Write as _;
+use std::io::{self, Write};
 
-use super::{Align, Block, Letterhead, Link, Page, RowStyle, Table};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use maud::{DOCTYPE, Escaper, Markup, PreEscaped, html};
+
+use super::{Align, Annex, Block, Letterhead, Link, Page, RowStyle, Table};
 use crate::base::keyword::Keyword;
 use crate::base::text::{Lang, Text, one_line, text};
 use crate::language::phrase::{Symbol, inline};
@@ -30,6 +33,34 @@ impl Html {
             }
         };
         markup.into_string() + "\n"
+    }
+
+    pub fn write_with(self, page: &Page, annexes: &[Annex], out: &mut dyn Write) -> io::Result<()> {
+        let document = self.document(page);
+        let (before, after) = document.split_at(document.rfind("</main>").unwrap_or(0));
+        out.write_all(before.as_bytes())?;
+        annexes.iter().try_for_each(|annex| self.write_annex(annex, out))?;
+        out.write_all(after.as_bytes())
+    }
+
+    fn write_annex(self, annex: &Annex, out: &mut dyn Write) -> io::Result<()> {
+        let table = Table { is_matrix: true, ..Table::new(annex.columns.iter().cloned()) };
+        let empty = html! { h2 { (self.words(&annex.heading)) } (self.table(&table)) }.into_string();
+        let (before, after) = empty.split_at(empty.rfind("</tbody>").unwrap_or(0));
+        out.write_all(before.as_bytes())?;
+        let mut line = String::new();
+        annex.for_each_row(self.0, &mut |cells| {
+            line.clear();
+            line.push_str("<tr>");
+            for (cell, (_, align)) in cells.iter().zip(&annex.columns) {
+                line.push_str(if *align == Align::Left { "<td>" } else { "<td class=figure>" });
+                // Writing to memory cannot fail.
+                _ = Escaper::new(&mut line).write_str(cell);
+            }
+            line.push('\n');
+            out.write_all(line.as_bytes())
+        })?;
+        out.write_all(after.as_bytes())
     }
 
     pub fn content(self, page: &Page) -> Markup {

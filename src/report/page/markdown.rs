@@ -1,6 +1,8 @@
 //! A page as Markdown, for a pull request.
 
-use super::{Align, Block, Page, RowStyle, Table};
+use std::io::{self, Write};
+
+use super::{Align, Annex, Block, Page, RowStyle, Table};
 use crate::base::text::{Lang, Text, one_line};
 use crate::language::phrase::inline;
 
@@ -77,4 +79,29 @@ pub fn markdown(page: &Page, lang: Lang) -> String {
         .filter(|part| !part.is_empty())
         .collect();
     parts.join("\n\n") + "\n"
+}
+
+pub fn write_markdown_with(page: &Page, annexes: &[Annex], lang: Lang, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(markdown(page, lang).as_bytes())?;
+    for annex in annexes {
+        let headings = table(&Table::new(annex.columns.iter().cloned()), lang);
+        writeln!(out, "\n## {}\n\n{headings}", escaped(annex.heading.get(lang)))?;
+        let mut line = String::new();
+        annex.for_each_row(lang, &mut |cells| {
+            line.clear();
+            for (cell, (_, align)) in cells.iter().zip(&annex.columns) {
+                line.push_str("| ");
+                // Figures are our own, and hold no markup.
+                if *align == Align::Left && !cell.is_empty() {
+                    line.push_str(&escaped(cell))
+                } else {
+                    line.push_str(cell)
+                }
+                line.push(' ');
+            }
+            line.push_str("|\n");
+            out.write_all(line.as_bytes())
+        })?;
+    }
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! A report as headings, tables and formulas. Each result is laid out once, and then shown in any form.
 
+mod annex;
 mod card;
 mod chart;
 mod docx;
@@ -8,12 +9,13 @@ mod letterhead;
 mod markdown;
 mod terminal;
 
+pub use annex::{Annex, Cells, Visit};
 pub use card::Card;
 pub use chart::{Bar, Chart, Curve, Shape, Tone};
 pub use docx::Docx;
 pub use html::{Html, STYLE};
 pub use letterhead::{Letterhead, Link, Logo};
-pub use markdown::markdown;
+pub use markdown::{markdown, write_markdown_with};
 pub use terminal::{Terminal, page_break, without_ci_commands, wrap};
 
 use crate::base::text::{Localize, Text, text};

@@ -1,8 +1,10 @@
 //! A page as plain text.
 
+use std::io::{self, Write};
+
 use unicode_width::UnicodeWidthStr;
 
-use super::{Align, Block, Letterhead, Page, RowStyle, Table};
+use super::{Align, Annex, Block, Letterhead, Page, RowStyle, Table};
 use crate::base::text::{Lang, Localize, Text, one_line};
 use crate::language::phrase::inline;
 
@@ -51,9 +53,18 @@ fn is_for_paper(block: &Block) -> bool {
     matches!(block, Block::Chart(_) | Block::Blanks(_) | Block::AddressField | Block::PageBreak)
 }
 
+fn push_padded(line: &mut String, words: &str, width: usize, align: Align) {
+    let blanks = width.saturating_sub(if words.is_ascii() { words.len() } else { words.width() });
+    let (before, after) = if align == Align::Left { (0, blanks) } else { (blanks, 0) };
+    line.extend(std::iter::repeat_n(' ', before));
+    line.push_str(words);
+    line.extend(std::iter::repeat_n(' ', after));
+}
+
 fn pad(words: &str, width: usize, align: Align) -> String {
-    let blanks = " ".repeat(width.saturating_sub(words.width()));
-    if align == Align::Left { format!("{words}{blanks}") } else { format!("{blanks}{words}") }
+    let mut padded = String::new();
+    push_padded(&mut padded, words, width, align);
+    padded
 }
 
 impl Terminal {
@@ -83,6 +94,42 @@ impl Terminal {
             out.extend(self.block(block, own_indent).lines().map(|line| format!("{}\n", line.trim_end())));
         }
         without_ci_commands(out)
+    }
+
+    pub fn write_with(self, page: &Page, annexes: &[Annex], out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(self.page(page).as_bytes())?;
+        for annex in annexes {
+            let heading = without_ci_commands(self.block(&Block::Section(annex.heading.clone(), None), ""));
+            writeln!(out, "\n{heading}\n")?;
+            let (widths, mut line) = (self.widths_of(annex), String::new());
+            let mut write_row = |cells: &mut dyn Iterator<Item = &str>| {
+                line.clear();
+                for (cell, (width, (_, align))) in cells.zip(widths.iter().zip(&annex.columns)) {
+                    push_padded(&mut line, cell, *width, *align);
+                    line.push_str("  ");
+                }
+                line.truncate(line.trim_end().len());
+                line.push('\n');
+                line = without_ci_commands(std::mem::take(&mut line));
+                out.write_all(line.as_bytes())
+            };
+            write_row(&mut annex.columns.iter().map(|(heading, _)| heading.get(self.lang)))?;
+            annex.for_each_row(self.lang, &mut |cells| write_row(&mut cells.iter()))?;
+        }
+        Ok(())
+    }
+
+    /// By the first rows; a wider cell further down pushes its neighbours aside.
+    fn widths_of(self, annex: &Annex) -> Vec<usize> {
+        const MEASURED_ROWS: usize = 1_000;
+        let mut widths: Vec<usize> = annex.columns.iter().map(|(heading, _)| heading.get(self.lang).width()).collect();
+        let mut rows = 0;
+        _ = annex.for_each_row(self.lang, &mut |cells| {
+            widths.iter_mut().zip(cells.iter()).for_each(|(width, cell)| *width = cell.width().max(*width));
+            rows += 1;
+            if rows < MEASURED_ROWS { Ok(()) } else { Err(io::ErrorKind::Interrupted.into()) }
+        });
+        widths
     }
 
     fn block(self, block: &Block, indent: &str) -> String {
