@@ -37,6 +37,10 @@ impl<'a, C: Cents> Figures<'a, C> {
         [net, vat, net + vat]
     }
 
+    pub fn is_provisional(self) -> bool {
+        self.amounts.provisional
+    }
+
     /// In the order of a result's columns.
     pub fn all(self) -> impl Iterator<Item = i128> {
         self.charges().chain(self.sums())
@@ -50,7 +54,7 @@ impl<'a, C: Cents> Figures<'a, C> {
 }
 
 impl Amounts {
-    #[inline(always)]
+    #[cfg(test)]
     pub fn figures(&self) -> Figures<'_, i128> {
         Figures::of(self, Lane::ONLY)
     }

@@ -7,7 +7,7 @@ use super::recorder::Summary;
 use super::single::Bill;
 use super::slots::Slots;
 use crate::base::budget;
-use crate::base::calendar::Days;
+use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{Fraction, Number};
 use crate::base::source::Span;
@@ -36,21 +36,29 @@ struct List<'b> {
     market: &'b Market<'b>,
     columns: &'b Columns<'b>,
     givens: &'b Givens,
+    /// The prices and VAT of this day hold throughout.
+    prices_of: Option<Date>,
 }
 
 impl<'b> List<'b> {
     fn plan<N: Arithmetic>(self) -> Plan<'b, N> {
         let new_plan = || {
-            let plan = Plan::new(self.market, Slots::new(&self.columns.inputs, self.givens), None, false);
+            let plan = Plan::new(self.market, Slots::new(&self.columns.inputs, self.givens), self.prices_of, false);
             budget::spend(plan.bytes_besides_blocks() / budget::BYTES_A_UNIT);
             plan
         };
         budget::keeping(new_plan).0
     }
 
+    #[inline]
+    fn can_bill(self, days: Days) -> bool {
+        let tariff = self.market.tariff;
+        !tariff.charges.is_empty() && tariff.valid.covers(self.prices_of.map_or(days, Days::single))
+    }
+
     /// A plan knows only that there is no bill; a single bill finds out why.
     fn failure(self, cells: &[Option<Number>], days: Days) -> Failure {
-        let request = Request { givens: &self.columns.givens(cells, self.givens), days, prices_of: None };
+        let request = Request { givens: &self.columns.givens(cells, self.givens), days, prices_of: self.prices_of };
         Bill::of(self.market, request).err().unwrap_or_else(|| overflow(Span::default()).into())
     }
 }
@@ -71,8 +79,13 @@ fn run<N: Arithmetic>(
 }
 
 impl<'b> Biller<'b> {
-    pub fn new(market: &'b Market<'b>, columns: &'b Columns<'b>, givens: &'b Givens) -> Biller<'b> {
-        let list = List { market, columns, givens };
+    pub fn new(
+        market: &'b Market<'b>,
+        columns: &'b Columns<'b>,
+        givens: &'b Givens,
+        prices_of: Option<Date>,
+    ) -> Biller<'b> {
+        let list = List { market, columns, givens, prices_of };
         let quick = Some(list.plan()).filter(Plan::holds_common_values);
         Biller { list, quick, exact: None, bundled: None, may_bundle: true, summary: Summary::default() }
     }
@@ -88,24 +101,28 @@ impl<'b> Biller<'b> {
         if fits && self.bill_quickly(quick_cells, days).is_some() {
             return self.quick.as_ref().map(|plan| &plan.ledger.amounts).ok_or_else(Failure::default);
         }
-        self.bill_exactly(cells, days)
+        self.bill_exactly(cells, days).map(|plan| &plan.ledger.amounts)
     }
 
     /// `None` leaves the row to [`Biller::bill_exactly`].
     #[inline]
-    pub(super) fn bill_quickly(&mut self, cells: impl Iterator<Item = Fraction>, days: Days) -> Option<&Amounts> {
-        let plan = self.quick.as_mut().filter(|_| self.list.market.tariff.valid.covers(days))?;
-        run(plan, cells, days, &mut self.summary).map(|()| &plan.ledger.amounts)
+    pub(super) fn bill_quickly(
+        &mut self,
+        cells: impl Iterator<Item = Fraction>,
+        days: Days,
+    ) -> Option<&Plan<'b, Fraction>> {
+        let plan = self.quick.as_mut().filter(|_| self.list.can_bill(days))?;
+        run(plan, cells, days, &mut self.summary).map(|()| &*plan)
     }
 
     #[cold]
-    pub(super) fn bill_exactly(&mut self, cells: &[Option<Number>], days: Days) -> Result<&Amounts, Failure> {
+    pub(super) fn bill_exactly(&mut self, cells: &[Option<Number>], days: Days) -> Result<&Plan<'b, Exact>, Failure> {
         budget::add_customer();
         budget::check(0)?;
         let (list, exact_cells) = (self.list, cells.iter().cloned().map(Exact));
         let plan = self.exact.get_or_insert_with(|| list.plan());
-        if list.market.tariff.valid.covers(days) && run(plan, exact_cells, days, &mut self.summary).is_some() {
-            return Ok(&plan.ledger.amounts);
+        if list.can_bill(days) && run(plan, exact_cells, days, &mut self.summary).is_some() {
+            return Ok(plan);
         }
         Err(list.failure(cells, days))
     }
@@ -129,8 +146,8 @@ impl<'b> Biller<'b> {
 
     /// Of those who were last billed together.
     #[inline]
-    pub(super) fn bundled_amounts(&self) -> Option<&Amounts<Bundle<i64>>> {
-        self.bundled.as_ref().map(|plan| &plan.ledger.amounts)
+    pub(super) fn bundled_plan(&self) -> Option<&Plan<'b, Bundle>> {
+        self.bundled.as_ref()
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {

@@ -7,7 +7,7 @@ use super::cuts::Planned;
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
 use super::meter::Meter;
-use super::per_bill::limits_per_bill;
+use super::per_bill::{limits_per_bill, stretched_to_a_year};
 use super::recorder::Recorder;
 use super::slots::Slots;
 use super::stretch::Stretch;
@@ -16,7 +16,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::statute::VatClass;
 use crate::engine::prices::Market;
-use crate::engine::program::{Arithmetic, Machine, Register};
+use crate::engine::program::{Arithmetic, Lane, Machine, Register};
+use crate::language::model::InputId;
 use crate::language::syntax::vocabulary::VatMethod;
 
 pub struct Plan<'m, N: Arithmetic> {
@@ -26,6 +27,8 @@ pub struct Plan<'m, N: Arithmetic> {
     other_groups: HashMap<Option<Date>, Vec<Group<'m, N>>>,
     /// Each is given once, for the first bill that is not one year and has its charge's days.
     limits_per_bill: Vec<(Days, Diagnostic)>,
+    /// For the first bill of a year at one day's prices.
+    stretched: Vec<Diagnostic>,
     /// For each slot: the customer's own values, and then those for all.
     pub values: Vec<N>,
     /// The slots for all that a customer's own value can replace, with their values.
@@ -57,10 +60,12 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
         let limits_per_bill = billed
             .flat_map(|charge| limits_per_bill(tariff, charge).into_iter().map(|warning| (charge.valid, warning)))
             .collect();
+        let stretched = tariff.charges.iter().filter_map(|charge| stretched_to_a_year(charge, prices_of?)).collect();
         Plan {
             groups: Group::all(&mut compiler),
             other_groups: HashMap::new(),
             limits_per_bill,
+            stretched,
             compiler,
             values,
             replaceable,
@@ -89,12 +94,21 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
         size_of::<Self>() + size_of_val(self.values.as_slice()) + size_of_val(self.meters.as_slice()) + of_charges
     }
 
+    /// How much of an input a customer of the last bill has: what was metered, or else what was given for all days.
+    pub fn quantity(&self, input: InputId, lane: Lane) -> Option<Number> {
+        match self.meters.iter().find(|meter| meter.input == input) {
+            Some(meter) => meter.total.number(lane),
+            None => self.compiler.slots.general(input).into_iter().find_map(|slot| self.values.get(slot)?.number(lane)),
+        }
+    }
+
     /// Bills the customer whose cells stand first in `values`. `None` if the sums are no result.
     #[inline]
     pub fn bill(&mut self, days: Days, recorder: &mut impl Recorder<N>) -> Option<()> {
         if self.prepared_for != Some(days) {
             self.prepare(days)?;
             self.name_limits_per_bill(days, recorder);
+            self.stretched.drain(..).for_each(|warning| recorder.passed_over(warning));
         }
         self.load(recorder)?;
         let loaded = self.compiler.loaded();

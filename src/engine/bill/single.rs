@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::explainer::{Explainer, Line};
 use super::ledger::RateSum;
 use super::meter::Meter;
-use super::per_bill::stretched_to_a_year;
 use super::plan::Plan;
 use super::request::Request;
 use super::slots::Slots;
@@ -17,7 +16,7 @@ use crate::base::number::Number;
 use crate::base::text::text;
 use crate::engine::failure::{Failure, overflow};
 use crate::engine::prices::{Market, Trace};
-use crate::engine::program::Exact;
+use crate::engine::program::{Exact, Lane};
 use crate::language::model::{InputId, Tariff};
 use crate::language::syntax::vocabulary::VatMethod;
 
@@ -30,6 +29,8 @@ pub struct Bill {
     pub vat_method: VatMethod,
     /// The metered quantities that the lines are based on.
     pub usages: BTreeMap<InputId, Usage>,
+    /// In kWh.
+    pub heat: Option<Number>,
     pub trace: Trace,
 }
 
@@ -43,16 +44,12 @@ impl Bill {
     pub fn of(market: &Market<'_>, request: Request<'_>) -> Result<Bill, Failure> {
         let (tariff, days) = (market.tariff, request.days);
         check_has_charges(tariff)?;
-        [days.first, days.last]
-            .into_iter()
-            .try_for_each(|day| tariff.check_in_force(request.prices_of.unwrap_or(day)))?;
+        let Days { first, last } = request.prices_of.map_or(days, Days::single);
+        [first, last].into_iter().try_for_each(|day| tariff.check_in_force(day))?;
         let mut plan = Plan::<Exact>::new(market, Slots::new(&[], request.givens), request.prices_of, true);
         let mut explainer = Explainer::new(market, request);
         let is_whole = plan.bill(days, &mut explainer).is_some();
-        let Explainer { mut lines, mut trace, failure, .. } = explainer;
-        trace
-            .warnings
-            .extend(tariff.charges.iter().filter_map(|charge| stretched_to_a_year(charge, request.prices_of?)));
+        let Explainer { mut lines, trace, failure, .. } = explainer;
         if failure.is_some() || !is_whole {
             let too_much = || if budget::spend(0) { overflow(tariff.head.span) } else { budget::exceeded() };
             return Err(failure.unwrap_or_else(|| too_much().into()));
@@ -61,6 +58,7 @@ impl Bill {
             line.net = Number::from_cents(booked.net);
         }
         lines.sort_by_key(|line| (line.charge, line.days.first));
+        let heat = tariff.heat_input().and_then(|id| plan.quantity(id, Lane::ONLY));
         let total = |sum: RateSum<Exact>| {
             Some(VatTotal { net: Number::from_cents(sum.net?), vat: Number::from_cents(sum.vat), rate: sum.rate })
         };
@@ -69,7 +67,7 @@ impl Bill {
         let usage =
             |meter: Meter<Exact>| Some((meter.input, Usage { metering: tariff[meter.input].metering.clone()?, meter }));
         let usages = plan.meters.into_iter().filter(|meter| meter.total.0.is_some()).filter_map(usage).collect();
-        Ok(Bill { days, vat_method: market.vat_method, lines, vat, usages, trace })
+        Ok(Bill { days, vat_method: market.vat_method, lines, vat, usages, heat, trace })
     }
 
     pub fn net(&self) -> Number {

@@ -33,7 +33,7 @@ pub struct Refunder<'r> {
 impl<'r> Refunder<'r> {
     pub fn new(claim: &'r Claim<'r>, markets: &'r Markets<'r>) -> Refunder<'r> {
         let (periods, as_issued) =
-            (Periods::new(claim.market.tariff), Biller::new(claim.market, claim.columns, claim.givens));
+            (Periods::new(claim.market.tariff), Biller::new(claim.market, claim.columns, claim.givens, None));
         Refunder {
             claim,
             markets,
@@ -60,7 +60,7 @@ impl<'r> Refunder<'r> {
         let position = *self.by_ceilings.entry(ceilings.clone()).or_insert(self.capped.len());
         if position == self.capped.len() {
             let market = self.markets.insert(ceilings.clone(), Box::new(claim.market.under(ceilings)));
-            self.capped.push(Biller::new(market, claim.columns, claim.givens));
+            self.capped.push(Biller::new(market, claim.columns, claim.givens, None));
         }
         *self.by_days.entry((first_day, settled_on)).or_insert(position)
     }

@@ -2,17 +2,18 @@
 
 use std::ops::ControlFlow;
 
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
 use super::digits::Digits;
 use super::{headings, pieces};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::text::{Lang, Text, text};
-use crate::engine::bill::portfolio::Encoder;
+use crate::engine::bill::portfolio::{Encoder, Listed};
 use crate::engine::bill::{Cents, Figures};
 use crate::language::model::Tariff;
-use crate::report::spreadsheet::{cell_number, workbook_error};
+use crate::report::page::Cells;
+use crate::report::spreadsheet::{Rows, cell_number, workbook_error};
 
 pub struct BookRow {
     id: String,
@@ -35,7 +36,7 @@ impl Encoder for BookRows {
         (charges + 3) * size_of::<(i128, f64)>()
     }
 
-    fn encode(&self, out: &mut Vec<BookRow>, id: &str, figures: Figures<'_, impl Cents>) {
+    fn encode(&self, out: &mut Vec<BookRow>, Listed { id, .. }: Listed<'_>, figures: Figures<'_, impl Cents>) {
         let nearest = |cents| {
             let mut room = [0; Digits::LONGEST];
             let length = self.0.write(&mut room, cents);
@@ -45,7 +46,57 @@ impl Encoder for BookRows {
     }
 }
 
-/// Rows go to a temporary file as they come, so that memory stays flat.
+/// Its rows go to a temporary file as they come, so that memory stays flat.
+fn long_worksheet(book: &mut Workbook) -> Result<&mut Worksheet, Diagnostic> {
+    match cfg!(target_family = "wasm") {
+        // A browser has no temporary files.
+        true => Ok(book.add_worksheet()),
+        false => book.add_worksheet_with_constant_memory().map_err(workbook_error),
+    }
+}
+
+/// For so many customers below a row of headings.
+fn check_fits(customers: usize) -> Result<(), Diagnostic> {
+    const MOST_ROWS: usize = 1_048_576;
+    if customers < MOST_ROWS {
+        return Ok(());
+    }
+    let message =
+        text!("A worksheet cannot hold this many customers", "So viele Kunden passen nicht in ein Tabellenblatt");
+    let help = text!("Write CSV, or split the list.", "Schreiben Sie CSV, oder teilen Sie die Liste.");
+    Err(Diagnostic::error(Code::LimitExceeded, message).help(help))
+}
+
+/// A table of texts, with a row of headings and one for each customer.
+pub fn book_of_texts(rows: Rows<'_>, customers: usize) -> Result<Vec<u8>, Diagnostic> {
+    /// So many are held in memory, where the columns can be fitted to them.
+    const MOST_HELD: usize = 2_000;
+    check_fits(customers)?;
+    let mut book = Workbook::new();
+    let sheet = if customers > MOST_HELD { long_worksheet(&mut book)? } else { book.add_worksheet() };
+    let (bold, mut row) = (Format::new().set_bold(), 0);
+    let mut write_row = |cells: &Cells| {
+        for (column, cell) in (0..).zip(cells.iter()) {
+            match row {
+                0 => sheet.set_column_width(column, 18)?.write_string_with_format(row, column, cell, &bold)?,
+                _ => sheet.write_string(row, column, cell)?,
+            };
+        }
+        row += 1;
+        Ok::<_, XlsxError>(())
+    };
+    pieces::on_disk(|| Ok(rows(&mut |cells| write_row(cells).map_err(std::io::Error::other))?))?;
+    if customers <= MOST_HELD {
+        sheet.autofit();
+    }
+    let mut bytes = Vec::new();
+    pieces::save(book, |piece| {
+        bytes.extend_from_slice(piece);
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(bytes)
+}
+
 pub struct ResultBook {
     book: Workbook,
     rows: u32,
@@ -55,15 +106,9 @@ pub struct ResultBook {
 }
 
 impl ResultBook {
-    const MOST_ROWS: u32 = 1_048_576;
-
     pub fn new(headings: &[String], lang: Lang) -> Result<ResultBook, Diagnostic> {
         let mut book = Workbook::new();
-        let sheet = match cfg!(target_family = "wasm") {
-            // A browser has no temporary files.
-            true => book.add_worksheet(),
-            false => book.add_worksheet_with_constant_memory().map_err(workbook_error)?,
-        };
+        let sheet = long_worksheet(&mut book)?;
         let last = u16::try_from(headings.len()).unwrap_or(u16::MAX);
         sheet
             .set_name(lang.pick("Bills", "Abrechnungen"))
@@ -76,14 +121,7 @@ impl ResultBook {
     }
 
     pub fn add(&mut self, BookRow { id, figures }: &BookRow) -> Result<(), Diagnostic> {
-        if self.rows == ResultBook::MOST_ROWS {
-            let message = text!(
-                "A worksheet cannot hold this many customers",
-                "So viele Kunden passen nicht in ein Tabellenblatt"
-            );
-            return Err(Diagnostic::error(Code::LimitExceeded, message)
-                .help(text!("Write CSV, or split the list.", "Schreiben Sie CSV, oder teilen Sie die Liste.")));
-        }
+        check_fits(self.rows as usize)?;
         let write = || -> Result<(), XlsxError> {
             let sheet = self.book.worksheet_from_index(0)?.write_string(self.rows, 0, id)?;
             (1..)

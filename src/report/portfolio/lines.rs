@@ -5,7 +5,7 @@ use std::io::Write;
 use super::digits::Digits;
 use crate::base::number::DecimalMark;
 use crate::base::text::Lang;
-use crate::engine::bill::portfolio::Encoder;
+use crate::engine::bill::portfolio::{Encoder, Listed};
 use crate::engine::bill::{Cents, Figures};
 use crate::report::spreadsheet;
 
@@ -110,7 +110,7 @@ impl Encoder for Csv {
     }
 
     #[inline(always)]
-    fn encode(&self, out: &mut Lines, id: &str, figures: Figures<'_, impl Cents>) {
+    fn encode(&self, out: &mut Lines, Listed { id, .. }: Listed<'_>, figures: Figures<'_, impl Cents>) {
         let (digits, separator, [net, vat, gross]) = (&self.digits, self.separator, figures.sums());
         if !id.starts_with('-') && id.bytes().all(|byte| self.is_plain.get(usize::from(byte)) == Some(&true)) {
             out.push(id.as_bytes());
@@ -154,7 +154,7 @@ impl Encoder for Json {
         self.keys.iter().map(|key| key.len() + LONG_AMOUNT).sum()
     }
 
-    fn encode(&self, out: &mut Lines, id: &str, figures: Figures<'_, impl Cents>) {
+    fn encode(&self, out: &mut Lines, Listed { id, .. }: Listed<'_>, figures: Figures<'_, impl Cents>) {
         out.push(if self.is_array { b",\n{\"id\":" } else { b"{\"id\":" });
         // Writing to memory cannot fail.
         _ = serde_json::to_writer(&mut *out, id);
@@ -168,7 +168,7 @@ impl Encoder for Json {
 
 #[cfg(test)]
 mod tests {
-    use super::{Csv, Encoder, Lang, Lines, spreadsheet};
+    use super::{Csv, Encoder, Lang, Lines, Listed, spreadsheet};
     use crate::engine::bill::Amounts;
 
     #[test]
@@ -178,7 +178,7 @@ mod tests {
             let (cents, written) =
                 if charges % 2 == 0 { (123_456, ",1234.56") } else { (-10_i128.pow(20), ",-1000000000000000000.00") };
             let amounts = Amounts { charges: vec![cents; charges], net: 5, vat: 1, provisional: false };
-            csv.encode(&mut lines, "7", amounts.figures());
+            csv.encode(&mut lines, Listed::without_bill("7", 1), amounts.figures());
             expected += &format!("7{},0.05,0.01,0.06\n", written.repeat(charges));
         }
         assert!(expected.len() > 2 * Lines::USUAL_SIZE && lines.bytes() == expected.as_bytes());
@@ -192,7 +192,7 @@ mod tests {
             let id: String = (0..rng.usize(1..5)).map(|_| rng.choice(&signs).unwrap()).collect();
             let mut lines = Lines::default();
             lines.push(spreadsheet::csv_start(lang).0);
-            Csv::of(lang).encode(&mut lines, &id, Amounts::default().figures());
+            Csv::of(lang).encode(&mut lines, Listed::without_bill(&id, 1), Amounts::default().figures());
             let zero = lang.pick("0.00", "0,00");
             let row = [&id, zero, zero, zero].map(str::to_owned).to_vec();
             assert_eq!(lines.bytes(), spreadsheet::csv(&[row], lang), "{id:?}");

@@ -5,7 +5,7 @@ mod digits;
 mod lines;
 mod pieces;
 
-pub use book::{BookRows, ResultBook};
+pub use book::{BookRows, ResultBook, book_of_texts};
 pub use lines::{Csv, Json, Lines};
 
 use crate::base::number::Number;

@@ -37,7 +37,7 @@ impl<'b> Billers<'b> {
     }
 
     fn find(&mut self, first: Date) -> usize {
-        let Portfolio { market, columns, givens, has_own_what_ifs, .. } = *self.portfolio;
+        let Portfolio { market, columns, givens, has_own_what_ifs, prices_of, .. } = *self.portfolio;
         if let Some(position) = self.by_first_day.get(&first) {
             return *position;
         }
@@ -50,7 +50,7 @@ impl<'b> Billers<'b> {
                 true => self.markets.insert(start, Box::new(market.with_what_ifs_from(start))),
                 false => market,
             };
-            let mut biller = Biller::new(market, columns, givens);
+            let mut biller = Biller::new(market, columns, givens, prices_of);
             biller.may_bundle = position < MOST_THAT_BUNDLE;
             self.all.push(biller);
         }

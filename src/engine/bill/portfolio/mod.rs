@@ -8,6 +8,6 @@ mod refusal;
 mod run;
 mod worker;
 
-pub use batch::{Batch, Encoder};
+pub use batch::{Batch, Encoder, Listed};
 pub use list::Portfolio;
 pub use refusal::row_error;

@@ -1,6 +1,6 @@
 //! One thread's part of a list: reads runs of rows, and bills their customers in order.
 
-use super::batch::{Batch, Encoder};
+use super::batch::{Batch, Encoder, Listed};
 use super::billers::{Billers, Markets};
 use super::list::Portfolio;
 use super::queue::{Queue, Waiting};
@@ -12,9 +12,10 @@ use crate::base::number::Number;
 use crate::data::account::Account;
 use crate::data::customer::{Columns, Entry};
 use crate::data::table::{Chunk, Conventions, Row};
-use crate::engine::bill::amounts::{Amounts, Figures};
+use crate::engine::bill::amounts::Figures;
 use crate::engine::bill::biller::Biller;
-use crate::engine::program::{Cents, Lane, Lanes};
+use crate::engine::bill::plan::Plan;
+use crate::engine::program::{Arithmetic, Bundle, Lane, Lanes};
 
 pub enum Rows {
     Text(Chunk),
@@ -49,15 +50,17 @@ struct Exactly<'r> {
 
 impl<E: Encoder> Outcome<'_, E> {
     #[inline(always)]
-    fn billed(&mut self, id: &str, figures: Figures<'_, impl Cents>) {
+    fn billed<N: Arithmetic>(&mut self, id: &str, line: usize, plan: &Plan<'_, N>, lane: Lane) {
+        let figures = Figures::of(&plan.ledger.amounts, lane);
         self.batch.totals.add(figures.totals());
-        self.encoder.encode(&mut self.batch.encoded, id, figures);
+        let customer = Listed { id, line, quantity: &|input| plan.quantity(input, lane) };
+        self.encoder.encode(&mut self.batch.encoded, customer, figures);
     }
 
     #[inline(never)]
-    fn billed_together(&mut self, queue: &Queue, amounts: &Amounts<impl Cents>, first: Lane, count: usize) {
+    fn billed_together(&mut self, queue: &Queue, plan: &Plan<'_, Bundle>, first: Lane, count: usize) {
         for (lane, customer) in (first.0..first.0 + count).zip(queue.customers.get(first.0..).unwrap_or_default()) {
-            self.billed(queue.id(customer), Figures::of(amounts, Lane(lane)));
+            self.billed(queue.id(customer), customer.line, plan, Lane(lane));
         }
     }
 
@@ -75,12 +78,12 @@ impl<E: Encoder> Outcome<'_, E> {
     #[inline(always)]
     fn bill_alone(&mut self, biller: &mut Biller<'_>, queue: &Queue, lane: Lane) -> bool {
         let Some(customer @ &Waiting { line, days, .. }) = queue.customers.get(lane.0) else { return false };
-        let Some(amounts) = biller.bill_quickly(queue.quick_cells(lane), days) else {
+        let Some(plan) = biller.bill_quickly(queue.quick_cells(lane), days) else {
             self.bill_exactly(biller, &Exactly { id: queue.id(customer), line, days, cells: queue.exact_cells(lane) });
             return false;
         };
         self.cover(days);
-        self.billed(queue.id(customer), amounts.figures());
+        self.billed(queue.id(customer), line, plan, Lane::ONLY);
         true
     }
 
@@ -89,7 +92,16 @@ impl<E: Encoder> Outcome<'_, E> {
         self.cover(row.days);
         let market = biller.market();
         match biller.bill_exactly(&row.cells, row.days) {
-            Ok(amounts) => self.billed(row.id, amounts.figures()),
+            Ok(plan) => self.billed(row.id, row.line, plan, Lane::ONLY),
+            Err(failure)
+                if self.encoder.encode_failure(
+                    &mut self.batch.encoded,
+                    Listed::without_bill(row.id, row.line),
+                    &failure,
+                ) =>
+            {
+                self.batch.unavailable += 1
+            }
             Err(failure) => self.refused(row_error(market, self.columns, row.line, &failure)),
         }
     }
@@ -148,6 +160,7 @@ impl<'w, E: Encoder> Worker<'w, E> {
             Err(objection) => return Err(self.objection.get_or_insert(objection).clone()),
         };
         self.outcome.batch.ids.add(id);
+        self.outcome.encoder.admit(&mut self.outcome.batch.encoded, columns, row)?;
         let days = match common_days {
             Some(days) => days,
             None => columns.days(row, &mut self.conventions, from_and_to)?,
@@ -180,8 +193,8 @@ impl<'w, E: Encoder> Worker<'w, E> {
         {
             let (queue, biller) = (&self.queue, self.billers.from(days.first));
             let in_a_row = bundled.map_or(0, |lanes| lanes.run_from(lane));
-            if let Some(amounts) = biller.bundled_amounts().filter(|_| in_a_row > 0) {
-                self.outcome.billed_together(queue, amounts, lane, in_a_row);
+            if let Some(plan) = biller.bundled_plan().filter(|_| in_a_row > 0) {
+                self.outcome.billed_together(queue, plan, lane, in_a_row);
             } else if self.outcome.bill_alone(biller, queue, lane) && bundled.is_none() {
                 bundled = queue.company(lane).map(|lanes| biller.bill_together(&queue.cells, lanes, days));
             }
