@@ -38,7 +38,9 @@ impl Bench<'_> {
         let (mut times, mut memory) = (Vec::new(), 0);
         for _ in 0..runs {
             // Replacing a large file costs the file system more than writing it.
-            _ = std::fs::remove_file(self.folder.join("out.csv"));
+            for ending in ["csv", "html", "json", "md", "txt"] {
+                _ = std::fs::remove_file(self.folder.join("out").with_extension(ending));
+            }
             let start = Instant::now();
             let child = self
                 .command(program)
@@ -140,6 +142,34 @@ impl Bench<'_> {
         }
     }
 
+    /// The jobs that work out two costs for each customer, beside the same list's bills.
+    fn costs(&self) {
+        let enbw = std::fs::read_to_string(Path::new(PROJECT).join("contracts/enbw-stuttgart.tariff")).unwrap();
+        std::fs::write(self.folder.join("revised.tariff"), enbw.replacen("round 2", "round 1", 1)).unwrap();
+        let (enbw, reutlingen) = ("contracts/enbw-stuttgart.tariff", "contracts/reutlingen-hagenweg.tariff");
+        let compare = format!("compare {enbw} {reutlingen} --on 2026-04-01");
+        let diff = format!("diff {enbw} revised.tariff --on 2026-04-01");
+        let merge = format!("sheet {enbw} --on 2026-04-01 --letter");
+        for count in [100_000, 1_000_000] {
+            workloads::customers(&self.folder.join("list.csv"), count, false);
+            let time = |name: &str, call: &str, format: &str| {
+                let call = format!("{call} --data made-up.csv --customers list.csv --out out.{format}");
+                self.tariff(&format!("{count} customers: {name} as {format}"), 7, &call);
+            };
+            time("bill, one price period,", &format!("bill {reutlingen} {YEAR}"), "csv");
+            time("bill, four price periods,", &format!("bill {enbw} {YEAR}"), "csv");
+            for format in ["txt", "json", "html", "md"] {
+                time("compare of two tariffs", &compare, format);
+                time("diff", &diff, format);
+            }
+            time("mail merge", &merge, "csv");
+            if count == 100_000 {
+                time("bill", &format!("bill {reutlingen} {YEAR}"), "xlsx");
+                time("mail merge", &merge, "xlsx");
+            }
+        }
+    }
+
     fn refunds(&self) {
         workloads::yearly_bills(self.folder, 125_000);
         self.tariff("refund, a million bills", 5, "refund refund.tariff --void AP --bills bills.csv --on 2026-12-20");
@@ -198,12 +228,13 @@ fn main() {
         Bench { folder: folder.path(), status: 0, cap: None },
         std::env::args().skip(1).find(|word| !word.starts_with('-')),
     );
-    let parts: [(&str, &dyn Fn()); 7] = [
+    let parts: [(&str, &dyn Fn()); 8] = [
         ("commands", &|| bench.commands()),
         ("data", &|| bench.data()),
         ("growth", &|| bench.growth()),
         ("limits", &|| bench.limits()),
         ("lists", &|| bench.lists()),
+        ("costs", &|| bench.costs()),
         ("refund", &|| bench.refunds()),
         ("bill", &|| bench.bills()),
     ];

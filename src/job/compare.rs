@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::base::diagnostic::Finding;
 use crate::engine::analysis::diagnostics_of;
-use crate::engine::bill::compare::{Cost, Pricing};
-use crate::job::support::{Context, CustomerList, Opened, Outcome};
+use crate::engine::bill::{Costs, Pricing};
+use crate::job::support::{Context, Costing, CustomerList, Format, Opened, Outcome};
 use crate::report::compare::Offer;
 use crate::report::{self, json};
 
@@ -21,42 +21,40 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
     let offers = context.for_each_file(&request.paths, &mut findings, |path, document, findings| {
         // A file without the tariff that is named takes part with its first.
         match document.tariff(context.tariff.as_deref()).or_else(|_| document.tariff(None)) {
-            Ok(tariff) => offers(context, request, &context.take(document, tariff, path)?, pricing, findings),
-            Err(_) => Ok(Vec::new()),
+            Ok(tariff) => offer(context, request, &context.take(document, tariff, path)?, pricing, findings).map(Some),
+            Err(_) => Ok(None),
         }
     })?;
     let offers: Vec<Offer> = offers.into_iter().flatten().collect();
-    let output = &context.output;
-    Ok(output.answer(
-        findings,
-        || report::compare::page(&offers, pricing),
-        || json::bill::Comparison::of(&offers, output.lang),
-    ))
+    let (output, lang) = (&context.output, context.output.lang);
+    let rows = offers.iter().map(|offer| offer.costs.count()).max().unwrap_or(0);
+    if output.format == Format::Json {
+        return Ok(output.long_json(findings, rows, move |out| out.write(json::bill::Comparison::of(&offers, lang))));
+    }
+    let (page, annex) = report::compare::page(offers, pricing);
+    Ok(output.page_with_annexes(findings, page, annex.into_iter().collect())?)
 }
 
-fn offers(
+fn offer(
     context: &Context<'_>,
     request: &Request,
     opened: &Opened<'_>,
     pricing: Pricing,
     findings: &mut Vec<Finding>,
-) -> Outcome<Vec<Offer>> {
+) -> Outcome<Offer> {
     let (market, mut problems) = (opened.market(pricing.first_day()), Vec::new());
-    let profiles = match opened.loaded.has_errors() {
-        true => Vec::new(),
-        false => context.profiles(request.list.as_ref(), opened, pricing, &mut problems)?,
+    let costs = match opened.loaded.has_errors() {
+        true => Costs::default(),
+        false => Costing { context, opened, market: &market, pricing }.costs(request.list.as_ref(), &mut problems)?,
     };
-    let costs: Vec<_> = profiles.iter().map(|profile| Cost::of(&market, &profile.givens, pricing)).collect();
-    problems.extend(diagnostics_of(&market, costs.iter().filter_map(|cost| cost.as_ref().err().map(Err))));
-    problems.extend(Cost::warnings(costs.iter().flatten()));
+    problems.extend(diagnostics_of(&market, [Err(&costs.failure)].into_iter()));
+    problems.extend(costs.warnings.iter().cloned());
     problems.extend(market.remarks_on_givens(pricing.request(&opened.givens).days));
     findings.extend(opened.after_those_of_data(problems));
-    let offers = profiles.into_iter().zip(costs).map(|(profile, cost)| Offer {
+    Ok(Offer {
         file: opened.document.source.name.clone(),
         tariff: opened.tariff.head.title_or_name().to_owned(),
-        customer_id: profile.id,
-        customer: profile.name,
-        cost: cost.map_err(|failure| failure.summary(opened.tariff)),
-    });
-    Ok(offers.collect())
+        is_forecast: market.is_forecast(),
+        costs,
+    })
 }

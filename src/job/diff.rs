@@ -3,14 +3,16 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::audit::diff::{Revision, Side, day_with_prices, paired};
+use crate::audit::diff::{CostChanges, Revision, Side, day_with_prices, paired};
 use crate::audit::review::Options;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
 use crate::data::customer::assignment;
-use crate::engine::bill::compare::Pricing;
-use crate::job::support::{Context, CustomerList, Folder, Opened, Outcome, contracts_in, display, read_contract};
+use crate::engine::bill::Pricing;
+use crate::job::support::{
+    Context, Costing, CustomerList, Folder, Format, Opened, Outcome, contracts_in, display, read_contract,
+};
 use crate::language::compile::Document;
 use crate::language::model::Tariff;
 use crate::report::diff::{Compared, Outcome as Fate};
@@ -60,12 +62,13 @@ pub fn run(context: &Context<'_>, request: &Request<'_>) -> Outcome {
     }
     let mut findings = comparer.findings;
     findings.extend(all.iter().filter_map(Compared::revision).flat_map(|revision| revision.warnings.iter().cloned()));
-    let output = &context.output;
-    let answer = output.answer(
-        findings,
-        || report::diff::page(subtitle(request), &all),
-        || json::diff::Diff::of(&all, output.lang),
-    );
+    let (output, lang) = (&context.output, context.output.lang);
+    let answer = if output.format == Format::Json {
+        let rows = all.iter().filter_map(Compared::effects).map(|effects| effects.costs.count()).max().unwrap_or(0);
+        output.long_json(findings, rows, move |out| out.write(json::diff::Diff::of(&all, lang)))
+    } else {
+        output.page_with_annexes(findings, report::diff::page(subtitle(request), &all), report::diff::annexes(&all))?
+    };
     Ok(answer.showing(|finding| finding.diagnostic.code == Code::FormulaChanged))
 }
 
@@ -176,17 +179,22 @@ impl Comparer<'_> {
         let day = self.request.pricing.map_or(context.today, Pricing::first_day);
         let latest = || Pricing::KeyDate(day_with_prices(&after.market(day), &after.givens, day));
         let pricing = self.request.pricing.unwrap_or_else(latest);
-        let new_profiles = context.profiles(list, &after, pricing, &mut problems)?;
-        let old_profiles = context.profiles(list, &before, pricing, &mut Vec::new())?;
         let (old_market, new_market) = (before.market(pricing.first_day()), after.market(pricing.first_day()));
+        let costs = match list {
+            Some(_) => {
+                let costing = |opened, market| Costing { context, opened, market, pricing };
+                let new = costing(&after, &new_market).costs(list, &mut problems)?;
+                CostChanges::of_list(costing(&before, &old_market).costs(list, &mut Vec::new())?, new)
+            }
+            None => CostChanges::typical([&old_market, &new_market], [&before.givens, &after.givens], [pricing; 2]),
+        };
         let sides = [
-            &Side { market: &old_market, givens: &before.givens, profiles: &old_profiles },
-            &Side { market: &new_market, givens: &after.givens, profiles: &new_profiles },
+            &Side { market: &old_market, givens: &before.givens },
+            &Side { market: &new_market, givens: &after.givens },
         ];
         let options = Options { day, least_market_weight: self.request.least_market_weight.clone() };
-        let mut revision = Revision::of([before.document, after.document], sides, pricing, &options);
-        if let Some(effects) = &mut revision.effects {
-            effects.is_list = list.is_some();
+        let revision = Revision::of([before.document, after.document], sides, pricing, costs, &options);
+        if revision.effects.is_some() {
             problems.extend(new_market.remarks_on_givens(pricing.request(&after.givens).days));
         }
         self.findings.extend(after.document.locate(problems));

@@ -1,18 +1,11 @@
 //! The notice of a price change, or the table for a mail merge with each customer's cost.
 
-use super::Answer;
+use super::mail_merge;
 use super::sheet::{self, with_sheet};
-use super::support::{Context, CustomerList, Format, Outcome};
-use crate::base::calendar::Date;
+use super::support::{Context, Costing, CustomerList, Format, Outcome};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::Number;
 use crate::base::text::text;
-use crate::data::customer::Columns;
-use crate::data::table::Row;
-use crate::engine::bill::check_has_charges;
-use crate::engine::bill::compare::{Cost, Pricing};
-use crate::engine::bill::portfolio::row_error;
-use crate::report::sheet::letter::{Addressee, MergeTable};
+use crate::engine::bill::Pricing;
 use crate::report::sheet::{Sheet, letter};
 
 pub const FORMATS: &[Format] = &[Format::Html, Format::Text, Format::Markdown, Format::Docx];
@@ -32,60 +25,11 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
         let Some(list) = &request.list else {
             return Ok(context.output.answer(opened.findings(diagnostics), || letter::page(sheet, change), || ()));
         };
-        check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
-        let (billed, mut headings) = (sheet::billed_before(opened, sheet.list), Vec::new());
-        let addressees = list.each(context, opened, &mut diagnostics, |id, givens, columns, row| {
-            check_is_a_year(columns, row, change.start)?;
-            let cost = |market, day| {
-                Cost::of(market, &givens, Pricing::KeyDate(day))
-                    .map_err(|failure| row_error(market, columns, row.line, &failure))
-            };
-            let costs = [cost(&billed, change.start.previous())?, cost(evaluator.market, sheet.list.day)?];
-            let cells;
-            (headings, cells) = columns.beside_the_id(row, context.output.lang).unzip();
-            Ok(Addressee { id: id.to_owned(), cells, costs })
-        })?;
-        for warning in Cost::warnings(addressees.iter().flat_map(|addressee| &addressee.costs)) {
-            warning.add_to(&mut diagnostics);
-        }
-        if addressees.is_empty() && diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(opened.findings(diagnostics));
-        }
-        let table = MergeTable {
-            start: change.start,
-            headings,
-            addressees,
-            is_what_if: sheet.list.is_what_if(),
-            contradicts: !sheet.contradictions.is_empty(),
-        };
-        if !LIST_FORMATS.contains(&context.output.format) {
-            return Ok(context.output.answer(opened.findings(diagnostics), || table.page(opened.tariff), || ()));
-        }
-        let rows = table.rows(list.wants_titles(context.output.format)?, context.output.lang);
-        Ok(Answer::file(context.output.table(&rows)?, opened.findings(diagnostics)))
+        let before = sheet::billed_before(opened, sheet.list);
+        let costing = |market, day| Costing { context, opened, market, pricing: Pricing::KeyDate(day) };
+        let costings = [costing(&before, change.start.previous()), costing(evaluator.market, sheet.list.day)];
+        mail_merge::run(costings, list, sheet, change.start, diagnostics)
     })
-}
-
-/// The quantities of half a year would give half an instalment.
-fn check_is_a_year(columns: &Columns<'_>, row: &Row, start: Date) -> Result<(), Diagnostic> {
-    if !columns.has_own_dates() {
-        return Ok(());
-    }
-    let year_before = [start.plus_months(-12), start.previous()].map(Some);
-    let days = columns.days(row, &mut columns.conventions.clone(), year_before)?;
-    if days.in_years() == Number::ONE {
-        return Ok(());
-    }
-    let message = text!(
-        "This row is for {days}, which is not a year",
-        "Diese Zeile gilt für {days}, also nicht für ein Jahr",
-        days
-    );
-    let help = text!(
-        "Give a whole year's quantities and days, or remove the row if the customer has left.",
-        "Geben Sie Mengen und Tage eines ganzen Jahres an, oder entfernen Sie die Zeile, wenn der Kunde ausgezogen ist."
-    );
-    Err(Diagnostic::error(Code::InvalidValue, message).in_table(row.place()).help(help))
 }
 
 fn no_change(sheet: &Sheet<'_>) -> Diagnostic {

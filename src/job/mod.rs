@@ -24,6 +24,7 @@ mod hover;
 pub mod key_days;
 pub mod letter;
 pub mod list_overview;
+mod mail_merge;
 pub mod manage;
 pub mod new;
 pub mod plausibility;

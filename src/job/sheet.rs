@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use super::key_days::is_priced;
 use super::support::{Context, Format, Opened, Outcome};
 use super::{Answer, beside};
-use crate::audit::diff::{Effects, Side};
+use crate::audit::diff::CostChanges;
 use crate::audit::verify::against_publication;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::engine::analysis::{Derivation, PriceList};
-use crate::engine::bill::compare::{Pricing, profiles};
+use crate::engine::bill::Pricing;
 use crate::engine::prices::{Evaluator, Market, PriceSource, Quote, history};
 use crate::language::model::{Givens, InputId, PriceId, Tariff, Variable};
 use crate::report;
@@ -109,10 +109,8 @@ fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<
     let tariff = list.tariff;
     let start = list.validity().start().filter(|start| tariff.valid.contains(start.previous()))?;
     let (eve, pricing) = (start.previous(), Pricing::KeyDate(list.day));
-    let profiles = &profiles(tariff, givens, pricing);
-    let [old, new] = [billed, market].map(|market| Side { market, givens, profiles });
-    let mut costs = Effects::of(&old, &new, [Pricing::KeyDate(eve), pricing]).costs;
-    costs.retain(|effect| effect.difference().is_some_and(|difference| !difference.is_zero()));
+    let mut costs = CostChanges::typical([billed, market], [givens; 2], [Pricing::KeyDate(eve), pricing]).effects();
+    costs.retain(|effect| effect.costs.as_ref().is_ok_and(|[old, new]| old.gross != new.gross));
     let evaluator = Evaluator::for_customer(billed, givens, eve);
     let in_force = || tariff.price_ids().filter(|id| tariff[*id].version_on(eve).is_some());
     let before: HashMap<PriceId, Quote> =

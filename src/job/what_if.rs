@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::key_days::KeyDays;
 use super::support::{Context, Opened, Outcome};
-use crate::audit::diff::{Effects, Side};
+use crate::audit::diff::{CostChanges, Effects, Side};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Figure;
 use crate::engine::analysis::PriceList;
-use crate::engine::bill::compare::{Pricing, profiles};
+use crate::engine::bill::Pricing;
 use crate::engine::prices::{Evaluator, HistoryEntry, Market, PriceSource, history};
 use crate::language::model::{IndexId, PriceId, Variable};
 use crate::report;
@@ -49,9 +49,9 @@ fn against_real_prices(opened: &Opened<'_>, market: &Market<'_>, day: Date) -> (
     opened.tariff.index_ids().for_each(|id| real.givens.clear(Variable::Index(id)));
     let (real_day, real_market) = (KeyDays::of(&real, day).priced, real.real_market());
     let pricings = [real_day, day].map(Pricing::KeyDate);
-    let [before, after] = [&real.givens, &opened.givens].map(|own| profiles(opened.tariff, own, Pricing::KeyDate(day)));
-    let old = Side { market: &real_market, givens: &real.givens, profiles: &before };
-    (real_day, Effects::of(&old, &Side { market, givens: &opened.givens, profiles: &after }, pricings))
+    let costs = CostChanges::typical([&real_market, market], [&real.givens, &opened.givens], pricings);
+    let old = Side { market: &real_market, givens: &real.givens };
+    (real_day, Effects::of(&old, &Side { market, givens: &opened.givens }, pricings, costs))
 }
 
 /// Each index that a price reads, with the value that it has without a what-if.

@@ -1,35 +1,37 @@
 //! Tariffs side by side.
 
-use super::page::{Align, Bar, Block, Chart, Page, Shape, Table, Tone};
-use super::prices::forecast_alert;
-use crate::base::number::{Figure, Number};
-use crate::base::text::{Localize, Text, provisional_mark, text};
-use crate::engine::bill::compare::{Cost, Pricing};
+use std::convert::Infallible;
+use std::io;
 
-/// One tariff for one customer.
+use super::page::{Align, Annex, Bar, Block, Cells, Chart, Page, Shape, Table, Tone, Visit};
+use super::prices::forecast_alert;
+use crate::base::number::{Hundredths, Number};
+use crate::base::text::{Localize, Text, one_line, provisional_mark, text};
+use crate::engine::bill::{Cost, Costed, Costs, Pricing};
+
+/// One tariff, for all customers.
 pub struct Offer {
     pub file: String,
     pub tariff: String,
-    pub customer_id: String,
-    pub customer: Text,
-    /// Or why there is none.
-    pub cost: Result<Cost, Text>,
+    pub is_forecast: bool,
+    pub costs: Costs,
 }
 
-/// For each customer, in the order that they first appear: the offers, cheapest first.
-pub fn by_customer(offers: &[Offer]) -> Vec<Vec<&Offer>> {
-    let (mut groups, mut positions) = (Vec::<Vec<&Offer>>::new(), std::collections::HashMap::new());
-    for offer in offers {
-        let position = *positions.entry(&offer.customer_id).or_insert(groups.len());
-        match groups.get_mut(position) {
-            Some(group) => group.push(offer),
-            None => groups.push(vec![offer]),
-        }
-    }
-    groups
-        .iter_mut()
-        .for_each(|group| group.sort_by_key(|offer| offer.cost.as_ref().map(|cost| cost.gross.clone()).map_err(drop)));
-    groups
+/// One tariff for one customer: its position among the offers, and the cost.
+type Ranked<'o> = (usize, Costed<'o>);
+
+/// Each customer in turn with their offers, cheapest first.
+fn for_each_customer<'o, E>(
+    offers: &'o [Offer],
+    mut visit: impl FnMut(&[Ranked<'o>]) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut ranked = Vec::new();
+    Costs::side_by_side(offers.iter().map(|offer| &offer.costs), |row| {
+        ranked.clear();
+        ranked.extend(row.iter().enumerate().filter_map(|(position, own)| Some((position, (*own)?))));
+        ranked.sort_by_key(|(_, own)| own.cost.map(|cost| cost.gross).map_err(drop));
+        visit(&ranked)
+    })
 }
 
 pub fn pricing_note(pricing: Pricing) -> Text {
@@ -41,51 +43,111 @@ pub fn pricing_note(pricing: Pricing) -> Text {
     }
 }
 
-pub fn page(offers: &[Offer], pricing: Pricing) -> Page {
+/// A long list gets its sums on the page, and its rows in an annex.
+pub fn page(offers: Vec<Offer>, pricing: Pricing) -> (Page, Option<Annex>) {
     let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));
-    if offers.iter().any(|offer| offer.cost.as_ref().is_ok_and(|cost| cost.forecast)) {
+    if offers.iter().any(|offer| offer.is_forecast && offer.costs.iter().any(|own| own.cost.is_ok())) {
         page.push(forecast_alert());
     }
-    for group in by_customer(offers) {
-        page.section(group.first().map(|offer| &offer.customer).text());
-        page.table(table(&group));
-        page.blocks.extend(chart(&group).map(Block::Chart));
-        let lacking = group.iter().filter_map(|offer| Some(offer.tariff.text().labelling(offer.cost.as_ref().err()?)));
-        page.push(Block::List(lacking.collect()));
+    let customers = offers.iter().map(|offer| offer.costs.count()).max().unwrap_or(0);
+    if Annex::is_needed_for(customers) {
+        show_sums(&mut page, &offers);
+        return (page, Some(annex(offers, customers)));
     }
-    page
+    let Ok(()) = for_each_customer(&offers, |ranked| {
+        let with_offers = ranked.iter().filter_map(|(position, own)| Some((offers.get(*position)?, *own)));
+        show_customer(&mut page, &with_offers.collect::<Vec<_>>());
+        Ok::<_, Infallible>(())
+    });
+    (page, None)
 }
 
-fn table(offers: &[&Offer]) -> Table {
-    let figures = [
-        text!("Net (EUR)", "Netto (EUR)"),
-        text!("Gross (EUR)", "Brutto (EUR)"),
-        text!("Mixed, net (ct/kWh)", "Mischpreis netto (ct/kWh)"),
-        text!("Mixed, gross (ct/kWh)", "Mischpreis brutto (ct/kWh)"),
-    ];
-    let mut table = Table::new(
-        [(text!("Tariff", "Tarif"), Align::Left)]
-            .into_iter()
-            .chain(figures.map(|heading| (heading, Align::Right)))
-            .chain([(text!("Note", "Hinweis"), Align::Left)]),
-    );
-    for (offer, cost) in offers.iter().filter_map(|offer| Some((offer, offer.cost.as_ref().ok()?))) {
-        let amounts = [&cost.net, &cost.gross];
-        let mixed = amounts.map(|amount| cost.mixed(amount).map(|price| Figure::new(price, 2)).text());
-        let figures = amounts.map(|amount| Figure::cents(amount).text()).into_iter().chain(mixed);
+fn show_customer(page: &mut Page, ranked: &[(&Offer, Costed<'_>)]) {
+    page.section(ranked.first().map(|(offer, own)| offer.costs.name_of(own.line, own.id)).text());
+    let costs: Vec<(&Offer, Cost)> = ranked.iter().filter_map(|(offer, own)| Some((*offer, own.cost.ok()?))).collect();
+    let mut table = Table::new(columns());
+    for (offer, cost) in &costs {
+        let figures = figures(cost).map(|figure| figure.map(Hundredths::figure).text());
         table.row([offer.tariff.text()].into_iter().chain(figures).chain([provisional_mark(cost.provisional)]));
     }
-    table
+    page.table(table);
+    page.blocks.extend(chart(&costs).map(Block::Chart));
+    let lacking = ranked.iter().filter_map(|(offer, own)| Some(offer.tariff.text().labelling(own.cost.err()?)));
+    page.push(Block::List(lacking.collect()));
+}
+
+fn columns() -> Vec<(Text, Align)> {
+    vec![
+        (text!("Tariff", "Tarif"), Align::Left),
+        (text!("Net (EUR)", "Netto (EUR)"), Align::Right),
+        (text!("Gross (EUR)", "Brutto (EUR)"), Align::Right),
+        (text!("Mixed, net (ct/kWh)", "Mischpreis netto (ct/kWh)"), Align::Right),
+        (text!("Mixed, gross (ct/kWh)", "Mischpreis brutto (ct/kWh)"), Align::Right),
+        (text!("Note", "Hinweis"), Align::Left),
+    ]
+}
+
+fn figures(cost: &Cost) -> [Option<Hundredths>; 4] {
+    [Some(cost.net), Some(cost.gross), cost.mixed.map(|[net, _]| net), cost.mixed.map(|[_, gross]| gross)]
 }
 
 /// `None` where there is nothing to compare.
-fn chart(offers: &[&Offer]) -> Option<Chart> {
-    let bar = |offer: &&Offer| {
-        let gross = &offer.cost.as_ref().ok()?.gross;
-        let (label, shown) = (offer.tariff.text(), Figure::cents(gross).text());
-        Some(Bar { label, shown, from: Number::ZERO, to: gross.clone(), tone: Tone::Main })
+fn chart(costs: &[(&Offer, Cost)]) -> Option<Chart> {
+    let bar = |(offer, cost): &(&Offer, Cost)| {
+        let gross = cost.gross.figure();
+        Bar { label: offer.tariff.text(), shown: gross.text(), from: Number::ZERO, to: gross.value, tone: Tone::Main }
     };
-    let bars: Vec<Bar> = offers.iter().filter_map(bar).collect();
-    (bars.len() > 1)
-        .then(|| Chart { caption: text!("Gross cost in EUR", "Bruttokosten in EUR"), shape: Shape::Bars(bars) })
+    let caption = text!("Gross cost in EUR", "Bruttokosten in EUR");
+    (costs.len() > 1).then(|| Chart { caption, shape: Shape::Bars(costs.iter().map(bar).collect()) })
+}
+
+fn show_sums(page: &mut Page, offers: &[Offer]) {
+    let mut table = Table::new([
+        (text!("Tariff", "Tarif"), Align::Left),
+        (text!("Customers with a cost", "Berechnete Kunden"), Align::Right),
+        (text!("Net (EUR)", "Netto (EUR)"), Align::Right),
+        (text!("Gross (EUR)", "Brutto (EUR)"), Align::Right),
+        (text!("Note", "Hinweis"), Align::Left),
+    ]);
+    for offer in offers {
+        let sums = offer.costs.sums;
+        let count = text!(
+            "{known} of {all}",
+            "{known} von {all}",
+            known = Number::count(sums.billed),
+            all = Number::count(offer.costs.count())
+        );
+        let [net, gross] = [sums.net, sums.net + sums.vat].map(|cents| Hundredths(cents).figure().text());
+        table.row([offer.tariff.text(), count, net, gross, provisional_mark(sums.provisional > 0)]);
+    }
+    page.section(text!("All customers together", "Alle Kunden zusammen"));
+    page.table(table);
+}
+
+fn annex(offers: Vec<Offer>, customers: usize) -> Annex {
+    let titles: Vec<String> = offers.iter().map(|offer| one_line(&offer.tariff)).collect();
+    let provisional = provisional_mark(true);
+    let rows = move |cells: &mut Cells, visit: Visit<'_>| -> io::Result<()> {
+        let mut write_row = |(position, own): &Ranked<'_>| {
+            cells.clear();
+            cells.push_printable(own.id);
+            cells.push(titles.get(*position).map_or("", String::as_str));
+            for figure in own.cost.as_ref().map_or([None; 4], figures) {
+                match figure {
+                    Some(figure) => cells.push_figure(figure),
+                    None => cells.push(""),
+                }
+            }
+            let note = own.cost.map_or_else(Some, |cost| cost.provisional.then_some(&provisional));
+            cells.push_printable(note.map_or("", |note| note.get(cells.lang)));
+            visit(cells)
+        };
+        for_each_customer(&offers, |ranked| ranked.iter().try_for_each(&mut write_row))
+    };
+    Annex {
+        heading: text!("Customer by customer, cheapest first", "Je Kunde, der günstigste Tarif zuerst"),
+        columns: [vec![(text!("Customer", "Kunde"), Align::Left)], columns()].concat(),
+        customers,
+        rows: Box::new(rows),
+    }
 }

@@ -1,11 +1,10 @@
 //! What a revision changes, in words and in euros.
 
 use super::compare::pricing_note;
-use super::page::{Align, Block, Card, Page, RowStyle, Table};
-use crate::audit::diff::{CostEffect, Effects, Jump, PriceEffect, Revision, Weight};
-use crate::base::number::{Figure, Number};
+use super::page::{Align, Annex, Block, Card, Cells, Page, RowStyle, Table, Visit};
+use crate::audit::diff::{CostChanges, CostEffect, Effects, Jump, PriceEffect, Revision, Weight};
+use crate::base::number::{Figure, Hundredths, Number};
 use crate::base::text::{Localize, Text, provisional_mark, quoted, text};
-use crate::engine::bill::compare::Cost;
 
 /// One tariff in two versions.
 pub struct Compared {
@@ -25,6 +24,10 @@ pub enum Outcome {
 impl Compared {
     pub fn revision(&self) -> Option<&Revision> {
         if let Outcome::Revised(revision) = &self.outcome { Some(revision) } else { None }
+    }
+
+    pub fn effects(&self) -> Option<&Effects> {
+        self.revision()?.effects.as_ref()
     }
 }
 
@@ -145,11 +148,73 @@ fn show_effects(page: &mut Page, effects: &Effects) {
             names = Text::all_of(&effects.published)
         ));
     }
-    if !effects.costs.is_empty() {
+    if effects.costs.count() > 0 {
         page.subsection(text!("Effect on customers", "Wirkung auf Kunden"));
         page.remark(pricing_note(effects.pricing).sentence());
-        page.table(cost_table(&effects.costs, effects.is_list));
+        show_costs(page, &effects.costs);
     }
+}
+
+fn show_costs(page: &mut Page, costs: &CostChanges) {
+    let is_long = Annex::is_needed_for(costs.count());
+    let mut table = cost_table(&if is_long { Vec::new() } else { costs.effects() });
+    let (mut old, mut new, mut known) = (Hundredths(0), Hundredths(0), 0);
+    costs.for_each(|change| {
+        let Ok([before, after]) = change.costs else { return };
+        old.0 += before.gross.0;
+        new.0 += after.gross.0;
+        known += 1;
+    });
+    if costs.is_list && known > 0 {
+        let [count, all] = [known, costs.count()].map(Number::count);
+        let label = text!("Sum for {count} of {all}", "Summe für {count} von {all}", count, all);
+        table.add(RowStyle::Total, [label].into_iter().chain(cost_figures(old, new)));
+    }
+    page.table(table);
+    if is_long {
+        page.remark(text!("Each customer is listed at the end.", "Die einzelnen Kunden stehen am Ende."));
+    }
+}
+
+/// One for each tariff whose list is too long for the page.
+pub fn annexes(all: &[Compared]) -> Vec<Annex> {
+    let long = |compared: &Compared| {
+        let costs =
+            compared.effects().map(|effects| &effects.costs).filter(|costs| Annex::is_needed_for(costs.count()))?;
+        Some(annex(&compared.tariff, costs.clone()))
+    };
+    all.iter().filter_map(long).collect()
+}
+
+fn annex(tariff: &str, costs: CostChanges) -> Annex {
+    let (customers, provisional) = (costs.count(), provisional_mark(true));
+    let rows = move |cells: &mut Cells, visit: Visit<'_>| {
+        costs.try_for_each(|change| {
+            cells.clear();
+            cells.push_printable(change.id);
+            match change.costs.ok().zip(change.difference()) {
+                Some(([old, new], difference)) => {
+                    cells.push_figure(old.gross);
+                    cells.push_figure(new.gross);
+                    cells.push_change(difference);
+                    match difference.in_percent_of(old.gross) {
+                        Some(percent) => cells.push_change(percent),
+                        None => cells.push(""),
+                    }
+                }
+                None => (0..4).for_each(|_| cells.push("")),
+            }
+            let note = change
+                .costs
+                .map_or_else(Some, |[old, new]| (old.provisional || new.provisional).then_some(&provisional));
+            cells.push_printable(note.map_or("", |note| note.get(cells.lang)));
+            visit(cells)
+        })
+    };
+    let mut columns = old_and_new(text!("Gross, in EUR", "Brutto in EUR")).columns;
+    columns.push((text!("Note", "Hinweis"), Align::Left));
+    let heading = tariff.text().labelling(text!("customer by customer", "die einzelnen Kunden"));
+    Annex { heading, columns, customers, rows: Box::new(rows) }
 }
 
 fn old_and_new(first: Text) -> Table {
@@ -188,27 +253,22 @@ pub fn price_table(prices: &[PriceEffect]) -> Table {
     table
 }
 
-pub fn cost_table(costs: &[CostEffect], with_total: bool) -> Table {
+fn cost_figures(old: Hundredths, new: Hundredths) -> [Text; 4] {
+    let difference = Hundredths(new.0 - old.0).figure().signed();
+    let [old, new] = [old, new].map(Hundredths::figure);
+    [old.text(), new.text(), difference, rise(&old.value, &new.value)]
+}
+
+pub fn cost_table(costs: &[CostEffect]) -> Table {
     let mut table = old_and_new(text!("Gross, in EUR", "Brutto in EUR"));
-    let figures = |old: &Number, new: &Number| {
-        [Figure::cents(old).text(), Figure::cents(new).text(), Figure::cents(&(new - old)).signed(), rise(old, new)]
-    };
     for effect in costs {
         match &effect.costs {
             Ok([old, new]) => {
                 let name = effect.customer.then(provisional_mark(old.provisional || new.provisional));
-                table.row([name].into_iter().chain(figures(&old.gross, &new.gross)));
+                table.row([name].into_iter().chain(cost_figures(old.gross, new.gross)));
             }
             Err(why) => table.add(RowStyle::Note, [effect.customer.labelling(why)]),
         }
-    }
-    let known: Vec<&[Cost; 2]> = costs.iter().filter_map(|effect| effect.costs.as_ref().ok()).collect();
-    if with_total && !known.is_empty() {
-        let (old, new): (Number, Number) =
-            (known.iter().map(|[old, _]| &old.gross).sum(), known.iter().map(|[_, new]| &new.gross).sum());
-        let label =
-            text!("Sum for {count} of {all}", "Summe für {count} von {all}", count = known.len(), all = costs.len());
-        table.add(RowStyle::Total, [label].into_iter().chain(figures(&old, &new)));
     }
     table
 }

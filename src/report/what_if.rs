@@ -42,8 +42,9 @@ fn compare(page: &mut Page, real_day: Date, effects: &Effects) {
         ));
     }
     page.table(price_table(&effects.prices));
-    if !effects.costs.is_empty() {
+    let costs = effects.costs.effects();
+    if !costs.is_empty() {
         page.section(text!("What a year costs customers", "Was ein Jahr die Kunden kostet"));
-        page.table(cost_table(&effects.costs, false));
+        page.table(cost_table(&costs));
     }
 }

@@ -94,7 +94,8 @@ fn diff_takes_each_struct_of_the_model_apart_field_by_field() {
     const NOT_IN_A_FILE: [&str; 6] = ["Givens", "Operand", "Reads", "Right", "Setting", "Timeline"];
     let facts: String = files_under(&project("src/audit/diff/facts"), "rs").iter().map(read).collect();
     let model: String = files_under(&project("src/language/model"), "rs").iter().map(read).collect();
-    let structs: Vec<&str> = names_after(&model, "\npub struct ").filter(|name| !NOT_IN_A_FILE.contains(name)).collect();
+    let structs: Vec<&str> =
+        names_after(&model, "\npub struct ").filter(|name| !NOT_IN_A_FILE.contains(name)).collect();
     assert!(structs.len() > 20, "{structs:?}");
     for name in structs {
         let pattern = facts.split_once(&format!("let {name} {{")).and_then(|(_, rest)| rest.split('}').next());

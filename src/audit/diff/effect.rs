@@ -1,18 +1,17 @@
-//! What a revision does to prices and to customers' costs.
+//! What a revision does to prices.
 
+use super::cost_changes::CostChanges;
 use crate::base::calendar::Date;
-use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::bill::compare::{Cost, Pricing, Profile};
+use crate::engine::bill::Pricing;
 use crate::engine::prices::{Evaluator, Market};
 use crate::language::model::{Givens, RowKey};
 
-/// One version, with the same customers as the other.
+/// One version, with the values that are given for it.
 pub struct Side<'s> {
     pub market: &'s Market<'s>,
     pub givens: &'s Givens,
-    pub profiles: &'s [Profile],
 }
 
 /// A net rate that is not the same in both.
@@ -36,19 +35,6 @@ impl PriceEffect {
     }
 }
 
-pub struct CostEffect {
-    pub id: String,
-    pub customer: Text,
-    /// Old and new, or why one of them has no cost.
-    pub costs: Result<[Cost; 2], Text>,
-}
-
-impl CostEffect {
-    pub fn difference(&self) -> Option<Number> {
-        self.costs.as_ref().ok().map(|[old, new]| &new.gross - &old.gross)
-    }
-}
-
 pub struct Effects {
     pub pricing: Pricing,
     pub prices: Vec<PriceEffect>,
@@ -56,9 +42,7 @@ pub struct Effects {
     pub unknown: Vec<Text>,
     /// Prices that are published figures, on which a changed formula does not show.
     pub published: Vec<String>,
-    pub costs: Vec<CostEffect>,
-    /// The customers are real ones, so their sum means something.
-    pub is_list: bool,
+    pub costs: CostChanges,
     /// Whatever the supplier charges instead.
     by_clause: bool,
 }
@@ -99,12 +83,9 @@ fn label_of(rows: [Option<&RowRate>; 2]) -> Text {
 
 impl Effects {
     /// The two sides may also be one version on two days.
-    pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2]) -> Effects {
-        let mut effects = Effects::none(pricing);
+    pub fn of(old: &Side<'_>, new: &Side<'_>, [old_pricing, pricing]: [Pricing; 2], costs: CostChanges) -> Effects {
+        let mut effects = Effects { costs, ..Effects::none(pricing) };
         effects.compare_prices(old, new, old_pricing);
-        if !new.market.tariff.charges.is_empty() {
-            effects.compare_costs(old, new, old_pricing);
-        }
         effects
     }
 
@@ -114,8 +95,7 @@ impl Effects {
             prices: Vec::new(),
             unknown: Vec::new(),
             published: Vec::new(),
-            costs: Vec::new(),
-            is_list: false,
+            costs: CostChanges::default(),
             by_clause: false,
         }
     }
@@ -152,29 +132,6 @@ impl Effects {
         }
         self.unknown.dedup();
         self.published.dedup();
-    }
-
-    fn compare_costs(&mut self, old: &Side<'_>, new: &Side<'_>, old_pricing: Pricing) {
-        let cost = |side: &Side<'_>, profile: &Profile, pricing| {
-            Cost::of(side.market, &profile.givens, pricing).map_err(|failure| failure.summary(side.market.tariff))
-        };
-        let by_id: std::collections::HashMap<&str, &Profile> =
-            old.profiles.iter().map(|profile| (profile.id.as_str(), profile)).collect();
-        for (position, after) in new.profiles.iter().enumerate() {
-            let Some(before) = old
-                .profiles
-                .get(position)
-                .filter(|before| before.id == after.id)
-                .or(by_id.get(after.id.as_str()).copied())
-            else {
-                continue;
-            };
-            self.costs.push(CostEffect {
-                id: after.id.clone(),
-                customer: after.name.clone(),
-                costs: cost(new, after, self.pricing).and_then(|new| Ok([cost(old, before, old_pricing)?, new])),
-            });
-        }
     }
 
     /// Empty for a price that this version lacks; `None` for one that cannot be worked out.

@@ -1,5 +1,6 @@
 //! What a revision changes: in meaning, in findings and in euros.
 
+mod cost_changes;
 mod data;
 mod effect;
 mod facts;
@@ -20,7 +21,8 @@ use crate::engine::analysis::Structure;
 use crate::engine::prices::{Customer, Market, PriceSource};
 use crate::language::model::{Givens, Tariff};
 
-pub use effect::{CostEffect, Effects, PriceEffect, Side};
+pub use cost_changes::{CostChanges, CostEffect};
+pub use effect::{Effects, PriceEffect, Side};
 pub use facts::Weight;
 pub use jump::Jump;
 pub use revision::{Revision, day_with_prices};

@@ -1,11 +1,13 @@
 //! All that differs between two versions of a tariff.
 
 use super::jump::{Jump, jumps};
-use super::{Change, Effects, Side, Weight, change_of_default, changes, data, findings_only_in, under_sentence_four};
+use super::{
+    Change, CostChanges, Effects, Side, Weight, change_of_default, changes, data, findings_only_in, under_sentence_four,
+};
 use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;
-use crate::engine::bill::compare::Pricing;
+use crate::engine::bill::Pricing;
 use crate::engine::prices::{Evaluator, Market};
 use crate::language::compile::Document;
 use crate::language::model::Givens;
@@ -38,7 +40,13 @@ pub fn day_with_prices(market: &Market<'_>, givens: &Givens, day: Date) -> Date 
 }
 
 impl Revision {
-    pub fn of(documents: [&Document; 2], [old, new]: [&Side<'_>; 2], pricing: Pricing, options: &Options) -> Revision {
+    pub fn of(
+        documents: [&Document; 2],
+        [old, new]: [&Side<'_>; 2],
+        pricing: Pricing,
+        costs: CostChanges,
+        options: &Options,
+    ) -> Revision {
         let ([old_document, new_document], mut changes) = (documents, changes(old.market.tariff, new.market.tariff));
         let is_default = |document: &Document, side: &Side<'_>| {
             document.tariffs.first().is_some_and(|first| std::ptr::eq(first, side.market.tariff))
@@ -49,10 +57,10 @@ impl Revision {
         ));
         changes.extend(data::changes(old.market, new.market));
         let [before, after] = [old, new].map(|side| Review::of(side.market, side.givens, options).diagnostics());
-        let effects = Effects::of(old, new, [pricing; 2]);
+        let effects = Effects::of(old, new, [pricing; 2], costs);
         let matters = changes.iter().any(|change| change.weight != Weight::Wording)
             || !effects.prices.is_empty()
-            || effects.costs.iter().any(|cost| cost.difference().is_some_and(|difference| !difference.is_zero()));
+            || effects.costs.any_differs();
         Revision {
             warnings: new_document.locate(under_sentence_four(&changes)),
             appeared: new_document.locate(findings_only_in(&after, &before)),

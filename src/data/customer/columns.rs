@@ -1,5 +1,7 @@
 //! A list whose columns are known: the id, the days and the values of each row.
 
+use std::borrow::Cow;
+
 use super::dates::Dates;
 use super::input_column::InputColumn;
 use crate::base::calendar::{Date, Days};
@@ -112,20 +114,14 @@ impl Columns<'_> {
         givens
     }
 
-    /// Each heading but the id's, with the row's cell as it is written.
-    pub fn beside_the_id(&self, row: &Row, lang: Lang) -> impl Iterator<Item = (String, String)> {
+    /// Each column that has a heading, but the id's.
+    pub fn beside_the_id(&self) -> Vec<(usize, String)> {
         let heading = |column| {
-            self.headings
-                .iter()
-                .map(|row| row.text(column))
-                .filter(|words| !words.is_empty())
-                .collect::<Vec<_>>()
-                .join(" ")
+            let parts = self.headings.iter().map(|row| row.text(column)).filter(|words| !words.is_empty());
+            (column, parts.collect::<Vec<_>>().join(" "))
         };
         let columns = (0..*self.widths.end()).filter(|column| *column != self.id);
-        columns
-            .map(move |column| (heading(column), as_printed(row, column, lang)))
-            .filter(|(heading, _)| !heading.is_empty())
+        columns.map(heading).filter(|(_, heading)| !heading.is_empty()).collect()
     }
 
     /// Where the value for an input stands in a line, or should.
@@ -136,16 +132,19 @@ impl Columns<'_> {
 }
 
 /// A workbook stores dates and numbers in no language. Whole numbers may be postcodes, and stay as they are.
-fn as_printed(row: &Row, column: usize, lang: Lang) -> String {
+pub(super) fn as_printed(row: &Row, column: usize, lang: Lang) -> Cow<'_, str> {
+    if row.is_from_text() {
+        return row.text(column).into();
+    }
     let cell = row.cell(column);
     let (digits, unit) = split_amount(cell.text);
-    let is_stored_day = !row.is_from_text() && cell.text.len() == 10 && cell.text.matches('-').count() == 2;
-    match (read_decimal(digits, DecimalMark::Point).map(Figure::from), Date::read(cell.text, None)) {
+    let is_stored_day = cell.text.len() == 10 && cell.text.matches('-').count() == 2;
+    Cow::Owned(match (read_decimal(digits, DecimalMark::Point).map(Figure::from), Date::read(cell.text, None)) {
         (_, Ok(day)) if is_stored_day => day.localize(lang),
         (Ok(figure), _) if cell.is_stored_number() && unit == "€" => {
             Figure::in_full(figure.value, 2).text().then(unit).localize(lang)
         }
         (Ok(figure), _) if cell.is_stored_number() && figure.decimals > 0 => figure.text().then(unit).localize(lang),
         _ => cell.text.to_owned(),
-    }
+    })
 }

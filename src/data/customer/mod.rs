@@ -1,5 +1,6 @@
 //! What is given for customers: typed, or in a list.
 
+mod addresses;
 pub mod assignment;
 mod bills;
 mod columns;
@@ -11,6 +12,7 @@ mod list;
 mod other_rows;
 mod preview;
 
+pub use addresses::{AddressRun, Addresses};
 pub use bills::{BillList, BillRow, CustomersBills};
 pub use columns::Columns;
 pub use duplicates::Ids;

@@ -6,7 +6,6 @@ mod amounts;
 mod basis;
 mod biller;
 mod block;
-pub mod compare;
 mod costs;
 mod cuts;
 mod explainer;

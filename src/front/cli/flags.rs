@@ -15,7 +15,7 @@ use crate::base::unit::Unit;
 use crate::data::customer::ListOptions;
 use crate::data::customer::assignment::{days_between, typed_value};
 use crate::data::table::Dialect;
-use crate::engine::bill::compare::Pricing;
+use crate::engine::bill::Pricing;
 use crate::engine::prices::PriceSource;
 use crate::job::{CustomerList, DataOptions, Format, Headings};
 use crate::language::syntax::ast::InputKind;

@@ -10,7 +10,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
 use crate::data::customer::assignment::days_between;
-use crate::engine::bill::compare::Pricing;
+use crate::engine::bill::Pricing;
 use crate::engine::prices::PriceSource;
 use crate::job::analyse::Analysis;
 use crate::job::diff::Old;

@@ -9,12 +9,11 @@ use super::paths::display;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::keyword::keywords;
 use crate::base::number::Number;
-use crate::base::text::{Localize, text};
+use crate::base::text::text;
 use crate::base::{budget, limits};
 use crate::data::account::Account;
 use crate::data::customer::{Columns, Entry, Ids, ListOptions, Preview, read_list};
 use crate::data::table::{Row, Sheet};
-use crate::engine::bill::compare::{Pricing, Profile, profiles};
 use crate::language::model::{Givens, Tariff};
 
 #[derive(Clone)]
@@ -77,7 +76,7 @@ impl CustomerList {
         Err(Diagnostic::error(Code::Usage, message).help(help))
     }
 
-    /// For the jobs that hold a list in memory. A bad row goes to `problems`, and the others go on.
+    /// For a job that works each row out on its own. A bad row goes to `problems`, and the others go on.
     pub fn each<T>(
         &self,
         context: &Context<'_>,
@@ -112,34 +111,19 @@ impl CustomerList {
                 }
                 Ok(())
             })?;
-            let own_dates = columns.has_own_dates().then(|| {
-                text!(
-                    "The rows' own days count only in bills",
-                    "Die eigenen Tage der Zeilen zählen nur in Abrechnungen"
-                )
-            });
-            let left_out = account.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what));
-            problems.extend(
-                left_out
-                    .chain(own_dates)
-                    .map(|what| Diagnostic::note(Code::LeftOut, what).in_table(TablePlace::whole(&account.file))),
-            );
+            problems.extend(what_is_left_out(&account, &columns));
             problems.extend(ids.duplicates(sheet, &columns, [None, None]));
             Ok(results)
         })
     }
 }
 
-impl Context<'_> {
-    /// The list's customers, or else the typical ones.
-    pub fn profiles(
-        &self,
-        list: Option<&CustomerList>,
-        opened: &Opened<'_>,
-        pricing: Pricing,
-        problems: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<Profile>, Diagnostic> {
-        let Some(list) = list else { return Ok(profiles(opened.tariff, &opened.givens, pricing)) };
-        list.each(self, opened, problems, |id, givens, _, _| Ok(Profile { id: id.to_owned(), name: id.text(), givens }))
-    }
+/// For a job that takes no days from the rows.
+pub(super) fn what_is_left_out(account: &Account, columns: &Columns<'_>) -> Vec<Diagnostic> {
+    let own_dates = columns.has_own_dates().then(|| {
+        text!("The rows' own days count only in bills", "Die eigenen Tage der Zeilen zählen nur in Abrechnungen")
+    });
+    let left_out = account.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what));
+    let note = |what| Diagnostic::note(Code::LeftOut, what).in_table(TablePlace::whole(&account.file));
+    left_out.chain(own_dates).map(note).collect()
 }

@@ -1,7 +1,7 @@
 //! JSON of `bill` and `compare`.
 
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{Day, Decimal};
 use crate::base::number::{Figure, Number};
@@ -157,16 +157,23 @@ impl Portfolio {
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct Comparison {
-    costs: Vec<Cost>,
+pub struct Comparison<'c> {
+    #[schemars(with = "Vec<Cost<'c>>")]
+    costs: AllCosts<'c>,
+}
+
+/// Each is made only when it is written.
+struct AllCosts<'c> {
+    offers: &'c [Offer],
+    lang: Lang,
 }
 
 #[derive(Serialize, JsonSchema)]
-struct Cost {
-    file: String,
-    tariff: String,
+struct Cost<'c> {
+    file: &'c str,
+    tariff: &'c str,
     /// house, flats, given, or the id in the list.
-    customer: String,
+    customer: &'c str,
     net: Option<Decimal>,
     gross: Option<Decimal>,
     /// In ct/kWh.
@@ -174,25 +181,32 @@ struct Cost {
     mixed_gross: Option<Decimal>,
     provisional: bool,
     /// Why there are no amounts.
-    unavailable: Option<String>,
+    unavailable: Option<&'c str>,
 }
 
-impl Comparison {
-    pub fn of(offers: &[Offer], lang: Lang) -> Comparison {
-        let costs = offers.iter().map(|offer| {
-            let cost = offer.cost.as_ref().ok();
+impl Comparison<'_> {
+    pub fn of(offers: &[Offer], lang: Lang) -> Comparison<'_> {
+        Comparison { costs: AllCosts { offers, lang } }
+    }
+}
+
+impl Serialize for AllCosts<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let all = self.offers.iter().flat_map(|offer| offer.costs.iter().map(move |customer| (offer, customer)));
+        serializer.collect_seq(all.map(|(offer, customer)| {
+            let cost = customer.cost.ok();
+            let mixed = cost.and_then(|cost| cost.mixed);
             Cost {
-                file: offer.file.clone(),
-                tariff: offer.tariff.clone(),
-                customer: offer.customer_id.clone(),
-                net: cost.map(|cost| cents(&cost.net)),
-                gross: cost.map(|cost| cents(&cost.gross)),
-                mixed_net: cost.and_then(|cost| cost.mixed(&cost.net)).as_ref().map(cents),
-                mixed_gross: cost.and_then(|cost| cost.mixed(&cost.gross)).as_ref().map(cents),
+                file: &offer.file,
+                tariff: &offer.tariff,
+                customer: customer.id,
+                net: cost.map(|cost| cost.net.into()),
+                gross: cost.map(|cost| cost.gross.into()),
+                mixed_net: mixed.map(|[net, _]| net.into()),
+                mixed_gross: mixed.map(|[_, gross]| gross.into()),
                 provisional: cost.is_some_and(|cost| cost.provisional),
-                unavailable: offer.cost.as_ref().err().map(|why| why.get(lang).to_owned()),
+                unavailable: customer.cost.err().map(|why| why.get(self.lang)),
             }
-        });
-        Comparison { costs: costs.collect() }
+        }))
     }
 }

@@ -1,34 +1,41 @@
 //! JSON of `diff`.
 
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::ser::SerializeSeq;
+use serde::{Serialize, Serializer};
 
 use super::{Day, Decimal, FindingJson};
 use crate::audit::diff::{Effects, PriceEffect, Weight};
 use crate::base::calendar::Date;
-use crate::base::number::Figure;
 use crate::base::text::{Lang, Localize, Text};
 use crate::report::diff::{Compared, Outcome};
 
-#[derive(Default, Serialize, JsonSchema)]
-pub struct Diff {
-    changes: Vec<Of<Change>>,
+#[derive(Serialize, JsonSchema)]
+pub struct Diff<'d> {
+    changes: Vec<Of<'d, Change>>,
     findings_appeared: Vec<FindingJson>,
     findings_vanished: Vec<FindingJson>,
     /// The net rates that differ.
-    prices: Vec<Of<Price>>,
+    prices: Vec<Of<'d, Price>>,
     /// The same by the clauses alone, on the day on which a clause changes.
-    jumps: Vec<Of<Price>>,
+    jumps: Vec<Of<'d, Price>>,
     /// Prices of which nothing can be said.
-    unknown: Vec<Of<Unknown>>,
-    customers: Vec<Of<Customer>>,
+    unknown: Vec<Of<'d, Unknown>>,
+    #[schemars(with = "Vec<Of<'d, Customer<'d>>>")]
+    customers: Customers<'d>,
+}
+
+/// Each is made only when it is written.
+struct Customers<'d> {
+    all: &'d [Compared],
+    lang: Lang,
 }
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(inline)]
-struct Of<T> {
-    file: String,
-    tariff: String,
+struct Of<'d, T> {
+    file: &'d str,
+    tariff: &'d str,
     #[serde(flatten)]
     item: T,
 }
@@ -64,12 +71,12 @@ struct Unknown {
 
 /// Gross amounts in euros, or the reason that there are none.
 #[derive(Serialize, JsonSchema)]
-struct Customer {
-    id: String,
+struct Customer<'d> {
+    id: &'d str,
     old: Option<Decimal>,
     new: Option<Decimal>,
     difference: Option<Decimal>,
-    reason: Option<String>,
+    reason: Option<&'d str>,
 }
 
 impl Price {
@@ -89,19 +96,27 @@ impl Price {
 }
 
 impl Compared {
-    fn tag<T>(&self, item: T) -> Of<T> {
-        Of { file: self.file.clone(), tariff: self.tariff.clone(), item }
+    fn tag<T>(&self, item: T) -> Of<'_, T> {
+        Of { file: &self.file, tariff: &self.tariff, item }
     }
 }
 
-impl Diff {
-    pub fn of(all: &[Compared], lang: Lang) -> Diff {
-        let mut diff = Diff::default();
+impl<'d> Diff<'d> {
+    pub fn of(all: &'d [Compared], lang: Lang) -> Diff<'d> {
+        let mut diff = Diff {
+            changes: Vec::new(),
+            findings_appeared: Vec::new(),
+            findings_vanished: Vec::new(),
+            prices: Vec::new(),
+            jumps: Vec::new(),
+            unknown: Vec::new(),
+            customers: Customers { all, lang },
+        };
         all.iter().for_each(|compared| diff.add(compared, lang));
         diff
     }
 
-    fn add(&mut self, compared: &Compared, lang: Lang) {
+    fn add(&mut self, compared: &'d Compared, lang: Lang) {
         let words = |text: &Text| text.localize(lang);
         let Some(revision) = compared.revision() else {
             let name = |absent: bool| (!absent).then(|| compared.tariff.clone());
@@ -139,24 +154,26 @@ impl Diff {
         revision.effects.iter().for_each(|effects| self.add_effects(compared, effects, lang));
     }
 
-    fn add_effects(&mut self, compared: &Compared, effects: &Effects, lang: Lang) {
+    fn add_effects(&mut self, compared: &'d Compared, effects: &Effects, lang: Lang) {
         let words = |text: &Text| text.localize(lang);
         self.prices.extend(
             effects.prices.iter().map(|price| compared.tag(Price::of(price, effects.pricing.first_day(), lang))),
         );
         self.unknown.extend(effects.unknown.iter().map(|why| compared.tag(Unknown { reason: words(why) })));
-        self.customers.extend(effects.costs.iter().map(|effect| {
-            let [old, new] = effect
-                .costs
-                .as_ref()
-                .map_or([None, None], |costs| costs.each_ref().map(|cost| Some(Figure::cents(&cost.gross).into())));
-            compared.tag(Customer {
-                id: effect.id.clone(),
-                old,
-                new,
-                difference: effect.difference().map(|difference| Figure::cents(&difference).into()),
-                reason: effect.costs.as_ref().err().map(words),
-            })
-        }));
+    }
+}
+
+impl Serialize for Customers<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut customers = serializer.serialize_seq(None)?;
+        for (compared, effects) in self.all.iter().filter_map(|compared| Some((compared, compared.effects()?))) {
+            effects.costs.try_for_each(|change| {
+                let [old, new] = change.costs.map_or([None, None], |costs| costs.map(|cost| Some(cost.gross.into())));
+                let difference = change.difference().map(Decimal::from);
+                let reason = change.costs.err().map(|why| why.get(self.lang));
+                customers.serialize_element(&compared.tag(Customer { id: change.id, old, new, difference, reason }))
+            })?;
+        }
+        customers.end()
     }
 }

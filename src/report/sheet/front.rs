@@ -120,7 +120,7 @@ fn about_the_others(sheet: &Sheet<'_>) -> Text {
 fn show_what_changes(page: &mut Page, sheet: &Sheet<'_>) {
     let change = sheet.notable_change();
     if let Some(change) = change {
-        let (causes, mut costs) = (causes::of_change(sheet, change), cost_table(&change.costs, false));
+        let (causes, mut costs) = (causes::of_change(sheet, change), cost_table(&change.costs));
         if !causes.is_empty() || !costs.rows.is_empty() {
             page.section(text!("What changes on {start}", "Was sich zum {start} ändert", start = change.start));
         }

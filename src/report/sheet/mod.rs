@@ -5,6 +5,7 @@ mod causes;
 mod front;
 pub mod letter;
 mod matrix;
+pub mod merge;
 mod prices;
 
 use std::collections::HashMap;
