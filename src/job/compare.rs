@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::audit::costs::Costs;
 use crate::base::diagnostic::Finding;
 use crate::engine::analysis::diagnostics_of;
-use crate::engine::bill::{Costs, Pricing};
+use crate::engine::bill::Pricing;
 use crate::job::support::{Context, Costing, CustomerList, Format, Opened, Outcome};
 use crate::report::compare::Offer;
 use crate::report::{self, json};

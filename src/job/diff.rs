@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::audit::diff::{CostChanges, Revision, Side, day_with_prices, paired};
+use crate::audit::costs::CostChanges;
+use crate::audit::diff::{Revision, Side, day_with_prices, paired};
 use crate::audit::review::Options;
 use crate::base::diagnostic::{Code, Diagnostic, Finding};
 use crate::base::number::Number;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::support::{Answer, Costing, CustomerList, Format, Outcome};
-use crate::audit::diff::CostChanges;
+use crate::audit::costs::{CostChanges, CostEncoder, Costs, Run};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
@@ -11,7 +11,7 @@ use crate::base::text::{Lang, text};
 use crate::data::customer::{AddressRun, Addresses, Columns};
 use crate::data::table::Row;
 use crate::engine::bill::portfolio::{Encoder, Listed};
-use crate::engine::bill::{Cents, CostEncoder, Costs, Figures, Run, check_has_charges};
+use crate::engine::bill::{Cents, Figures, check_has_charges};
 use crate::report::page::Visit;
 use crate::report::portfolio::book_of_texts;
 use crate::report::sheet::Sheet;

@@ -31,6 +31,7 @@ pub mod plausibility;
 pub mod price;
 pub mod proofread;
 pub mod refund;
+mod refund_limits;
 pub mod review;
 pub mod rule;
 pub mod save;

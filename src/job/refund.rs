@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::refund_limits::limits;
 use super::{Answer, Context, CustomerList, Format, Opened, Outcome};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
@@ -84,7 +85,7 @@ fn of_one(
     remarks.extend(refunder.take_warnings());
     remarks.extend(refund.rests_on_moved_day(claim.today).then(|| last_day_moved(1)));
     let last = customer.bills.last().ok_or_else(Vec::new)?;
-    let limits = claim.limits(last, &refund).map_err(|failure| opened.failed(claim.market, &failure))?;
+    let limits = limits(claim, last, &refund).map_err(|failure| opened.failed(claim.market, &failure))?;
     let single = Single { tariff: opened.tariff, today: claim.today, refund: &refund, limits };
     Ok(context.output.answer(
         opened.findings(remarks),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::key_days::is_priced;
 use super::support::{Context, Format, Opened, Outcome};
 use super::{Answer, beside};
-use crate::audit::diff::CostChanges;
+use crate::audit::costs::CostChanges;
 use crate::audit::verify::against_publication;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};

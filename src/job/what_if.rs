@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use super::key_days::KeyDays;
 use super::support::{Context, Opened, Outcome};
-use crate::audit::diff::{CostChanges, Effects, Side};
+use crate::audit::costs::CostChanges;
+use crate::audit::diff::{Effects, Side};
 use crate::base::calendar::{Date, Days};
 use crate::base::number::Figure;
 use crate::engine::analysis::PriceList;

@@ -5,9 +5,10 @@ use std::io;
 
 use super::page::{Align, Annex, Bar, Block, Cells, Chart, Page, Shape, Table, Tone, Visit};
 use super::prices::forecast_alert;
+use crate::audit::costs::{Cost, Costed, Costs};
 use crate::base::number::{Hundredths, Number};
 use crate::base::text::{Localize, Text, one_line, provisional_mark, text};
-use crate::engine::bill::{Cost, Costed, Costs, Pricing};
+use crate::engine::bill::Pricing;
 
 /// One tariff, for all customers.
 pub struct Offer {

@@ -2,7 +2,8 @@
 
 use super::compare::pricing_note;
 use super::page::{Align, Annex, Block, Card, Cells, Page, RowStyle, Table, Visit};
-use crate::audit::diff::{CostChanges, CostEffect, Effects, Jump, PriceEffect, Revision, Weight};
+use crate::audit::costs::{CostChanges, CostEffect};
+use crate::audit::diff::{Effects, Jump, PriceEffect, Revision, Weight};
 use crate::base::number::{Figure, Hundredths, Number};
 use crate::base::text::{Localize, Text, provisional_mark, quoted, text};
 

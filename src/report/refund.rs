@@ -5,11 +5,31 @@ use crate::base::calendar::Date;
 use crate::base::number::{DecimalMark, Figure, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::base::unit::Quantity;
-use crate::engine::refund::{BillRefund, Exposure, Limit, LimitTable, Objection, Refund, Sums};
-use crate::language::model::{Head, Tariff};
+use crate::engine::refund::{BillRefund, Exposure, Objection, Refund, Sums};
+use crate::language::model::{Head, PriceId, Tariff, Version};
 use crate::language::phrase::clause;
 
 /// A void price's figures, one for each row.
+/// One figure for each row of a version.
+pub type Figures = Vec<Option<Figure>>;
+
+pub struct Limit<'l> {
+    pub price: PriceId,
+    /// The initial price was given, and not taken from the first bill.
+    pub is_stated: bool,
+    /// The rows are not those of the last bill, so the ceiling is what the customer would pay by them.
+    pub has_changed_rows: bool,
+    /// Two where the initial price and the one that has come to stand differ in their rows.
+    pub tables: Vec<LimitTable<'l>>,
+}
+
+pub struct LimitTable<'l> {
+    pub version: &'l Version,
+    /// Either is empty where it has other rows.
+    pub initial: Figures,
+    pub ceiling: Figures,
+}
+
 pub struct Single<'s> {
     pub tariff: &'s Tariff,
     pub today: Date,

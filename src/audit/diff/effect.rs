@@ -1,6 +1,6 @@
 //! What a revision does to prices.
 
-use super::cost_changes::CostChanges;
+use crate::audit::costs::CostChanges;
 use crate::base::calendar::Date;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use super::effect::{Effects, PriceEffect, Side};
 use crate::base::calendar::Date;
 use crate::base::text::Text;
-use crate::engine::analysis::formulas_behind;
 use crate::engine::prices::{Market, PriceSource};
-use crate::language::model::{Expr, Node, Operator, Reference, Tariff, Type, Variable, Version};
+use crate::language::model::{Expr, Node, Operator, Reference, Tariff, Type, Variable, Version, formulas_behind};
 
 pub struct Jump {
     pub day: Date,

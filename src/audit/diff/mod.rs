@@ -1,6 +1,5 @@
 //! What a revision changes: in meaning, in findings and in euros.
 
-mod cost_changes;
 mod data;
 mod effect;
 mod facts;
@@ -21,7 +20,6 @@ use crate::engine::analysis::Structure;
 use crate::engine::prices::{Customer, Market, PriceSource};
 use crate::language::model::{Givens, Tariff};
 
-pub use cost_changes::{CostChanges, CostEffect};
 pub use effect::{Effects, PriceEffect, Side};
 pub use facts::Weight;
 pub use jump::Jump;

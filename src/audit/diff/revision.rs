@@ -1,9 +1,8 @@
 //! All that differs between two versions of a tariff.
 
 use super::jump::{Jump, jumps};
-use super::{
-    Change, CostChanges, Effects, Side, Weight, change_of_default, changes, data, findings_only_in, under_sentence_four,
-};
+use super::{Change, Effects, Side, Weight, change_of_default, changes, data, findings_only_in, under_sentence_four};
+use crate::audit::costs::CostChanges;
 use crate::audit::review::{Options, Review};
 use crate::base::calendar::Date;
 use crate::base::diagnostic::Finding;

@@ -8,10 +8,11 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
-use crate::engine::analysis::{AtBase, Structure, formulas_behind};
+use crate::engine::analysis::{AtBase, Structure};
 use crate::engine::prices::{Customer, Market};
 use crate::language::model::{
     Element, Expr, Fuel, Givens, LetId, Node, PriceId, PriceKind, Reference, Role, RoleKind, Tariff, Type, Version,
+    formulas_behind,
 };
 use crate::language::phrase::formula::called;
 

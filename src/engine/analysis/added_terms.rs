@@ -1,12 +1,11 @@
 //! Terms that are added to a clause and have no base value, such as a CO₂ surcharge. They have no weight.
 
-use super::elements::formulas_behind;
 use crate::base::budget;
 use crate::base::limits::with_stack;
 use crate::base::number::Number;
 use crate::engine::failure::Failure;
 use crate::engine::prices::{Evaluator, Frame, Trace};
-use crate::language::model::{Expr, Extreme, IndexId, Node, Operator, Reference};
+use crate::language::model::{Expr, Extreme, IndexId, Node, Operator, Reference, formulas_behind};
 
 pub struct AddedTerms<'a> {
     pub probe: &'a Evaluator<'a>,

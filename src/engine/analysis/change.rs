@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::elements::elements_of;
 use super::mixed::{Mixed, Then};
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::engine::prices::{Evaluator, Origin, PriceValue, Rate, Site};
-use crate::language::model::{Element, RoleKind, Tariff, Version};
+use crate::language::model::{Element, RoleKind, Tariff, Version, elements_of};
 
 /// Up to this many elements, every order of changing them is tried.
 const ALL_ORDERS_UP_TO: usize = 8;

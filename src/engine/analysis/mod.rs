@@ -3,7 +3,6 @@
 mod added_terms;
 mod change;
 mod derivation;
-mod elements;
 mod list;
 mod mixed;
 mod overview;
@@ -11,7 +10,6 @@ mod structure;
 
 pub use change::{Change, ChangeOutcome};
 pub use derivation::{Derivation, Step, Working};
-pub use elements::formulas_behind;
 pub use list::{PriceList, Workings, diagnostics_of};
 pub use overview::{HeatPrice, Minimum};
 pub use structure::{AtBase, Structure};

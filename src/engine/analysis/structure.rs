@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::added_terms::AddedTerms;
-use super::elements::elements_of;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::engine::failure::Failure;
 use crate::engine::memo::Memo;
 use crate::engine::prices::{Assumptions, Customer, Evaluator, Frame, Market, Name, Site, Trace};
 use crate::engine::program::Value;
-use crate::language::model::{Element, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version};
+use crate::language::model::{Element, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version, elements_of};
 
 /// A formula with every index at its base, or in a chain at its previous value.
 pub struct AtBase<'m> {

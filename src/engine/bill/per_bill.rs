@@ -6,8 +6,7 @@ use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
 use crate::base::unit::Dimension;
-use crate::engine::analysis::formulas_behind;
-use crate::language::model::{Charge, Expr, Node, Operator, Proration, Reference, Tariff, Type};
+use crate::language::model::{Charge, Expr, Node, Operator, Proration, Reference, Tariff, Type, formulas_behind};
 use crate::language::phrase::{clause, formula};
 
 /// Whether the file itself fixes it. A customer's own value is taken to be for the bill.

@@ -4,7 +4,6 @@ use super::evaluator::Evaluator;
 use super::frame::{Frame, PriceKey, Site};
 use super::rates::{Rates, RowRate, ThresholdTest};
 use super::trace::Trace;
-use super::validity::own_period;
 use super::value::Origin;
 use crate::base::budget;
 use crate::base::calendar::Date;
@@ -34,7 +33,7 @@ impl<'m> Evaluator<'m> {
         self.align_decimals(version, &mut rows);
         self.warn_if_points_count(frame(leading_row(version, &rows)), &mut trace);
 
-        let steady = self.tariff.steady_days(key.price, key.day).within(own_period(version, key.day));
+        let steady = self.tariff.steady_days(key.price, key.day).within(version.period_around(key.day));
         let days = if version.schedule.is_some() { steady } else { steady.within(trace.days) };
         let origin = if formula.is_some() { Origin::Formula } else { Origin::Base };
         Rates::new(key, origin, rows, trace.during(days))

@@ -2,14 +2,12 @@
 
 mod claim;
 mod exposure;
-mod limit;
 mod outcome;
 mod periods;
 mod refunder;
 
 pub use claim::{Claim, VoidClause};
 pub use exposure::{Exposure, YearSums};
-pub use limit::{Limit, LimitTable};
 pub use outcome::{BillRefund, Refund, Sums};
 pub use periods::Objection;
 pub use refunder::{Markets, Refunder, last_day_moved};

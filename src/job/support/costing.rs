@@ -7,14 +7,15 @@ use std::sync::Arc;
 use super::context::Context;
 use super::customers::{CustomerList, what_is_left_out};
 use super::opened::Opened;
+use crate::audit::costs::{CostEncoder, Costs};
 use crate::base::diagnostic::{Code, Diagnostic, Place, TablePlace};
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::text::text;
 use crate::data::account::Account;
 use crate::data::customer::{Columns, Ids};
+use crate::engine::bill::Pricing;
 use crate::engine::bill::portfolio::{Encoder, Portfolio};
-use crate::engine::bill::{CostEncoder, Costs, Pricing};
 use crate::engine::prices::Market;
 
 /// What there is to say about a list after a pass through it.

@@ -1,6 +1,7 @@
 //! The checked tariff: names resolved, units settled, nothing left to fail but data.
 
 mod acceptance;
+mod behind;
 mod charge;
 mod counterpart;
 mod evidence;
@@ -11,6 +12,7 @@ mod input;
 mod needed;
 mod price;
 mod rights;
+mod steady;
 mod timeline;
 
 use std::ops::Index as Lookup;
@@ -23,6 +25,7 @@ use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Dimension;
 use crate::language::syntax::name_key;
 
+pub use behind::{elements_of, formulas_behind};
 pub use charge::Charge;
 pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
 pub use expr::{Element, Expr, Extreme, Node, Operand, Operands, Reads, Reference, Type};

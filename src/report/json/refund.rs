@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::{Day, Decimal};
 use crate::base::number::{Figure, Number};
-use crate::engine::refund::{BillRefund, Exposure, Limit, Sums, YearSums};
-use crate::report::refund::Single;
+use crate::engine::refund::{BillRefund, Exposure, Sums, YearSums};
+use crate::report::refund::{Limit, Single};
 
 /// Amounts are in euros. The sums leave out what is time-barred.
 #[derive(Serialize, JsonSchema)]

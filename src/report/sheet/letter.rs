@@ -1,10 +1,9 @@
 //! The notice of a price change.
 
 use super::{Sheet, SheetChange, causes, front};
-use crate::audit::diff::CostEffect;
+use crate::audit::costs::{Cost, CostEffect};
 use crate::base::number::Hundredths;
 use crate::base::text::{Localize, Text, provisional_mark, text};
-use crate::engine::bill::Cost;
 use crate::engine::prices::Quote;
 use crate::language::model::Version;
 use crate::report::diff::rise;

@@ -3,12 +3,11 @@
 use std::io;
 
 use super::letter::{costs, instalment};
-use crate::audit::diff::{CostChanges, CostEffect};
+use crate::audit::costs::{Cost, CostChanges, CostEffect};
 use crate::base::calendar::Date;
 use crate::base::number::{Hundredths, Number};
 use crate::base::text::{Lang, Localize, Text, provisional_mark, text};
 use crate::data::customer::Addresses;
-use crate::engine::bill::Cost;
 use crate::language::model::Tariff;
 use crate::report::page::{Annex, Cells, Page, Visit};
 use crate::report::prices::what_if_mark;

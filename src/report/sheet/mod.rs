@@ -11,7 +11,7 @@ mod prices;
 use std::collections::HashMap;
 
 use super::page::{Letterhead, Page};
-use crate::audit::diff::CostEffect;
+use crate::audit::costs::CostEffect;
 use crate::base::calendar::Date;
 use crate::base::text::{Localize, Text, provisional_mark, text};
 use crate::engine::analysis::{HeatPrice, Minimum, PriceList};

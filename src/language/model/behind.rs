@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::{Element, Expr, Node, PriceId, Reference, Tariff, Version};
 use crate::base::calendar::Date;
-use crate::language::model::{Element, Expr, Node, PriceId, Reference, Tariff, Version};
 
 /// Whether `previous(reference)` counts as moving, within that version of that price.
 pub type LooksBack = fn(PriceId, &Version, Reference) -> bool;

@@ -3,9 +3,10 @@
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use super::list::{Cost, Costs};
 use crate::base::number::Hundredths;
 use crate::base::text::{Text, text};
-use crate::engine::bill::{Cost, Costs, Pricing};
+use crate::engine::bill::Pricing;
 use crate::engine::prices::Market;
 use crate::language::model::Givens;
 

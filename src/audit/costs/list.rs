@@ -2,18 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::amounts::{Figures, Totals};
-use super::portfolio::{Encoder, Listed};
 use super::profile::profiles;
-use super::request::Pricing;
-use super::single::Bill;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::number::{Hundredths, Number};
 use crate::base::text::{Localize, Text};
+use crate::engine::bill::portfolio::{Encoder, Listed};
+use crate::engine::bill::{Bill, Cents, Figures, Pricing, Totals};
 use crate::engine::failure::Failure;
 use crate::engine::prices::Market;
-use crate::engine::program::Cents;
 use crate::language::model::{Givens, InputId, Tariff};
 
 /// In euros.

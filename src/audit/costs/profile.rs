@@ -1,8 +1,8 @@
 //! The typical customers that tariffs are compared for.
 
-use super::request::Pricing;
 use crate::base::number::Number;
 use crate::base::text::{Text, text};
+use crate::engine::bill::Pricing;
 use crate::language::model::{Givens, Tariff, Variable};
 
 /// A customer to compare for, with their values for one tariff.

@@ -1,52 +1,29 @@
 //! The initial prices and the ceilings of one customer, as a page lists them.
 
-use super::claim::{Claim, VoidClause};
-use super::outcome::Refund;
 use crate::base::calendar::Date;
-use crate::base::number::Figure;
 use crate::data::customer::BillRow;
 use crate::engine::failure::Failure;
 use crate::engine::prices::{Ceiling, Ceilings, Evaluator};
-use crate::language::model::{Givens, PriceId, Version};
+use crate::engine::refund::{Claim, Refund, VoidClause};
+use crate::language::model::Givens;
+use crate::report::refund::{Figures, Limit, LimitTable};
 
-/// One figure for each row of a version.
-type Figures = Vec<Option<Figure>>;
-
-pub struct Limit<'l> {
-    pub price: PriceId,
-    /// The initial price was given, and not taken from the first bill.
-    pub is_stated: bool,
-    /// The rows are not those of the last bill, so the ceiling is what the customer would pay by them.
-    pub has_changed_rows: bool,
-    /// Two where the initial price and the one that has come to stand differ in their rows.
-    pub tables: Vec<LimitTable<'l>>,
-}
-
-pub struct LimitTable<'l> {
-    pub version: &'l Version,
-    /// Either is empty where it has other rows.
-    pub initial: Figures,
-    pub ceiling: Figures,
-}
-
-impl<'c> Claim<'c> {
-    /// For the customer's values in the last bill.
-    pub fn limits(&self, last: &BillRow, refund: &Refund) -> Result<Vec<Limit<'c>>, Failure> {
-        let givens = self.columns.givens(&last.cells, self.givens);
-        let ceilings = self.ceilings(refund.first_day, refund.settled_on);
-        let limit = |(void, ceiling): (&VoidClause, &Ceiling)| {
-            let lister = Lister { claim: self, givens: &givens, last_day: last.days.last, ceilings: &ceilings };
-            let latest = self.market.tariff[void.price].last_day_until(last.days.last).unwrap_or(ceiling.initial_day);
-            let current = lister.table(ceiling, latest)?;
-            Ok(Limit {
-                price: void.price,
-                is_stated: void.initial.is_some(),
-                has_changed_rows: current.is_none(),
-                tables: current.map_or_else(|| lister.earlier_tables(ceiling), |table| Ok(vec![table]))?,
-            })
-        };
-        self.void.iter().zip(&ceilings.prices).map(limit).collect()
-    }
+/// For the customer's values in the last bill.
+pub fn limits<'c>(claim: &Claim<'c>, last: &BillRow, refund: &Refund) -> Result<Vec<Limit<'c>>, Failure> {
+    let givens = claim.columns.givens(&last.cells, claim.givens);
+    let ceilings = claim.ceilings(refund.first_day, refund.settled_on);
+    let limit = |(void, ceiling): (&VoidClause, &Ceiling)| {
+        let lister = Lister { claim, givens: &givens, last_day: last.days.last, ceilings: &ceilings };
+        let latest = claim.market.tariff[void.price].last_day_until(last.days.last).unwrap_or(ceiling.initial_day);
+        let current = lister.table(ceiling, latest)?;
+        Ok(Limit {
+            price: void.price,
+            is_stated: void.initial.is_some(),
+            has_changed_rows: current.is_none(),
+            tables: current.map_or_else(|| lister.earlier_tables(ceiling), |table| Ok(vec![table]))?,
+        })
+    };
+    claim.void.iter().zip(&ceilings.prices).map(limit).collect()
 }
 
 struct Lister<'l, 'c> {
