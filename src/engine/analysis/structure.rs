@@ -9,7 +9,9 @@ use crate::engine::failure::Failure;
 use crate::engine::memo::Memo;
 use crate::engine::prices::{Assumptions, Customer, Evaluator, Frame, Market, Name, Site, Trace};
 use crate::engine::program::Value;
-use crate::language::model::{Element, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version, elements_of};
+use crate::language::model::{
+    Element, Expr, IndexId, InputKind, PriceId, Reference, RoleKind, Tariff, Version, elements_of,
+};
 
 /// A formula with every index at its base, or in a chain at its previous value.
 pub struct AtBase<'m> {
@@ -21,8 +23,9 @@ pub struct AtBase<'m> {
     lenient: bool,
     chained: BTreeSet<IndexId>,
     elements: Vec<Element>,
-    /// The indices whose added terms count as zero.
+    /// The indices whose added terms count as zero, and those terms.
     left_out: Vec<IndexId>,
+    added_terms: Vec<&'m Expr>,
     /// Values that no moved element affects.
     unmoved: Memo<(Reference, Frame), Value>,
 }
@@ -93,6 +96,10 @@ impl Assumptions for Moved<'_> {
         false
     }
 
+    fn leaves_out(&self, term: &Expr) -> bool {
+        self.at_base.added_terms.iter().any(|added| std::ptr::eq(*added, term))
+    }
+
     fn tries_bare_formulas(&self) -> bool {
         true
     }
@@ -141,6 +148,7 @@ impl<'m> AtBase<'m> {
             chained,
             elements: elements_of(tariff, price, version, frame.day, previous_moves),
             left_out: Vec::new(),
+            added_terms: Vec::new(),
             unmoved: Memo::default(),
         })
     }
@@ -186,12 +194,7 @@ impl<'m> AtBase<'m> {
     /// The unrounded price, in base units, with some elements multiplied by a factor.
     pub fn price_with(&self, factors: &[(Element, Number)]) -> Option<Number> {
         let moved = Moved { at_base: self, factors, price_before: None };
-        let probe = self.evaluator.probe(&moved);
-        if self.left_out.is_empty() {
-            return probe.result(self.frame).number().ok();
-        }
-        let added = AddedTerms { probe: &probe, frame: self.frame, baseless: &self.left_out };
-        added.without_them(self.version()?.formula.as_ref()?).ok()
+        self.evaluator.probe(&moved).result(self.frame).number().ok()
     }
 
     /// The price after one more adjustment, where all elements stay at `level` times their base.
@@ -212,6 +215,9 @@ impl<'m> AtBase<'m> {
             self.elements.iter().flat_map(indices).filter(|id| self.index_value(*id, price).is_err()).collect();
         let left_out = &self.left_out;
         self.elements.retain(|element| !indices(element).iter().any(|id| left_out.contains(id)));
+        if let Some((price, formula)) = price.zip(self.version().and_then(|version| version.formula.as_ref())) {
+            self.added_terms = AddedTerms { tariff, price, day: self.frame.day, baseless: left_out }.within(formula);
+        }
         self
     }
 

@@ -40,6 +40,11 @@ pub trait Assumptions {
         true
     }
 
+    /// Whether a part of a formula counts as zero.
+    fn leaves_out(&self, _term: &Expr) -> bool {
+        false
+    }
+
     /// Whether each formula applies even before its first adjustment, under a waiver, or below its threshold.
     fn tries_bare_formulas(&self) -> bool {
         false

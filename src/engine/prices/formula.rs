@@ -18,6 +18,7 @@ use crate::language::model::{Expr, Footing, LetId, Node, Operator, PriceId, Refe
 impl Evaluator<'_> {
     pub(in crate::engine) fn calculate(&self, expr: &Expr, frame: Frame, trace: &mut Trace) -> Value {
         match budget::check(budget::OPERATION) {
+            Ok(()) if self.probing.as_ref().is_some_and(|probing| probing.assumptions.leaves_out(expr)) => Value::ZERO,
             Ok(()) => with_stack(|| self.operate(expr, frame, trace)).or_because(|| overflow(expr.span)),
             Err(exceeded) => exceeded.into(),
         }
@@ -200,9 +201,9 @@ impl Evaluator<'_> {
             return Value::Lacking(fault);
         }
         let version = self.version_of(key);
-        let of_row = |row| self.divide(&rates.row(row).unrounded, &self.base(key.site(row), key.day).stated, span);
+        let of_row = |row| self.factor_of_row(key, &rates, row, span);
         match rates.origin {
-            Origin::Base => Value::ONE,
+            Origin::Base => of_row(0),
             Origin::Formula if version.has_one_factor() => {
                 let leading = version.leading_row();
                 let or_next = |factor: Value, row| match factor {
@@ -213,6 +214,16 @@ impl Evaluator<'_> {
                 (0..version.row_count()).filter(|row| *row != leading).fold(of_row(leading), or_next)
             }
             _ => self.pick_own(version, key.outlook, span, &of_row),
+        }
+    }
+
+    pub(super) fn factor_of_row(&self, key: PriceKey, rates: &Rates, row: usize, span: Span) -> Value {
+        match rates.origin {
+            Origin::Base => Value::ONE,
+            Origin::Published(_) => Value::lacking(),
+            Origin::Formula | Origin::Charged => {
+                self.divide(&rates.row(row).unrounded, &self.base(key.site(row), key.day).stated, span)
+            }
         }
     }
 
@@ -238,10 +249,8 @@ impl Evaluator<'_> {
         if statement.holds_on(footing) {
             return rate.stated.clone();
         }
-        let (mode, step) = match statement.own_rounding_to(footing) {
-            Some(own) => (own.mode, own.step.clone().into()),
-            None => (RoundingMode::HalfAwayFromZero, rate.last_place.clone()),
-        };
+        let mode = statement.rounding_to(footing, 0).mode;
+        let step = statement.own_rounding_to(footing).map_or(rate.last_place.clone(), |own| own.step.clone().into());
         let exact = rate.stated.scaled(&statement.factor_to(footing));
         self.round(mode, &exact, &step.scaled(&version.row_unit(row).size()))
     }

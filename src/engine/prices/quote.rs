@@ -117,7 +117,8 @@ impl Evaluator<'_> {
             }),
             None => None,
         };
+        let factor = self.factor_of_row(key, rates, row, Span::default()).number().ok();
         let net = version.statement.convert(&stated, &Footing::Net);
-        Ok(Rate { net, unrounded: amount(&rate.unrounded)?, stated, base, threshold })
+        Ok(Rate { net, unrounded: amount(&rate.unrounded)?, stated, base, factor, threshold })
     }
 }

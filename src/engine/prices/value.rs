@@ -29,6 +29,7 @@ pub struct Rate {
     pub stated: Figure,
     pub unrounded: Number,
     pub base: Option<Figure>,
+    pub(super) factor: Option<Number>,
     /// For a price with a threshold, once it adjusts.
     pub threshold: Option<Threshold>,
 }
@@ -99,12 +100,7 @@ impl PriceValue {
     }
 
     pub fn factor(&self, row: usize) -> Option<Number> {
-        let rate = self.rate(row)?;
-        if self.origin == Origin::Base {
-            Some(Number::ONE)
-        } else {
-            rate.unrounded.checked_div(&rate.base.as_ref()?.value)
-        }
+        self.rate(row)?.factor.clone()
     }
 
     pub fn is_published(&self) -> bool {
