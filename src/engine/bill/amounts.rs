@@ -21,7 +21,7 @@ pub struct Figures<'a, C> {
 
 impl<'a, C: Cents> Figures<'a, C> {
     #[inline(always)]
-    pub(super) fn of(amounts: &'a Amounts<C>, lane: Lane) -> Figures<'a, C> {
+    pub fn of(amounts: &'a Amounts<C>, lane: Lane) -> Figures<'a, C> {
         Figures { amounts, lane }
     }
 
@@ -54,11 +54,6 @@ impl<'a, C: Cents> Figures<'a, C> {
 }
 
 impl Amounts {
-    #[cfg(test)]
-    pub fn figures(&self) -> Figures<'_, i128> {
-        Figures::of(self, Lane::ONLY)
-    }
-
     pub fn gross(&self) -> i128 {
         self.net + self.vat
     }

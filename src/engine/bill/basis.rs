@@ -1,6 +1,5 @@
 //! The quantity and price that a line's amount can be shown with.
 
-use super::spread::price_and_quantity;
 use crate::base::calendar::Date;
 use crate::base::number::Number;
 use crate::base::text::Text;
@@ -8,7 +7,7 @@ use crate::base::unit::Quantity;
 use crate::engine::analysis::Step;
 use crate::engine::failure::Failure;
 use crate::engine::prices::{Evaluator, Trace};
-use crate::language::model::{Expr, Footing, Node, Reference};
+use crate::language::model::{Expr, Footing, Node, Reference, price_and_quantity};
 
 pub struct SliceLine {
     pub label: Text,

@@ -4,18 +4,17 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::follower::{self, Follower};
+use super::registers::{Evaluators, Loaded, Quantities};
 use super::slots::Slots;
-use super::spread::{Meters, price_and_quantity, spread_by};
 use super::stretch::Stretch;
 use super::terms::{Splitter, Terms};
 use super::watch::Watch;
 use crate::base::budget::{self, Kept};
 use crate::base::calendar::{Date, Days};
-use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::{Arithmetic, Machine, Program, Register, Scaled, Value};
-use crate::language::model::{Charge, ChargeId, Expr, InputId, Node, Reference};
+use crate::language::model::{Charge, ChargeId, Expr, InputId, Meters, Node, Reference, price_and_quantity, spread_by};
 use crate::language::syntax::vocabulary::Proration;
 
 /// A part of an amount, and the positions of the meters by whose share a line takes it.
@@ -49,15 +48,9 @@ pub struct Caveat {
     pub was_named: Cell<bool>,
 }
 
-impl Caveat {
-    fn of(trace: Trace) -> Caveat {
+impl From<Trace> for Caveat {
+    fn from(trace: Trace) -> Caveat {
         Caveat { trace, was_named: false.into() }
-    }
-
-    pub fn of_warning(warning: Diagnostic) -> Caveat {
-        let mut trace = Trace::default();
-        trace.warnings.push(warning);
-        Caveat::of(trace)
     }
 }
 
@@ -70,27 +63,11 @@ pub struct Block<N: Arithmetic> {
     pub charges: Vec<std::ops::Range<usize>>,
 }
 
-/// The registers that hold the quantities of some days: one for each meter, then the length of those days.
-#[derive(Clone, Copy)]
-pub struct Quantities {
-    pub first_meter: usize,
-    pub years: Register,
-    pub months: Register,
-}
-
-/// The registers that a plan loads after the slots.
-#[derive(Clone, Copy)]
-pub struct Loaded {
-    /// Of the bill, or of the month that is billed on its own.
-    pub own: Quantities,
-    /// Of the bill, beside those of a month. A charge that follows a monthly one is not monthly itself.
-    pub of_bill: Quantities,
-}
-
 /// Compiles the blocks of one plan.
 pub struct Compiler<'m> {
     pub market: &'m Market<'m>,
     pub slots: Slots,
+    pub loaded: Loaded,
     /// The metered inputs.
     pub meters: Vec<InputId>,
     /// The prices and VAT of this day hold throughout.
@@ -100,29 +77,6 @@ pub struct Compiler<'m> {
     pub vat_rates: Vec<Number>,
     /// Lines that are zero are kept, and quantities are split for the explanation.
     pub explains: bool,
-}
-
-/// The last few, since each keeps the prices that depend on its customer.
-#[derive(Default)]
-pub struct Evaluators<'m> {
-    /// They all write to it.
-    program: Rc<Program>,
-    recent: Vec<Rc<Evaluator<'m>>>,
-}
-
-impl<'m> Evaluators<'m> {
-    pub fn get(&mut self, market: &'m Market<'m>, customer: Customer) -> Rc<Evaluator<'m>> {
-        const KEPT: usize = 8;
-        let known = self
-            .recent
-            .iter()
-            .position(|known| known.customer == customer)
-            .map(|position| self.recent.remove(position));
-        let evaluator = known.unwrap_or_else(|| Rc::new(Evaluator::writing_to(self.program.clone(), market, customer)));
-        self.recent.insert(0, evaluator.clone());
-        self.recent.truncate(KEPT);
-        evaluator
-    }
 }
 
 /// A segment before its values have registers.
@@ -139,20 +93,6 @@ struct Draft {
 }
 
 impl<'m> Compiler<'m> {
-    pub fn loaded(&self) -> Loaded {
-        let from = |first_meter: usize| {
-            let after = first_meter + self.meters.len();
-            Quantities { first_meter, years: Register(after), months: Register(after + 1) }
-        };
-        let own = from(self.slots.0.len());
-        Loaded { own, of_bill: from(own.months.0 + 1) }
-    }
-
-    /// For a new program.
-    fn evaluators(&self) -> Evaluators<'m> {
-        Evaluators { program: Rc::new(Program::new(self.loaded().of_bill.months.0 + 1)), recent: Vec::new() }
-    }
-
     /// For whichever customer the plan has loaded, as a charge sees them on a day.
     fn evaluator(
         &self,
@@ -186,7 +126,8 @@ impl<'m> Compiler<'m> {
             _ => true,
         };
         let Some(when) = charge.when.as_ref().filter(|when| when.walk().all(is_timeless)) else { return false };
-        let evaluator = self.evaluator(&mut self.evaluators(), charge, Date::SAMPLE, self.loaded().own);
+        let evaluator =
+            self.evaluator(&mut Evaluators::for_new_program(self.loaded), charge, Date::SAMPLE, self.loaded.own);
         evaluator.customer_value(when).is_ok_and(|holds| holds.is_zero())
     }
 
@@ -203,7 +144,7 @@ impl<'m> Compiler<'m> {
     }
 
     fn compile<N: Arithmetic>(&mut self, charges: &[ChargeId], stretch: Stretch) -> Block<N> {
-        let mut evaluators = self.evaluators();
+        let mut evaluators = Evaluators::for_new_program(self.loaded);
         let mut segments = Vec::<Segment<N>>::new();
         let of_charge = |charge: &ChargeId| {
             let first = segments.len();
@@ -275,7 +216,7 @@ impl<'m> Compiler<'m> {
     fn draft(&mut self, evaluators: &mut Evaluators<'m>, id: ChargeId, first: Date) -> Draft {
         let (tariff, day) = (self.market.tariff, self.prices_of.unwrap_or(first));
         let (charge, vat) = (&tariff[id], self.position_of_vat(&tariff[id], first));
-        let evaluator = self.evaluator(evaluators, charge, first, self.loaded().own);
+        let evaluator = self.evaluator(evaluators, charge, first, self.loaded.own);
         let frame = evaluator.frame_on(day);
         // A forecast marks every line, also one whose prices are the customer's own.
         let mut trace = self.market.trace();
@@ -289,7 +230,7 @@ impl<'m> Compiler<'m> {
         if draft.applies != Value::NO {
             let whole = evaluator.calculate(&charge.amount, frame, &mut trace);
             let is_monthly = charge.proration == Some(Proration::EachMonth);
-            let of_bill = if is_monthly { self.loaded().of_bill } else { self.loaded().own };
+            let of_bill = if is_monthly { self.loaded.of_bill } else { self.loaded.own };
             let terms_of = &mut |follower: &Charge| follower::Terms {
                 evaluator: self.evaluator(evaluators, follower, first, of_bill),
                 vat: self.position_of_vat(follower, first),
@@ -314,7 +255,7 @@ impl<'m> Compiler<'m> {
             return;
         }
         let of_fixed_sums =
-            if charge.proration == Some(Proration::EachMonth) { self.loaded().own.months.into() } else { Value::ONE };
+            if charge.proration == Some(Proration::EachMonth) { self.loaded.own.months.into() } else { Value::ONE };
         let mut splitter = Splitter::new(evaluator, day, &by, of_fixed_sums);
         (draft.terms, draft.has_fixed_sum) = (splitter.terms(&charge.amount), splitter.has_fixed_sum);
         if let Some([_, quantity]) = price_and_quantity(&charge.amount).filter(|_| self.explains) {
@@ -349,7 +290,7 @@ impl<'m> Compiler<'m> {
             terms.iter().filter(|(_, value)| !is_alone || **value != Value::ZERO).map(term).collect()
         };
         let (terms, quantity) = (terms_of(&draft.terms, draft.terms.len() == 1), terms_of(&draft.quantity, false));
-        let caveat = |(applies, trace): &(Value, Trace)| (program.register(applies), Caveat::of(trace.clone()));
+        let caveat = |(applies, trace): &(Value, Trace)| (program.register(applies), trace.clone().into());
         Segment {
             stretch,
             doubts: draft.doubts.iter().map(caveat).collect(),

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::basis::{Basis, Taken};
-use super::block::{Caveat, Evaluators};
+use super::block::Caveat;
 use super::meter::Flaw;
 use super::recorder::{Led, Recorder, Scene};
+use super::registers::Evaluators;
 use super::request::Request;
-use super::spread::{Meters, accruing, heat_among, spread_by};
 use super::stretch::{Edge, Stretch, TimeShare};
 use super::usage;
 use crate::base::budget;
@@ -19,7 +19,9 @@ use crate::base::unit::{Quantity, Unit};
 use crate::engine::failure::Failure;
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Market, Trace};
 use crate::engine::program::Exact;
-use crate::language::model::{Charge, ChargeId, Expr, InputId, PriceId, Reference, Variable};
+use crate::language::model::{
+    Charge, ChargeId, Expr, InputId, Meters, PriceId, Reference, Variable, accruing, heat_among, spread_by,
+};
 use crate::language::syntax::vocabulary::VatMethod;
 
 /// The part of the metered quantities that falls on a line.

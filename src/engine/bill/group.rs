@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::block::{Block, Compiler, Quantities};
+use super::block::{Block, Compiler};
 use super::cuts::{Cuts, Due, Planned};
 use super::lump_sum::LumpSum;
 use super::one_off::OneOff;
-use super::spread::spread_by;
+use super::registers::Quantities;
 use super::stretch::{Stretch, TimeShare};
 use crate::base::budget::{self, Kept};
 use crate::engine::program::{Arithmetic, Machine};
-use crate::language::model::ChargeId;
+use crate::language::model::{ChargeId, spread_by};
 use crate::language::syntax::vocabulary::Proration;
 
 #[derive(PartialEq)]
@@ -71,7 +71,7 @@ impl<'m, N: Arithmetic> Group<'m, N> {
 
     /// Readies the periods that have a part in `days`. `None` if the budget is spent.
     pub fn prepare(&mut self, compiler: &mut Compiler<'m>, days: Stretch, bill: Stretch) -> Option<()> {
-        let (months, loaded) = (if self.rhythm == Rhythm::Monthly { 1 } else { 12 }, compiler.loaded());
+        let (months, loaded) = (if self.rhythm == Rhythm::Monthly { 1 } else { 12 }, compiler.loaded);
         let mut month = days.start.month - days.start.month % months;
         let first = self.periods.partition_point(|period| period.stretch.start.month < month);
         self.billed = first..first;

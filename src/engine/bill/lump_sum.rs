@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::block::Caveat;
-use super::spread::accruing;
 use super::stretch::Stretch;
 use crate::base::calendar::Days;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::{Text, text};
-use crate::language::model::{Charge, Expr, Node, Operator, Reference, Tariff};
+use crate::engine::prices::Trace;
+use crate::language::model::{Charge, Expr, Node, Operator, Reference, Tariff, accruing};
 use crate::language::phrase::clause;
 
 pub struct LumpSum {
@@ -27,7 +27,7 @@ impl LumpSum {
             return None;
         }
         let warning = if is_mixed { paid_in_part(charge, own_days) } else { paid_again(charge, own_days) };
-        let caveat = Caveat::of_warning(warning.at(charge.head.span).about(&charge.head.name));
+        let caveat = Trace::warning(warning.at(charge.head.span).about(&charge.head.name)).into();
         Some(LumpSum { own_days: charge.valid, is_mixed, caveat: Rc::new(caveat) })
     }
 

@@ -18,10 +18,10 @@ mod per_bill;
 mod plan;
 pub mod portfolio;
 mod recorder;
+mod registers;
 mod request;
 mod single;
 mod slots;
-mod spread;
 mod stretch;
 mod terms;
 mod usage;
@@ -29,12 +29,11 @@ mod watch;
 mod weights;
 
 pub use super::program::Cents;
-#[cfg(test)]
-pub use amounts::Amounts;
 pub use amounts::{Figures, Totals};
 pub use biller::Biller;
 pub use explainer::{Line, MeteredShare};
 pub use request::{Pricing, Request};
 pub use single::{Bill, check_has_charges};
-pub use spread::accruing;
 pub use stretch::TimeShare;
+#[cfg(test)]
+pub use {super::program::Lane, amounts::Amounts};

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::block::{Compiler, Quantities};
+use super::block::Compiler;
 use super::cuts::Planned;
 use super::group::{Group, Period, Rhythm};
 use super::ledger::{Ledger, Source};
 use super::meter::Meter;
 use super::per_bill::{limits_per_bill, stretched_to_a_year};
 use super::recorder::Recorder;
+use super::registers::{Loaded, Quantities};
 use super::slots::Slots;
 use super::stretch::Stretch;
 use crate::base::calendar::{Date, Days};
@@ -49,6 +50,7 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
         let replaceable = replaceable.map(|(position, (_, value))| (position, value.clone())).collect();
         let mut compiler = Compiler {
             market,
+            loaded: Loaded::after(slots.0.len(), meters.len()),
             slots,
             meters: meters.iter().map(|meter| meter.input).collect(),
             prices_of,
@@ -111,7 +113,7 @@ impl<'m, N: Arithmetic> Plan<'m, N> {
             self.stretched.drain(..).for_each(|warning| recorder.passed_over(warning));
         }
         self.load(recorder)?;
-        let loaded = self.compiler.loaded();
+        let loaded = &self.compiler.loaded;
         for Group { rhythm, charges, periods, billed } in &mut self.groups {
             for Period { block, due, cuts, .. } in periods.get_mut(billed.clone())? {
                 let machine = &mut block.machine;

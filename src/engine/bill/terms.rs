@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::spread::{Meters, accruing, heat_among};
 use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
 use crate::base::unit::Dimension;
 use crate::engine::prices::{Evaluator, Trace};
 use crate::engine::program::{Program, Value};
-use crate::language::model::{Expr, LetId, Node, Reference};
+use crate::language::model::{Expr, LetId, Meters, Node, Reference, accruing, heat_among};
 use crate::language::syntax::vocabulary::Operator;
 
 /// For the whole quantity.

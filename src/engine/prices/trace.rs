@@ -42,6 +42,10 @@ impl Default for Trace {
 }
 
 impl Trace {
+    pub fn warning(warning: Diagnostic) -> Trace {
+        Trace { warnings: vec![warning], ..Trace::default() }
+    }
+
     fn is_clean(&self) -> bool {
         let is_marked = self.provisional || self.carried || self.published || self.lacks_data;
         !is_marked && self.warnings.is_empty() && self.rescaled.is_empty()
@@ -90,7 +94,7 @@ impl Trace {
     }
 
     pub(super) fn warn_if(&mut self, program: &Program, condition: &Value, warning: Diagnostic) {
-        self.absorb_if(program, &program.surely(condition), &Trace { warnings: vec![warning], ..Trace::default() });
+        self.absorb_if(program, &program.surely(condition), &Trace::warning(warning));
     }
 
     /// Whichever customers have read them.

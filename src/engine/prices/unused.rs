@@ -135,28 +135,29 @@ impl Evaluator<'_> {
             .rate_inputs
             .iter()
             .filter_map(|input| what_ifs.givens.setting_on(Variable::Input(*input), day));
-        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs.filter(|_| !is_charged)) {
-            let name = &self.tariff[id].head.name;
-            if is_charged {
-                let why = text!(
+        let name = &self.tariff[id].head.name;
+        let (why, help) = match is_charged {
+            true => (
+                text!(
                     "the supplier charges a fixed figure for {name}",
                     "Für {name} berechnet der Versorger einen festen Wert"
-                );
-                let help = text!(
+                ),
+                text!(
                     "It moves only the clause's price beside it.",
                     "Er verändert nur den daneben gezeigten Preis nach der Klausel."
-                );
-                what_ifs.settle(setting);
-                what_ifs.remark(unused(self.tariff, setting, why, help));
-                continue;
-            }
-            let why = text!("the published figure stands in for {name}", "Für {name} gilt der veröffentlichte Preis");
-            let help = text!(
-                "Add the index values that the clause lacks, or give them too; --prices computed names them.",
-                "Ergänzen Sie die Indexwerte, die der Klausel fehlen, oder geben Sie auch diese vor; --prices computed nennt sie."
-            );
+                ),
+            ),
+            false => (
+                text!("the published figure stands in for {name}", "Für {name} gilt der veröffentlichte Preis"),
+                text!(
+                    "Add the index values that the clause lacks, or give them too; --prices computed names them.",
+                    "Ergänzen Sie die Indexwerte, die der Klausel fehlen, oder geben Sie auch diese vor; --prices computed nennt sie."
+                ),
+            ),
+        };
+        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs.filter(|_| !is_charged)) {
             what_ifs.settle(setting);
-            what_ifs.remark(unused(self.tariff, setting, why, help));
+            what_ifs.remark(unused(self.tariff, setting, why.clone(), help.clone()));
         }
     }
 

@@ -12,6 +12,7 @@ mod input;
 mod needed;
 mod price;
 mod rights;
+mod spread;
 mod steady;
 mod timeline;
 
@@ -34,6 +35,7 @@ pub use index::{Index, IndexBase, Replacement, SeriesRequest};
 pub use input::{Givens, Input, Setting, Variable};
 pub use price::{Base, Charged, Price, Row, RowKey, Selector, Table, TableKind, Version};
 pub use rights::Right;
+pub use spread::{Meters, accruing, heat_among, price_and_quantity, spread_by};
 pub use timeline::{Timeline, TimelineRow};
 
 pub use crate::language::syntax::ast::{

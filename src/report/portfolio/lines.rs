@@ -169,7 +169,7 @@ impl Encoder for Json {
 #[cfg(test)]
 mod tests {
     use super::{Csv, Encoder, Lang, Lines, Listed, spreadsheet};
-    use crate::engine::bill::Amounts;
+    use crate::engine::bill::{Amounts, Figures, Lane};
 
     #[test]
     fn lines_stay_whole_while_the_buffer_grows() {
@@ -178,7 +178,7 @@ mod tests {
             let (cents, written) =
                 if charges % 2 == 0 { (123_456, ",1234.56") } else { (-10_i128.pow(20), ",-1000000000000000000.00") };
             let amounts = Amounts { charges: vec![cents; charges], net: 5, vat: 1, provisional: false };
-            csv.encode(&mut lines, Listed::without_bill("7", 1), amounts.figures());
+            csv.encode(&mut lines, Listed::without_bill("7", 1), Figures::of(&amounts, Lane::ONLY));
             expected += &format!("7{},0.05,0.01,0.06\n", written.repeat(charges));
         }
         assert!(expected.len() > 2 * Lines::USUAL_SIZE && lines.bytes() == expected.as_bytes());
@@ -192,7 +192,11 @@ mod tests {
             let id: String = (0..rng.usize(1..5)).map(|_| rng.choice(&signs).unwrap()).collect();
             let mut lines = Lines::default();
             lines.push(spreadsheet::csv_start(lang).0);
-            Csv::of(lang).encode(&mut lines, Listed::without_bill(&id, 1), Amounts::default().figures());
+            Csv::of(lang).encode(
+                &mut lines,
+                Listed::without_bill(&id, 1),
+                Figures::of(&Amounts::<i128>::default(), Lane::ONLY),
+            );
             let zero = lang.pick("0.00", "0,00");
             let row = [&id, zero, zero, zero].map(str::to_owned).to_vec();
             assert_eq!(lines.bytes(), spreadsheet::csv(&[row], lang), "{id:?}");

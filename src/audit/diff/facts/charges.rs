@@ -7,8 +7,9 @@ use super::thing::{Thing, Weight, flag};
 use crate::base::calendar::Days;
 use crate::base::text::{Localize, text};
 use crate::base::unit::Dimension;
-use crate::engine::bill::accruing;
-use crate::language::model::{Charge, Expr, Input, InputId, InputKind, Let, Metering, Node, Proration, Reference};
+use crate::language::model::{
+    Charge, Expr, Input, InputId, InputKind, Let, Metering, Node, Proration, Reference, accruing,
+};
 use crate::language::phrase::formula;
 
 impl<'t> Lister<'t> {

@@ -1,13 +1,13 @@
-//! Which metered inputs an amount follows, and the part of it that falls on a line.
+//! Which metered inputs an amount follows.
 //!
 //! Tiers, bands, `min` and `max` look at the whole bill's quantity. So an amount is worked out for the
 //! whole quantity at the line's prices, and the line takes its share of that.
 
 use std::collections::BTreeSet;
 
+use super::{Charge, Expr, InputId, Node, Operator, Proration, Reference, Tariff};
 use crate::base::budget;
 use crate::base::unit::Dimension;
-use crate::language::model::{Charge, Expr, InputId, Node, Operator, Proration, Reference, Tariff};
 
 pub type Meters = BTreeSet<InputId>;
 
