@@ -40,6 +40,13 @@ fn the_recipes_are_one_file_that_passes_its_examples() {
 }
 
 #[test]
+fn the_price_that_the_engines_page_follows_is_what_it_says() {
+    let folder = Folder::new();
+    folder.write("t.tariff", blocks(&read(project("docs/engine.md")), "tariff").concat());
+    assert_eq!(folder.run("test t.tariff --deny not-checkable").status, 0);
+}
+
+#[test]
 fn links_between_pages_lead_somewhere() {
     for page in pages() {
         for target in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
