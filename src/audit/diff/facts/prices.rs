@@ -52,10 +52,12 @@ impl<'t> Lister<'t> {
         let name = head.name.text().then((position > 0).then(|| text!("(version {number})", "({number}. Fassung)")));
         let mut thing = Thing::new("price", format!("{} {position}", name_key(&head.name)), name, head);
         let weight = if self.clause.prices.contains(&id) { Weight::Clause } else { Weight::Meaning };
-        thing.keyed(Weight::Meaning, text!("unit", "Einheit"), unit, (unit.dimension(), unit.size()));
+        // A gross figure is rounded in the price's own unit.
+        let gross_weight = if self.is_read_gross(id, version) { weight } else { Weight::Meaning };
+        thing.keyed(gross_weight, text!("unit", "Einheit"), unit, (unit.dimension(), unit.size()));
         thing.say(Weight::Meaning, text!("kind", "Art"), kind.map(Keyword::word));
         thing.say(weight, text!("validity", "Gültigkeit"), valid);
-        thing.say(Weight::Meaning, text!("exempt from VAT", "umsatzsteuerfrei"), flag(*vat == VatClass::Exempt));
+        thing.say(gross_weight, text!("exempt from VAT", "umsatzsteuerfrei"), flag(*vat == VatClass::Exempt));
         match base {
             Base::None => {}
             Base::Values(values) => {
@@ -66,11 +68,13 @@ impl<'t> Lister<'t> {
         }
         let usual = if *kind == Some(PriceKind::Fee) { VatClass::Standard } else { VatClass::Heat };
         let unusual = Some(vat).filter(|own| ![usual, VatClass::Exempt].contains(own));
-        thing.say(Weight::Meaning, text!("VAT", "Umsatzsteuer"), unusual);
+        thing.say(gross_weight, text!("VAT", "Umsatzsteuer"), unusual);
         describe_statement(&mut thing, weight, statement);
         let share = threshold.as_ref().map(Number::as_percent);
         thing.keyed(Weight::Clause, text!("threshold", "Schwelle"), share, threshold);
-        charged.iter().for_each(|charged| describe_charged(&mut thing, version, charged));
+        // A waiver leaves a formula as it is, but it is all there is to a fixed price.
+        let charged_weight = if formula.is_some() { Weight::Meaning } else { weight };
+        charged.iter().for_each(|charged| describe_charged(&mut thing, charged_weight, version, charged));
         schedule.iter().for_each(|schedule| describe_schedule(&mut thing, *schedule));
         if let Some(expr) = formula {
             // These go by what the formula names, even where that cancels out as arithmetic.
@@ -85,6 +89,14 @@ impl<'t> Lister<'t> {
             thing.keyed(Weight::Meaning, aspect, stated.as_percent(), stated);
         }
         thing
+    }
+
+    /// Whether the formula of another price converts this one between net and gross.
+    fn is_read_gross(&self, id: PriceId, version: &Version) -> bool {
+        self.tariff.versions().filter(|(other, _)| *other != id).any(|(_, reader)| {
+            let converts = reader.statement.footing != version.statement.footing;
+            reader.reads.all().any(|read| read == Reference::Gross(id) || (converts && read.price() == Some(id)))
+        })
     }
 
     /// A conversion between net and gross is rounded to the decimals that a base is written with: where that is the
@@ -153,11 +165,11 @@ fn describe_statement(thing: &mut Thing<'_>, weight: Weight, statement: &Stateme
     thing.say(weight, text!("rounding of the gross price", "Rundung des Bruttopreises"), gross_rounding);
 }
 
-fn describe_charged(thing: &mut Thing<'_>, version: &Version, charged: &Charged) {
+fn describe_charged(thing: &mut Thing<'_>, weight: Weight, version: &Version, charged: &Charged) {
     let Charged { days, figures, span: _ } = charged;
     for (row, figure) in figures.iter().enumerate() {
         let aspect = text!("charged for {days}", "berechnet für {days}", days).then(row_name(version, row).bracketed());
-        thing.keyed(Weight::Meaning, aspect, figure, (version.row_unit(row).to_base(&figure.value), figure.decimals));
+        thing.keyed(weight, aspect, figure, (version.row_unit(row).to_base(&figure.value), figure.decimals));
     }
 }
 
