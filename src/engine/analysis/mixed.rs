@@ -89,7 +89,10 @@ impl Mixed<'_> {
                 evaluator.row_then(site, evaluator.version_at(*old_site), frame, name.span).known_position()?;
         }
         let old = if lags { evaluator.earlier(then) } else { then };
-        let read_in = if old.adjustment < frame.adjustment { Frame { current: frame.current, ..old } } else { frame };
+        // Where a version has slowed the rhythm, `previous` once read a later value than it does now.
+        let is_other =
+            old.adjustment < frame.adjustment || (old.adjustment > frame.adjustment && !version.chains(site.price));
+        let read_in = if is_other { Frame { current: frame.current, ..old } } else { frame };
         let read = |frame, reference| evaluator.actual_value(Name { reference, ..name }, frame).number().ok();
         let on_old_base_year = || {
             // The new base year's data may not reach back so far. The old value then keeps its ratio to the base value.
