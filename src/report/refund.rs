@@ -118,6 +118,12 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
     });
     page.table(ceilings(limits));
     limits.iter().filter(|limit| limit.has_changed_rows).for_each(|limit| page.say(changed_rows(tariff, limit)));
+    if limits.iter().any(|limit| tariff[limit.price].versions.iter().any(|own| !own.inherited_seasons.is_empty())) {
+        page.say(text!(
+            "A price that changes with the season without a row for each is shown for one season. In the others, its ceiling is what it was in those.",
+            "Ein Preis, der ohne eigene Zeilen mit der Jahreszeit wechselt, ist für eine Jahreszeit gezeigt. In den übrigen gilt als Obergrenze, was er damals in diesen betrug."
+        ));
+    }
     page.section(text!("4. Bill by bill", "4. Die einzelnen Abrechnungen"));
     page.say(text!("Each is the bill as issued, less the same bill with no price above the ceiling, at its own VAT.", "Von der Abrechnung, wie sie gestellt wurde, geht dieselbe Abrechnung ab, in der kein Preis höher ist; es gilt ihr eigener Steuersatz."));
     page.table(amounts(refund));

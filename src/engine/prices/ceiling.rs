@@ -15,7 +15,7 @@ use crate::base::calendar::{Date, Days};
 use crate::base::number::Figure;
 use crate::engine::failure::Failure;
 use crate::engine::program::Value;
-use crate::language::model::{Extreme, Operator, PriceId, TableKind};
+use crate::language::model::{Extreme, Operator, PriceId, Version};
 
 impl<'m> Evaluator<'m> {
     fn ceiling_of(&self, key: PriceKey) -> Option<&'m Ceiling> {
@@ -34,14 +34,14 @@ impl<'m> Evaluator<'m> {
         for bound in &bounds {
             owed.trace.absorb(&bound.trace.clone().during(Days::ALWAYS));
         }
-        if bounds.iter().all(|bound| self.caps_row_by_row(bound, key)) {
-            let capped = |(row, rate): (usize, &RowRate)| {
-                let ceilings = bounds.iter().map(|bound| self.ceiling_for(key, row, bound));
-                self.lowered_to(key, row, rate, self.at_most(&rate.stated, ceilings))
-            };
-            owed.rows = billed.rows.iter().enumerate().map(capped).collect();
-        } else {
-            owed.ceilings = bounds;
+        match self.highest_rows(&bounds, self.version_of(key)) {
+            Some(ceilings) => {
+                let capped = |(row, (rate, ceiling)): (usize, (&RowRate, RowRate))| {
+                    self.lowered_to(key, row, rate, self.program.extreme(Extreme::Min, &rate.stated, &ceiling.stated))
+                };
+                owed.rows = billed.rows.iter().zip(ceilings).enumerate().map(capped).collect();
+            }
+            None => owed.ceilings = self.in_last_rows(&bounds).map_or(bounds, |one| vec![Arc::new(one)]),
         }
         Arc::new(owed)
     }
@@ -62,20 +62,30 @@ impl<'m> Evaluator<'m> {
         Ok([initial].into_iter().chain(settled).collect())
     }
 
-    /// Tiers add up, so one that lies within an earlier one still does not say what the customer would have paid.
-    fn caps_row_by_row(&self, bound: &Rates, key: PriceKey) -> bool {
-        let (earlier, version) = (self.version_in(bound), self.version_of(key));
-        match version.selector() {
-            Some(selector) if selector.kind == TableKind::Tiers => earlier.has_rows_of(version),
-            _ => earlier.has_counterparts_for(version),
-        }
+    /// For each row of a version, the highest of its counterparts. `None` where the rows have changed.
+    fn highest_rows(&self, bounds: &[Arc<Rates>], version: &Version) -> Option<Vec<RowRate>> {
+        let in_rows = |row: usize, bound: &Rates| {
+            let earlier = self.version_in(bound);
+            let own = earlier.counterpart(version, row)?;
+            let rate = bound.row(own);
+            Some(RowRate::plain(self.on_footing(earlier, own, &rate, &version.statement.footing), rate.last_place))
+        };
+        let higher = |first: RowRate, second: RowRate| {
+            let is_higher = self.program.binary(Operator::Greater, &first.stated, &second.stated);
+            first.where_else(&self.program, &is_higher, second)
+        };
+        let highest = |row| {
+            let rates: Option<Vec<RowRate>> = bounds.iter().map(|bound| in_rows(row, bound)).collect();
+            rates?.into_iter().reduce(higher)
+        };
+        let has_rows = bounds.iter().all(|bound| self.version_in(bound).caps_rows_of(version));
+        has_rows.then(|| (0..version.row_count()).map(highest).collect())?
     }
 
-    fn ceiling_for(&self, key: PriceKey, row: usize, bound: &Rates) -> Value {
-        let version = self.version_of(key);
-        let counterpart = self.version_in(bound).counterpart(version, row);
-        let figure = |own| self.on_footing(self.version_in(bound), own, &bound.row(own), &version.statement.footing);
-        counterpart.map_or_else(Value::lacking, figure)
+    /// Both bounds as one table, where they have the same rows as each other.
+    fn in_last_rows(&self, bounds: &[Arc<Rates>]) -> Option<Rates> {
+        let last = bounds.last()?;
+        Some(Rates { rows: self.highest_rows(bounds, self.version_in(last))?, ..Rates::clone(last) })
     }
 
     /// No more than the highest of the ceilings, if there are any.
@@ -115,14 +125,7 @@ impl<'m> Evaluator<'m> {
         let bounds = self.bounds(self.ceiling_of(key).ok_or_else(Failure::default)?, key.outlook)?;
         bounds.iter().find_map(|bound| bound.fault()).map_or(Ok(()), Err)?;
         let version = self.version_of(key);
-        let of_row = |row: usize| {
-            let figure = |bound: &Arc<Rates>| {
-                let own = bound.row(self.version_in(bound).counterpart(version, row)?);
-                RowRate { stated: self.ceiling_for(key, row, bound), ..own }.figure(version.row_unit(row)).ok()
-            };
-            bounds.iter().map(figure).collect::<Option<Vec<_>>>()?.into_iter().max_by_key(|figure| figure.value.clone())
-        };
-        let has_rows = bounds.iter().all(|bound| self.caps_row_by_row(bound, key));
-        Ok(has_rows.then(|| (0..version.row_count()).map(of_row).collect()))
+        let figure = |(row, rate): (usize, RowRate)| rate.figure(version.row_unit(row)).ok();
+        Ok(self.highest_rows(&bounds, version).map(|rows| rows.into_iter().enumerate().map(figure).collect()))
     }
 }

@@ -66,7 +66,7 @@ impl Evaluator<'_> {
             // A chain goes on from the clause's price, and what is published for those days is the charged one.
             (Stage::Clause, then)
         } else {
-            (Stage::Billed, then)
+            (Stage::Link, then)
         }
     }
 

@@ -143,7 +143,7 @@ impl<'m> Evaluator<'m> {
         }
         match stage {
             Stage::Owed if !key.at_base => self.prices.get((stage, key), || self.owed(key)),
-            Stage::Billed if !key.at_base => self.prices.get((stage, key), || self.billed(key)),
+            Stage::Billed | Stage::Link if !key.at_base => self.prices.get((stage, key), || self.billed(stage, key)),
             _ => self.remembered_clause(key),
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::clause::leading_row;
 use super::evaluator::Evaluator;
-use super::frame::{Frame, PriceKey, Site};
+use super::frame::{Frame, Outlook, PriceKey, Site};
 use super::rates::{Rates, Stage};
 use super::value::{Origin, PriceValue, Quote, Rate, Threshold};
 use crate::base::budget;
@@ -39,27 +39,18 @@ impl Evaluator<'_> {
         if is_charged { self.price(id, day) } else { self.clause_price(id, day) }
     }
 
-    /// The price that the frame's adjustment goes on from, with the row that the frame's own goes on from.
-    pub(in crate::engine) fn link_before(&self, site: Site, frame: Frame) -> Option<(Arc<PriceValue>, usize)> {
-        let (stage, key) = self.key_before(site, frame);
-        self.price_at(stage, key)
-            .ok()
-            .zip(self.row_then(site, self.version_of(key), frame, Span::default()).known_position())
-    }
-
-    /// The same by the clause on an earlier day, which may lie before any version.
-    pub(in crate::engine) fn clause_before(
-        &self,
-        site: Site,
-        frame: Frame,
-        day: Date,
-    ) -> Option<(Arc<PriceValue>, usize)> {
-        let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
-        let mut key = PriceKey { price: site.price, version, day, outlook: frame.outlook, at_base: false };
-        key.outlook.season = frame.own_season;
-        self.price_at(Stage::Clause, key)
-            .ok()
-            .zip(self.row_then(site, self.version_of(key), frame, Span::default()).known_position())
+    /// The price that the frame's adjustment goes on from, or else the clause's on a day that may lie before any
+    /// version. With it comes the row that the frame's own goes on from.
+    pub(in crate::engine) fn before(&self, frame: Frame, day: Option<Date>) -> Option<(Arc<PriceValue>, usize)> {
+        let site = frame.site?;
+        let by_clause = |day| {
+            let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
+            let outlook = Outlook { season: frame.own_season, ..frame.outlook };
+            (Stage::Clause, PriceKey { price: site.price, version, day, outlook, at_base: false })
+        };
+        let (stage, key) = day.map_or_else(|| self.key_before(site, frame), by_clause);
+        let row = self.row_then(site, self.version_of(key), frame, Span::default()).known_position();
+        self.price_at(stage, key).ok().zip(row)
     }
 
     /// In base units.

@@ -16,11 +16,10 @@ use crate::engine::program::Value;
 use crate::language::model::{Charged, InputId, Operator, Version};
 
 impl Evaluator<'_> {
-    pub(super) fn billed(&self, key: PriceKey) -> Arc<Rates> {
-        let version = self.version_of(key);
-        let stated = match (version.charged_on(key.day), self.published(key)) {
+    pub(super) fn billed(&self, stage: Stage, key: PriceKey) -> Arc<Rates> {
+        let stated = match (self.version_of(key).charged_for(key.day, key.outlook.season), self.published(key)) {
             (Some(charged), _) => self.charged(key, charged),
-            (None, Some(published)) => self.published_or_clause(key, published),
+            (None, Some(published)) => self.published_or_clause(stage, key, published),
             (None, None) => return self.unpublished(key),
         };
         Arc::new(self.following_ceilings(key, stated))
@@ -47,23 +46,25 @@ impl Evaluator<'_> {
     }
 
     fn published(&self, key: PriceKey) -> Option<Rates> {
-        let blocks = self.tariff.published.iter().enumerate().filter(|_| self.market.source != PriceSource::Computed);
-        let mut of_day = blocks.filter(|(_, block)| block.days.contains(key.day));
-        let (position, block, published) = of_day.find_map(|(at, block)| Some((at, block, block.of(key.price)?)))?;
+        let position = self.tariff.published_for(key.price, key.day, key.outlook.season);
+        let position = position.filter(|_| self.market.source != PriceSource::Computed)?;
+        let published = self.tariff.published.get(position)?.of(key.price)?;
         let version = self.version_of(key);
         let fewest = version.fewest_decimals();
         let rows = published.rates.iter().enumerate().map(|(row, rate)| {
             let figure = Figure::new(rate.stated.value.clone(), rate.stated.decimals.max(fewest));
             RowRate::of_figure(&figure, version.row_unit(row))
         });
-        let mut trace = self.market.trace().during(self.tariff.steady_days(key.price, key.day).within(block.days));
+        let days = self.tariff.steady_days(key.price, key.day).within(self.tariff.published_days(key.price, key.day));
+        let mut trace = self.market.trace().during(days);
         trace.published = true;
         Some(Rates::new(key, Origin::Published(position), rows.collect(), trace))
     }
 
-    fn published_or_clause(&self, key: PriceKey, published: Rates) -> Rates {
+    fn published_or_clause(&self, stage: Stage, key: PriceKey, published: Rates) -> Rates {
         let program = &*self.program;
-        let is_wanted: Vec<Value> = (0..published.rows.len()).map(|row| self.wants_published(key, row)).collect();
+        let is_wanted: Vec<Value> =
+            (0..published.rows.len()).map(|row| self.wants_published(stage, key, row)).collect();
         let any_is_wanted = is_wanted.iter().fold(Value::NO, |any, own| program.or(&any, own));
         let all_are_wanted = is_wanted.iter().fold(Value::YES, |all, own| program.and(&all, own));
         let clause = (all_are_wanted != Value::YES).then(|| self.rates(Stage::Clause, key));
@@ -87,11 +88,11 @@ impl Evaluator<'_> {
     }
 
     /// Whether a row's published figure counts even where its clause can be worked out.
-    fn wants_published(&self, key: PriceKey, row: usize) -> Value {
+    fn wants_published(&self, stage: Stage, key: PriceKey, row: usize) -> Value {
         if self.market.source == PriceSource::Published {
             return Value::YES;
         }
-        if !self.market.is_as_billed {
+        if !self.market.is_as_billed || stage == Stage::Link {
             return Value::NO;
         }
         // A sheet shows the usual price. Whoever has a value of their own in it was billed by the clause.
@@ -152,8 +153,10 @@ fn above_clause(version: &Version, charged: &Charged, row: usize, figures: Optio
     Diagnostic::warning(Code::ChargedAboveClause, message).at(charged.span).about(name).help(help)
 }
 
-fn not_published(version: &Version, PriceKey { day, .. }: PriceKey) -> Diagnostic {
+fn not_published(version: &Version, PriceKey { day, outlook, .. }: PriceKey) -> Diagnostic {
     let name = &version.head.name;
+    let is_for_day = version.inherited_seasons.is_empty() || outlook.season == day.month().of_year();
+    let day = if is_for_day { day } else { outlook.season.of(day.year()).first_day() };
     let message =
         text!("No figure is published for {name} on {day}", "Für {name} ist am {day} kein Wert veröffentlicht", day);
     let help = text!(

@@ -57,9 +57,10 @@ impl Version {
         (0..later.row_count()).all(|row| self.counterpart(later, row).is_some())
     }
 
-    /// Whether both tables have the same rows, in whatever order.
-    pub fn has_rows_of(&self, other: &Version) -> bool {
-        self.has_counterparts_for(other) && other.has_counterparts_for(self)
+    /// Whether a row's counterpart says what its customers would have paid. Tiers add up, so all must be the same.
+    pub fn caps_rows_of(&self, later: &Version) -> bool {
+        let has_tiers = later.selector().is_some_and(|selector| selector.kind == TableKind::Tiers);
+        self.has_counterparts_for(later) && (!has_tiers || later.has_counterparts_for(self))
     }
 
     /// A lump sum pays for its whole tier, so it stands only for another one of the same size.

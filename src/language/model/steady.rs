@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Base, PriceId, Reads, Reference, Tariff, Version};
+use super::{Base, Charged, PriceId, Reads, Reference, Tariff, Version};
 use crate::base::calendar::{Date, Days, MonthOfYear};
 use crate::base::statute::VatClass;
 
@@ -14,13 +14,20 @@ impl Tariff {
 
     /// The days around `day` on which neither the price's clause nor one that it follows gives a new value.
     pub fn steady_days(&self, id: PriceId, day: Date) -> Days {
+        self.days_alike(id, day, |version| match version.schedule {
+            Some(_) => version.period_around(day),
+            None => version.period_around(day).within(self.steady_reads(&version.reads, day)),
+        })
+    }
+
+    /// The days around `day` that lie in the `period` of a price, and in that of each price that it follows.
+    fn days_alike(&self, id: PriceId, day: Date, period: impl Fn(&Version) -> Days) -> Days {
         let (mut days, mut pending, mut seen) = (Days::ALWAYS, vec![id], BTreeSet::from([id]));
         while let Some(id) = pending.pop() {
             days = self[id].versions.iter().fold(days, |days, version| days.within(version.valid.or_beside(day)));
             let Some(version) = self[id].version_on(day) else { continue };
-            days = days.within(version.period_around(day));
+            days = days.within(period(version));
             if version.schedule.is_none() {
-                days = days.within(self.steady_reads(&version.reads, day));
                 pending.extend(version.reads.prices().into_iter().filter(|read| seen.insert(*read)));
             }
         }
@@ -38,6 +45,22 @@ impl Tariff {
         reads.all().filter_map(steady).fold(Days::ALWAYS, Days::within)
     }
 
+    /// The position of the block that gives a price's figure for `day`, if it is wanted for `season`.
+    ///
+    /// For another season than the block's, that is the last one published for that season since the same adjustment.
+    pub fn published_for(&self, id: PriceId, day: Date, season: MonthOfYear) -> Option<usize> {
+        let version = self[id].version_on(day)?;
+        let blocks = || self.published.iter().enumerate().filter(|(_, block)| block.of(id).is_some());
+        let own = blocks().find(|(_, block)| block.days.contains(day) && version.meets_season(block.days, season));
+        if own.is_some() || version.meets_season(Days { first: day, last: day }, season) {
+            return own.map(|(position, _)| position);
+        }
+        let unadjusted = self.days_alike(id, day, |version| version.clause_period(day));
+        let fits = |days: Days| days.overlap(unadjusted).is_some_and(|days| version.meets_season(days, season));
+        let others = blocks().filter(|(_, block)| fits(block.days) && version.charged_on(block.days.first).is_none());
+        others.max_by_key(|(_, block)| block.days.first).map(|(position, _)| position)
+    }
+
     /// The days around `day` that the same published figure covers, or none.
     pub fn published_days(&self, id: PriceId, day: Date) -> Days {
         self.published
@@ -50,16 +73,30 @@ impl Tariff {
 impl Version {
     /// The days around `day` on which its own lines give no new value.
     pub fn period_around(&self, day: Date) -> Days {
-        let of_clause = match (&self.base, self.schedule) {
+        let in_season = self.clause_period(day).within(season_around(self.inherited_seasons.iter(), day));
+        self.charged.iter().fold(in_season, |days, charged| days.within(charged.days.or_beside(day)))
+    }
+
+    /// The figures that are charged on `day`, if they are wanted for `season`.
+    pub fn charged_for(&self, day: Date, season: MonthOfYear) -> Option<&Charged> {
+        self.charged_on(day).filter(|charged| self.meets_season(charged.days, season))
+    }
+
+    /// A price that inherits its seasons has no row for each, so a stated figure holds only in those that its days touch.
+    fn meets_season(&self, days: Days, season: MonthOfYear) -> bool {
+        let starts = (-1..=1).map(|years| season.of(days.first.year() + years).first_day());
+        starts.map(|day| season_around(self.inherited_seasons.iter(), day)).any(|own| own.overlap(days).is_some())
+    }
+
+    fn clause_period(&self, day: Date) -> Days {
+        match (&self.base, self.schedule) {
             (Base::Values(values), _) => values.on(day).map_or_else(|| values.gap_around(day), |row| row.days),
             (_, Some(schedule)) => match schedule.from {
                 Some(from) if day < from => Days::starting(from).or_beside(day),
                 _ => Days { first: schedule.latest(day), last: schedule.after(schedule.latest(day)).previous() },
             },
             (_, None) => Days::ALWAYS,
-        };
-        let in_season = of_clause.within(season_around(self.inherited_seasons.iter(), day));
-        self.charged.iter().fold(in_season, |days, charged| days.within(charged.days.or_beside(day)))
+        }
     }
 }
 
