@@ -45,7 +45,19 @@ pub fn pricing_note(pricing: Pricing) -> Text {
 }
 
 /// A long list gets its sums on the page, and its rows in an annex.
+/// Two revisions of a tariff have the same title, so their files tell them apart.
+fn with_distinct_titles(mut offers: Vec<Offer>) -> Vec<Offer> {
+    let titles: Vec<String> = offers.iter().map(|offer| offer.tariff.clone()).collect();
+    for offer in &mut offers {
+        if titles.iter().filter(|title| **title == offer.tariff).count() > 1 {
+            offer.tariff = format!("{} ({})", offer.tariff, offer.file);
+        }
+    }
+    offers
+}
+
 pub fn page(offers: Vec<Offer>, pricing: Pricing) -> (Page, Option<Annex>) {
+    let offers = with_distinct_titles(offers);
     let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));
     if offers.iter().any(|offer| offer.is_forecast && offer.costs.iter().any(|own| own.cost.is_ok())) {
         page.push(forecast_alert());
