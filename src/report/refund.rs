@@ -120,8 +120,8 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
     limits.iter().filter(|limit| limit.has_changed_rows).for_each(|limit| page.say(changed_rows(tariff, limit)));
     if limits.iter().any(|limit| tariff[limit.price].versions.iter().any(|own| !own.inherited_seasons.is_empty())) {
         page.say(text!(
-            "A price that changes with the season without a row for each is shown for one season. In the others, its ceiling is what it was in those.",
-            "Ein Preis, der ohne eigene Zeilen mit der Jahreszeit wechselt, ist für eine Jahreszeit gezeigt. In den übrigen gilt als Obergrenze, was er damals in diesen betrug."
+            "A price that changes with the season without a row for each is shown for one season. In the others, its ceiling is what it last was in those. A stated initial price counts for the first bill's first season only.",
+            "Ein Preis, der ohne eigene Zeilen mit der Jahreszeit wechselt, ist für eine Jahreszeit gezeigt. In den übrigen gilt als Obergrenze, was er in diesen zuletzt betrug. Ein angegebener Anfangspreis zählt nur für die Jahreszeit, in der die erste Abrechnung beginnt."
         ));
     }
     page.section(text!("4. Bill by bill", "4. Die einzelnen Abrechnungen"));

@@ -50,7 +50,8 @@ impl<'m> Evaluator<'m> {
     fn bounds(&self, ceiling: &Ceiling, outlook: Outlook) -> Result<Vec<Arc<Rates>>, Failure> {
         let key_on = |day| self.key(ceiling.price, day, outlook).map(PriceKey::uncapped);
         let first = key_on(ceiling.initial_day)?;
-        let initial = match &ceiling.initial_figures {
+        let is_its_season = self.version_of(first).is_in_season(first.day, outlook.season);
+        let initial = match ceiling.initial_figures.as_ref().filter(|_| is_its_season) {
             Some(figures) => {
                 let rate = |(row, figure)| RowRate::of_figure(figure, self.version_of(first).row_unit(row));
                 let rows = figures.iter().enumerate().map(rate).collect();

@@ -43,7 +43,7 @@ impl<'m> Evaluator<'m> {
     pub(super) fn probed_rates(&self, probing: &Probing<'_>, stage: Stage, key: PriceKey) -> Arc<Rates> {
         let version = self.version_of(key);
         let actual = || probing.actual.rates(stage, key);
-        let is_charged = stage != Stage::Clause && version.charged_for(key.day, key.outlook.season).is_some();
+        let is_charged = stage != Stage::Clause && self.charged_for(key).is_some();
         let is_held = || version.threshold.is_some() && actual().rows.iter().any(RowRate::is_held);
         if self.formula_of(key).is_none() || (!self.tries_bare_formulas() && (is_charged || is_held())) {
             return actual();

@@ -17,12 +17,16 @@ use crate::language::model::{Charged, InputId, Operator, Version};
 
 impl Evaluator<'_> {
     pub(super) fn billed(&self, stage: Stage, key: PriceKey) -> Arc<Rates> {
-        let stated = match (self.version_of(key).charged_for(key.day, key.outlook.season), self.published(key)) {
+        let stated = match (self.charged_for(key), self.published(key)) {
             (Some(charged), _) => self.charged(key, charged),
             (None, Some(published)) => self.published_or_clause(stage, key, published),
             (None, None) => return self.unpublished(key),
         };
         Arc::new(self.following_ceilings(key, stated))
+    }
+
+    pub(super) fn charged_for(&self, key: PriceKey) -> Option<&Charged> {
+        self.version_of(key).charged_on(self.tariff.stating_day(key.price, key.day, key.outlook.season)?)
     }
 
     /// It needs no index data, so the clause's price beside it may be lacking.
@@ -46,9 +50,9 @@ impl Evaluator<'_> {
     }
 
     fn published(&self, key: PriceKey) -> Option<Rates> {
-        let position = self.tariff.published_for(key.price, key.day, key.outlook.season);
-        let position = position.filter(|_| self.market.source != PriceSource::Computed)?;
-        let published = self.tariff.published.get(position)?.of(key.price)?;
+        let day = self.tariff.stating_day(key.price, key.day, key.outlook.season)?;
+        let (position, block) = self.tariff.published_on(key.price, day)?;
+        let published = block.of(key.price).filter(|_| self.market.source != PriceSource::Computed)?;
         let version = self.version_of(key);
         let fewest = version.fewest_decimals();
         let rows = published.rates.iter().enumerate().map(|(row, rate)| {
@@ -98,7 +102,7 @@ impl Evaluator<'_> {
         // A sheet shows the usual price. Whoever has a value of their own in it was billed by the clause.
         let is_usual =
             |id: InputId| self.program.alike(&self.customer.value(id), &self.tariff[id].default.clone().into());
-        let inputs = self.tariff.inputs_of_row(key.price, self.version_of(key), row).into_iter();
+        let inputs = self.tariff.inputs_of_row(key.price, key.day, row).into_iter();
         inputs.fold(Value::YES, |all, id| self.program.and(&all, &is_usual(id)))
     }
 
@@ -155,8 +159,7 @@ fn above_clause(version: &Version, charged: &Charged, row: usize, figures: Optio
 
 fn not_published(version: &Version, PriceKey { day, outlook, .. }: PriceKey) -> Diagnostic {
     let name = &version.head.name;
-    let is_for_day = version.inherited_seasons.is_empty() || outlook.season == day.month().of_year();
-    let day = if is_for_day { day } else { outlook.season.of(day.year()).first_day() };
+    let day = if version.is_in_season(day, outlook.season) { day } else { outlook.season.of(day.year()).first_day() };
     let message =
         text!("No figure is published for {name} on {day}", "Für {name} ist am {day} kein Wert veröffentlicht", day);
     let help = text!(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Base, Charged, PriceId, Reads, Reference, Tariff, Version};
+use super::{Base, PriceId, Published, Reads, Reference, Tariff, Version};
 use crate::base::calendar::{Date, Days, MonthOfYear};
 use crate::base::statute::VatClass;
 
@@ -45,20 +45,28 @@ impl Tariff {
         reads.all().filter_map(steady).fold(Days::ALWAYS, Days::within)
     }
 
-    /// The position of the block that gives a price's figure for `day`, if it is wanted for `season`.
+    /// The day whose charged or published figure counts for `day`, if the price is wanted for `season`.
     ///
-    /// For another season than the block's, that is the last one published for that season since the same adjustment.
-    pub fn published_for(&self, id: PriceId, day: Date, season: MonthOfYear) -> Option<usize> {
+    /// A price that inherits its seasons has no row for each, so a figure holds only in those that its days touch.
+    /// For another, the last day of that season under the same adjustment counts, or else its first.
+    pub fn stating_day(&self, id: PriceId, day: Date, season: MonthOfYear) -> Option<Date> {
         let version = self[id].version_on(day)?;
-        let blocks = || self.published.iter().enumerate().filter(|(_, block)| block.of(id).is_some());
-        let own = blocks().find(|(_, block)| block.days.contains(day) && version.meets_season(block.days, season));
-        if own.is_some() || version.meets_season(Days { first: day, last: day }, season) {
-            return own.map(|(position, _)| position);
+        let published = self.published_on(id, day).map(|(_, block)| block.days);
+        let stated = version.charged_on(day).map(|charged| charged.days).or(published);
+        let near = (-1..=1).map(|years| season.of(day.year() + years).first_day());
+        let seasons: Vec<Days> = near.map(|day| season_around(version.inherited_seasons.iter(), day)).collect();
+        if seasons.iter().any(|own| own.contains(day) || stated.is_some_and(|days| days.overlap(*own).is_some())) {
+            return Some(day);
         }
         let unadjusted = self.days_alike(id, day, |version| version.clause_period(day));
-        let fits = |days: Days| days.overlap(unadjusted).is_some_and(|days| version.meets_season(days, season));
-        let others = blocks().filter(|(_, block)| fits(block.days) && version.charged_on(block.days.first).is_none());
-        others.max_by_key(|(_, block)| block.days.first).map(|(position, _)| position)
+        let seasons = seasons.iter().filter_map(|own| own.overlap(unadjusted));
+        let past = seasons.clone().map(|own| own.last).filter(|last| *last < day).max();
+        past.or(seasons.map(|own| own.first).min())
+    }
+
+    /// The block that has a price's figure for a day, with its position.
+    pub fn published_on(&self, id: PriceId, day: Date) -> Option<(usize, &Published)> {
+        self.published.iter().enumerate().find(|(_, block)| block.days.contains(day) && block.of(id).is_some())
     }
 
     /// The days around `day` that the same published figure covers, or none.
@@ -77,15 +85,10 @@ impl Version {
         self.charged.iter().fold(in_season, |days, charged| days.within(charged.days.or_beside(day)))
     }
 
-    /// The figures that are charged on `day`, if they are wanted for `season`.
-    pub fn charged_for(&self, day: Date, season: MonthOfYear) -> Option<&Charged> {
-        self.charged_on(day).filter(|charged| self.meets_season(charged.days, season))
-    }
-
-    /// A price that inherits its seasons has no row for each, so a stated figure holds only in those that its days touch.
-    fn meets_season(&self, days: Days, season: MonthOfYear) -> bool {
-        let starts = (-1..=1).map(|years| season.of(days.first.year() + years).first_day());
-        starts.map(|day| season_around(self.inherited_seasons.iter(), day)).any(|own| own.overlap(days).is_some())
+    /// Whether `day` lies in that season, among those that it inherits.
+    pub fn is_in_season(&self, day: Date, season: MonthOfYear) -> bool {
+        let own = season_around(self.inherited_seasons.iter(), day);
+        (-1..=1).any(|years| own.contains(season.of(day.year() + years).first_day()))
     }
 
     fn clause_period(&self, day: Date) -> Days {
