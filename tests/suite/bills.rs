@@ -119,3 +119,14 @@ fn compare_gives_yearly_cost_and_mixed_price() {
     assert_eq!([&costs[1]["customer"], &costs[1]["net"]], ["flats", "44136.00"]);
     assert_eq!(json("compare contracts --set capacty=20").status, 2);
 }
+
+#[test]
+fn a_follower_of_a_monthly_charge_tests_the_whole_bills_heat() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ncharge upkeep {\namount 40 EUR/month\neach month\n}
+        charge discount {\nwhen consumption > 9 MWh\namount -10 % * upkeep\n}",
+    );
+    let net = |heat| folder.json(&format!("bill t.tariff --from 2026-01-01 --to 2026-12-31 --set consumption={heat}"));
+    // No single month reaches 9 MWh.
+    assert_eq!([9_000, 9_001].map(|heat| net(heat).json()["net"].clone()), ["480.00", "432.00"]);
+}

@@ -127,3 +127,33 @@ fn a_folder_is_compared_with_a_git_revision() {
     assert_eq!(folder.run("diff . --against=--output=x").status, 2);
     assert_eq!(folder.run("diff typo.tariff --against HEAD").status, 2);
 }
+
+#[test]
+fn edits_that_look_like_layout_but_move_money_are_changes() {
+    let options = "input plan: one of basic, plus\nprice GP: EUR/year {\nbase by plan {\nbasic: 100\nplus: 200\n}
+        charged { 2026-01-01 to 2026-12-31: 90, 180 }\n}";
+    let fixed = |lines: &str| {
+        format!("price X: ct/kWh {{\nbase 10.03\n{lines}\n}}\nprice AP: ct/kWh {{\nformula gross(X)\nround 3\n}}")
+    };
+    for (old, new, changes_the_clause) in [
+        (options.to_owned(), options.replace("basic: 100\nplus: 200", "plus: 200\nbasic: 100"), false),
+        (fixed(""), fixed("").replace("10.03", "10.030"), true),
+        (fixed(""), fixed("").replace("X: ct/kWh {\nbase 10.03", "X: EUR/MWh {\nbase 100.3"), true),
+        (fixed(""), fixed("gross round 1"), true),
+        (fixed(""), fixed("vat exempt"), true),
+        (fixed(""), fixed("charged { 2026-01-01 to 2026-12-31: 9 }"), true),
+    ] {
+        let run = diff(&old, &new, "--deny formula-changed");
+        assert_eq!((messages(&run).is_empty(), run.status), (false, changes_the_clause.into()), "{new}");
+    }
+}
+
+#[test]
+fn another_default_tariff_is_a_change() {
+    let section =
+        |name: &str, price: u8| format!("tariff {name} \"Made up\" {{ }}\nprice AP: ct/kWh {{ base {price} }}\n");
+    let (folder, [small, large]) = (Folder::new(), [section("small", 10), section("large", 9)]);
+    folder.write("old.tariff", format!("{small}{large}")).write("new.tariff", format!("{large}{small}"));
+    let changes = messages(&folder.json("diff old.tariff new.tariff --on 2026-01-01"));
+    assert!(changes.len() == 2 && changes.iter().all(|change| change.contains("default")), "{changes:?}");
+}

@@ -284,3 +284,14 @@ fn a_merge_table_takes_no_part_of_a_year_for_a_whole() {
     assert!(table.stdout.contains("A,2024-01-01,107.00,117.70") && !table.stdout.contains("B,"), "{}", table.stdout);
     assert!(table.status == 1 && table.stderr.contains("not a year"), "{}", table.stderr);
 }
+
+#[test]
+fn the_minimum_of_a_gross_price_is_gross_on_the_sheet() {
+    let folder = Folder::with_tariff(
+        "input capacity: kW\nprice GP: EUR/kW/year {\nbase 59.50\nincludes vat 19 %\n}
+        charge standing {\namount GP * max(capacity, 8 kW)\nprorate by day\n}",
+    );
+    // 8 × 59.50; net it would be 400.00.
+    let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format text").stdout;
+    assert!(sheet.contains("476.00"), "{sheet}");
+}

@@ -10,6 +10,7 @@
 
 mod architecture;
 mod bills;
+mod ceilings;
 mod command_line;
 mod compatibility;
 mod data;
@@ -25,6 +26,7 @@ mod generated;
 mod german;
 mod indices;
 mod language_server;
+mod long_lists;
 mod made_up;
 mod oversized;
 mod own_tables;
@@ -33,6 +35,7 @@ mod prices;
 mod proofreading;
 mod refunds;
 mod reviews;
+mod seasons;
 mod snapshots;
 mod support;
 mod terms;

@@ -1,0 +1,52 @@
+//! `compare`, `diff` and the mail merge for made-up lists that are too long for a page.
+
+use crate::support::Folder;
+
+const TARIFF: &str = "input consumption: kWh metered\ncharge energy = AP * consumption
+price AP: ct/kWh { values { 2025: 10.00, 2026: 12.00 } }";
+
+/// Customer `n` uses 100 × `n` kWh.
+fn folder(customers: usize, more: &str) -> Folder {
+    let folder = Folder::with_tariff(TARIFF);
+    folder.write("new.tariff", folder.read("t.tariff").replace("12.00", "13.00"));
+    let rows: String = (1..=customers).map(|number| format!("c{number},{}\n", 100 * number)).collect();
+    folder.write("list.csv", format!("id,consumption\n{rows}{more}"));
+    folder
+}
+
+const COMPARE: &str = "compare t.tariff new.tariff --on 2026-01-01 --customers list.csv";
+const DIFF: &str = "diff t.tariff new.tariff --on 2026-01-01 --customers list.csv";
+const MERGE: &str = "sheet t.tariff --on 2026-01-01 --letter --customers list.csv --format csv";
+
+#[test]
+fn a_long_page_has_the_sums_and_every_customer() {
+    let folder = folder(200, "<b>x</b>,0\n");
+    for format in ["text", "markdown", "html"] {
+        // 2,010,000 kWh at 12 and at 13 ct, with 19 % VAT.
+        let page = folder.run(&format!("{COMPARE} --format {format}")).stdout;
+        for part in ["Made up (new.tariff)", "287,028.00", "310,947.00", "c200", "2,856.00", "3,094.00"] {
+            assert!(page.contains(part), "no {part} in {page}");
+        }
+        assert_eq!(page.contains("<b>x"), format == "text", "{format}");
+        let page = folder.run(&format!("{DIFF} --format {format}")).stdout;
+        assert!(page.contains("23,919.00") && page.contains("238.00"), "{page}");
+    }
+}
+
+#[test]
+fn a_bad_row_is_named_and_fails_the_run() {
+    let folder = folder(200, "bad,many\n");
+    for call in [COMPARE, DIFF, MERGE] {
+        let run = folder.run(call);
+        assert_eq!(run.status, 1, "{call}");
+        assert!(format!("{}{}", run.stdout, run.stderr).contains("many"), "{call}");
+    }
+}
+
+#[test]
+fn more_than_a_hundred_thousand_customers_get_their_letters() {
+    let merged = folder(100_001, "").run(MERGE).stdout;
+    assert_eq!(merged.lines().count(), 100_002);
+    // 10,000,100 kWh at 10 and at 12 ct, with 19 % VAT.
+    assert!(merged.lines().last().unwrap().starts_with("c100001,2026-01-01,1190011.90,1428014.28,238002.38,20.00,"));
+}
