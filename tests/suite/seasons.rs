@@ -3,7 +3,7 @@
 use crate::support::Folder;
 
 const COMMON: &str = "input consumption: kWh metered\ncharge energy = AP * consumption
-index G {\nbase 100\nvalues { 2024: 100, 2025: 100, 2026: 110 }\n}";
+index G {\nbase 100\nvalues { 2024: 100, 2025: 100, 2026: 110, 2027: 120 }\n}";
 const SEASONS: &str = "base by month {\nOct to Mar: 10\nApr to Sep: 5\n}";
 const CHAIN: &str = "formula previous(AP) * G/previous(G)\nround 2";
 
@@ -19,13 +19,24 @@ fn doubled(lines: &str, published: &str) -> Folder {
     ))
 }
 
-#[test]
-fn a_plain_version_keeps_the_seasons_that_it_goes_on_from() {
-    let folder = Folder::with_tariff(&format!(
+/// A chain with seasons, and from 2026 a version without.
+fn chained(lines: &str) -> Folder {
+    Folder::with_tariff(&format!(
         "{COMMON}
         price AP: ct/kWh {{\nvalid from 2024-01-01 to 2025-12-31\n{SEASONS}\nadjusts yearly on 1 Jan from 2025-01-01\n{CHAIN}\n}}
-        price AP: ct/kWh {{\nvalid from 2026-01-01\nadjusts yearly on 1 Jan from 2026-01-01\n{CHAIN}\n}}"
-    ));
+        price AP: ct/kWh {{\nvalid from 2026-01-01\nadjusts yearly on 1 Jan from 2026-01-01\n{CHAIN}\n{lines}\n}}"
+    ))
+}
+
+#[test]
+fn a_chain_goes_on_from_the_clause_after_a_waiver_in_another_season() {
+    let folder = chained("charged { 2026-04-01 to 2026-09-30: 4 }");
+    assert_eq!(["2026-07-01", "2027-07-01"].map(|day| folder.price_on(day).net("AP")), ["4.00", "6.00"]);
+}
+
+#[test]
+fn a_plain_version_keeps_the_seasons_that_it_goes_on_from() {
+    let folder = chained("");
     assert_eq!(["2026-02-01", "2026-07-01"].map(|day| folder.price_on(day).net("AP")), ["11.00", "5.50"]);
     // 8,100 × 11.00 + 1,900 × 5.50.
     assert_eq!(["--on 2026-02-01", "--on 2026-07-01"].map(|on| net_cost(&folder, on)), ["995.50", "995.50"]);

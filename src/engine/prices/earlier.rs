@@ -62,7 +62,7 @@ impl Evaluator<'_> {
         } else if then.version != site.version && version.starts_own_chain(site.price) {
             // What is published for those days belongs to the version that held then.
             (Stage::Clause, own)
-        } else if price.version_on(day).is_some_and(|then| then.charged_on(day).is_some()) {
+        } else if self.charged_for(then).is_some() {
             // A chain goes on from the clause's price, and what is published for those days is the charged one.
             (Stage::Clause, then)
         } else {
