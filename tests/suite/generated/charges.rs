@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::contract::pick;
+use super::pick;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Amount {
@@ -22,6 +22,23 @@ pub enum Amount {
     Seasonal,
     Banded,
     Gross,
+    Top,
+    Bonus,
+    /// That price times the heat.
+    Heat(&'static str),
+    /// That price times the water.
+    Water(&'static str),
+}
+
+/// A further charge that takes 3.3 % off each line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rebate {
+    None,
+    Always,
+    /// Above 20 MWh in the whole bill.
+    ForMuchHeat,
+    /// On the days of [`REBATE_DAYS`].
+    OnOwnDays,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,13 +66,21 @@ pub struct Charge {
     pub condition: Condition,
     /// It holds only on the days of [`OWN_DAYS`].
     pub has_own_days: bool,
-    /// A further charge takes 3.3 % off each of its lines.
-    pub has_rebate: bool,
+    pub rebate: Rebate,
 }
 
 pub const OWN_DAYS: [&str; 2] = ["2023-11-12", "2025-06-20"];
+pub const REBATE_DAYS: [&str; 2] = ["2024-06-10", "2025-11-30"];
 
-const AMOUNTS: [(Amount, &str, &str); 16] = [
+const AMOUNTS: [(Amount, &str, &str); 24] = [
+    (Amount::Top, "top_rate", "top($LP) * $capacity"),
+    (Amount::Bonus, "bonus", "if $heat > «20 MWh|20000 kWh» then -100 EUR else -50 EUR"),
+    (Amount::Heat("FIX"), "fixed", "$FIX * $heat"),
+    (Amount::Heat("FS"), "frozen", "$FS * $heat"),
+    (Amount::Heat("DS"), "by_season", "$DS * $heat"),
+    (Amount::Heat("FP"), "by_factor", "$FP * $heat"),
+    (Amount::Water("TW"), "chained", "$TW * $water"),
+    (Amount::Water("DP"), "derived", "$DP * $water"),
     (Amount::YearlyMinimum, "yearly_minimum", "$AP * max($heat, «9 MWh/year|9000 kWh/year»)"),
     (Amount::Seasonal, "seasonal", "$WP * $heat"),
     (Amount::Banded, "banded", "$AP * $heat * $share"),
@@ -78,12 +103,12 @@ impl Charge {
     pub fn some(rng: &mut Rng) -> Vec<Charge> {
         let mut amounts = AMOUNTS.map(|(amount, ..)| amount);
         rng.shuffle(&mut amounts);
-        amounts[..5].iter().map(|amount| Charge::of(*amount, rng)).collect()
+        amounts[..7].iter().map(|amount| Charge::of(*amount, rng)).collect()
     }
 
     fn of(amount: Amount, rng: &mut Rng) -> Charge {
         let time = match amount {
-            Amount::Standing | Amount::Meter | Amount::Service => {
+            Amount::Standing | Amount::Meter | Amount::Service | Amount::Top => {
                 pick(rng, &[Time::Day, Time::DayOf365, Time::Month, Time::StartedMonth, Time::EachMonth])
             }
             Amount::MonthlySum | Amount::MonthlyMinimum => Time::EachMonth,
@@ -103,7 +128,11 @@ impl Charge {
             time,
             condition: pick(rng, &conditions),
             has_own_days: rng.u8(..4) == 0,
-            has_rebate: amount != Amount::Gross && rng.u8(..4) == 0,
+            rebate: if amount == Amount::Gross || rng.bool() {
+                Rebate::None
+            } else {
+                pick(rng, &[Rebate::Always, Rebate::ForMuchHeat, Rebate::OnOwnDays])
+            },
         }
     }
 
@@ -132,8 +161,13 @@ impl Charge {
         };
         let (name, [first, last]) = (self.name(), OWN_DAYS);
         let valid = if self.has_own_days { format!("valid from {first} to {last}\n") } else { String::new() };
-        let rebate =
-            if self.has_rebate { format!("\ncharge ${name}_rebate = -3.3 % * ${name}") } else { String::new() };
+        let rebate = |line: &str| format!("\ncharge ${name}_rebate {{\n{line}amount -3.3 % * ${name}\n}}");
+        let rebate = match self.rebate {
+            Rebate::None => String::new(),
+            Rebate::Always => rebate(""),
+            Rebate::ForMuchHeat => rebate("when $heat > «20 MWh|20000 kWh»\n"),
+            Rebate::OnOwnDays => rebate(&format!("valid from {} to {}\n", REBATE_DAYS[0], REBATE_DAYS[1])),
+        };
         format!("charge ${name} {{\n{valid}{condition}amount {}\n{time}}}{rebate}", self.written().2)
     }
 }

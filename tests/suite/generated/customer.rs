@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use tariffc::Date;
 
-use super::contract::pick;
+use super::pick;
 
 #[derive(Debug)]
 pub struct Customer {
@@ -66,7 +66,7 @@ impl Customer {
         (0..count).map(neighbour).collect()
     }
 
-    fn on([from, to]: [Date; 2], rng: &mut Rng) -> Customer {
+    pub fn on([from, to]: [Date; 2], rng: &mut Rng) -> Customer {
         let any_heat = rng.u32(..120_000);
         let heat = pick(rng, &[0, 8_000, 50_000, any_heat, any_heat, any_heat / 10]);
         let (extra, water, flow) = (rng.u32(..4_000), rng.u32(..400_000), pick(rng, &[600, 1_500, 2_500]));
@@ -85,6 +85,17 @@ impl Customer {
         let values =
             INPUTS.into_iter().zip(written).filter_map(|(input, written)| Some(Value { input, written: written? }));
         Customer { from, to, values: values.collect() }
+    }
+
+    /// With one value for each input, whatever the day.
+    pub fn steady(mut self) -> Customer {
+        self.values.retain(|value| !value.input.contains('@'));
+        self
+    }
+
+    /// In the order of [`INPUTS`].
+    pub fn cells(&self) -> String {
+        INPUTS.map(|input| self.value(input)).join(",")
     }
 
     fn inputs(&self) -> impl Iterator<Item = &str> {

@@ -1,31 +1,26 @@
-//! A bill worked out day by day from the rules in docs/bills.md, with none of the engine's code. Only the prices are
-//! the library's.
+//! A bill worked out day by day from the rules in docs/bills.md, with none of the engine's code.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use chrono::{Datelike, Months, NaiveDate};
 use num_rational::BigRational as Ratio;
 use num_traits::{ToPrimitive, Zero};
-use tariffc::{Date, Decimal, Tariff};
+use tariffc::Decimal;
 
-use super::charges::{Amount, Charge, Condition, OWN_DAYS, Time};
+use super::charges::{Amount, Charge, Condition, OWN_DAYS, REBATE_DAYS, Rebate, Time};
 use super::contract::Contract;
 use super::customer::{Customer, HEAT_OF_QUARTER, OTHER_CAPACITY};
-
-fn ratio(numerator: i64, denominator: i64) -> Ratio {
-    Ratio::new(numerator.into(), denominator.into())
-}
-
-fn whole(value: i64) -> Ratio {
-    ratio(value, 1)
-}
+use super::prices::{Prices, Source, Values};
+use super::{Amounts, date, ratio, whole};
 
 fn exact(value: Decimal) -> Ratio {
     Ratio::new(value.mantissa().into(), 10_i128.pow(value.scale()).into())
 }
 
-fn date(iso: &str) -> NaiveDate {
-    iso.parse().unwrap()
+fn is_within([first, last]: [&str; 2], day: NaiveDate) -> bool {
+    (date(first)..=date(last)).contains(&day)
 }
 
 fn days_between(first: NaiveDate, last: NaiveDate) -> Vec<NaiveDate> {
@@ -101,22 +96,33 @@ struct Span<'s> {
     years: Ratio,
 }
 
+/// A line's cents, and the percent of VAT that they bear.
+#[derive(Clone, Copy)]
+struct Line {
+    vat: i64,
+    cents: i64,
+}
+
 pub struct Naive<'n> {
-    text: &'n str,
+    contract: &'n Contract,
+    source: &'n Source,
     customer: &'n Customer,
     days: Vec<NaiveDate>,
     heat: Meter,
     extra: Meter,
     water: Meter,
     capacity: BTreeMap<NaiveDate, Ratio>,
-    /// The generated prices change only on the first of a month.
-    prices: BTreeMap<(&'static str, NaiveDate), BTreeMap<usize, Ratio>>,
+    prices: RefCell<HashMap<Values, Rc<Prices<'n>>>>,
+}
+
+fn number(customer: &Customer, name: &str) -> Option<Ratio> {
+    customer.value(name).split(' ').next().unwrap().parse().ok().map(exact)
 }
 
 impl<'n> Naive<'n> {
-    pub fn new(text: &'n str, tariff: &Tariff<'_>, customer: &'n Customer) -> Naive<'n> {
+    pub fn new(contract: &'n Contract, source: &'n Source, customer: &'n Customer) -> Naive<'n> {
         let days = days_between(date(&customer.from.iso()), date(&customer.to.iso()));
-        let number = |name: &str| customer.value(name).split(' ').next().unwrap().parse().ok().map(exact);
+        let number = |name: &str| number(customer, name);
         let meter = |months, name| {
             let mut meter = Meter { months, used: BTreeMap::new() };
             meter.spread(&number(name).unwrap_or_default(), &days);
@@ -132,92 +138,91 @@ impl<'n> Naive<'n> {
         let other_days = days_of(OTHER_CAPACITY);
         let capacity =
             |day| number(OTHER_CAPACITY).filter(|_| other_days.contains(day)).or(number("capacity")).unwrap();
-        let mut prices = BTreeMap::new();
-        for month in days.iter().map(|day| day.with_day(1).unwrap()) {
-            for name in ["AP", "ZP", "BP", "GP", "MP", "SP", "WP", "XP", "fee"] {
-                prices.entry((name, month)).or_insert_with(|| {
-                    let price = tariff.price(name, Date::new(month.year(), month.month(), 1).unwrap());
-                    price
-                        .iter()
-                        .flat_map(|price| &price.rates)
-                        .map(|rate| (rate.row, exact(if name == "XP" { rate.gross } else { rate.net })))
-                        .collect()
-                });
-            }
-        }
         Naive {
-            text,
+            contract,
+            source,
             customer,
             heat,
             extra: meter([5, 4, 3, 2, 1, 0, 0, 0, 1, 2, 3, 4], "extra"),
             water: meter([-1; 12], "water"),
             capacity: days.iter().map(|day| (*day, capacity(day))).collect(),
-            prices,
+            prices: RefCell::default(),
             days,
         }
     }
 
-    fn rate(&self, name: &'static str, row: usize, day: NaiveDate) -> Ratio {
-        self.prices[&(name, day.with_day(1).unwrap())][&row].clone()
+    fn prices(&self, span: &Span<'_>, day: NaiveDate) -> Rc<Prices<'n>> {
+        let values = Values {
+            capacity: self.capacity[&day].clone(),
+            heat: span.heat.clone(),
+            years: span.years.clone(),
+            cubic_metres: span.cubic_metres.clone(),
+            flow: number(self.customer, "flow"),
+            agreed: number(self.customer, "agreed").unwrap(),
+            is_komfort: self.customer.value("plan") == "komfort",
+        };
+        let new = |values: &Values| Rc::new(Prices::new(self.contract, self.source, values.clone()));
+        self.prices.borrow_mut().entry(values).or_insert_with_key(new).clone()
     }
 
-    /// The rates that a charge reads on a day, in the order of their rows.
-    fn rates(&self, amount: Amount, span: &Span<'_>, day: NaiveDate) -> Vec<Ratio> {
-        let rows = |name, rows: std::ops::RangeInclusive<usize>| rows.map(|row| self.rate(name, row, day)).collect();
-        let only = |name, is_second: bool| rows(name, is_second.into()..=is_second.into());
-        match amount {
-            Amount::Zones => {
-                rows("ZP", 0..=[8_000, 50_000].iter().filter(|limit| span.heat > whole(**limit) * &span.years).count())
-            }
-            Amount::ByRatio => only("BP", &span.heat / span.cubic_metres.clone().max(whole(1)) >= whole(200)),
-            Amount::Standing => rows("GP", 0..=(self.capacity[&day] > whole(15)).into()),
-            Amount::Meter if self.customer.value("flow").is_empty() => vec![ratio(9010, 100)],
-            Amount::Meter => only("MP", self.customer.value("flow") == "2500 l/h"),
-            Amount::Service => only("SP", self.customer.value("plan") == "komfort"),
-            Amount::Fee => only("fee", false),
-            Amount::Gross => only("XP", false),
-            Amount::Seasonal if (3..=10).contains(&day.month()) => rows("WP", 2..=2),
-            Amount::Seasonal => only("WP", self.customer.value("plan") == "komfort"),
-            Amount::MonthlySum => vec![whole(30)],
-            _ => only("AP", false),
-        }
+    fn vat(&self, amount: Amount, day: NaiveDate) -> i64 {
+        let day = if self.contract.has_vat_of_last_day { self.days[self.days.len() - 1] } else { day };
+        if amount != Amount::Fee && day <= date("2024-03-31") { 7 } else { 19 }
     }
 
-    fn tiers(rates: &[Ratio], quantity: &Ratio, limits: &[Ratio], lump_sum: Option<Ratio>) -> Ratio {
-        let edge = |row: usize| limits.get(row).unwrap_or(quantity).min(quantity).clone();
-        let first = &rates[0] * lump_sum.unwrap_or_else(|| edge(0));
-        first + (1..rates.len()).map(|row| &rates[row] * (edge(row) - edge(row - 1))).sum::<Ratio>()
+    /// The price that a charge reads on a day, or the sum of its tiers; then all else of it that ends a line.
+    fn price(&self, amount: Amount, span: &Span<'_>, day: NaiveDate) -> (Ratio, Vec<Ratio>) {
+        let prices = self.prices(span, day);
+        let total = |name, lump_sum: Ratio| {
+            let sum = prices.total(name, day, &lump_sum);
+            (sum.amount, sum.parts)
+        };
+        let rate = match amount {
+            // A lump sum is in euros, and shrinks with the bill.
+            Amount::Zones => return total("ZP", &span.years * whole(100)),
+            Amount::Standing => return total("GP", whole(1)),
+            Amount::Top => prices.rate("LP", day),
+            Amount::ByRatio => prices.rate("BP", day),
+            Amount::Meter if self.customer.value("flow").is_empty() => ratio(9010, 100),
+            Amount::Meter => prices.rate("MP", day),
+            Amount::Service => prices.rate("SP", day),
+            Amount::Fee => whole(if day < date("2025-07-01") { 50 } else { 60 }),
+            Amount::Gross => prices.gross("XP", day, self.vat(amount, day)),
+            Amount::Seasonal => prices.rate("WP", day),
+            Amount::Heat(name) | Amount::Water(name) => prices.rate(name, day),
+            Amount::MonthlySum => whole(30),
+            Amount::Bonus => whole(if span.heat > whole(20_000) { -100 } else { -50 }),
+            _ => prices.rate("AP", day),
+        };
+        (rate, Vec::new())
     }
 
-    /// In cents. `years` is the line's share of a yearly amount.
-    fn line(&self, amount: Amount, span: &Span<'_>, days: &[NaiveDate], years: Ratio) -> Ratio {
-        let (rates, by_heat) = (self.rates(amount, span, days[0]), self.heat.share(days, span.days));
-        let (rate, energy) = (&rates[0], self.heat.during(days) + self.extra.during(days));
-        match amount {
-            Amount::Energy | Amount::ByRatio | Amount::Seasonal | Amount::Gross => rate * self.heat.during(days),
-            Amount::Banded if span.heat > whole(8_000) * &span.years => rate * self.heat.during(days) * ratio(93, 100),
-            Amount::Banded => rate * self.heat.during(days),
-            Amount::YearlyMinimum => rate * span.heat.clone().max(whole(9_000) * &span.years) * by_heat,
-            Amount::Zones => {
-                let lump_sum = self.text.contains("700 EUR flat").then(|| &span.years * whole(100));
-                let limits = [8_000, 50_000].map(|limit| whole(limit) * &span.years);
-                Naive::tiers(&rates, &span.heat, &limits, lump_sum) * by_heat
-            }
-            Amount::Minimum => rate * span.heat.clone().max(whole(9_000)) * by_heat,
+    /// In cents. `own` are the charge's days in the span, and `years` is the line's share of a yearly amount.
+    fn line(&self, charge: &Charge, span: &Span<'_>, [own, days]: [&[NaiveDate]; 2], years: Ratio) -> Ratio {
+        let (rate, _) = self.price(charge.amount, span, days[0]);
+        let by_heat = || self.heat.share(days, span.days);
+        let heat = self.heat.during(days);
+        let energy = &heat + self.extra.during(days);
+        match charge.amount {
+            Amount::Energy | Amount::ByRatio | Amount::Seasonal | Amount::Gross | Amount::Heat(_) => rate * heat,
+            Amount::Water(_) => rate * self.water.during(days) / whole(10),
+            Amount::Banded if span.heat > whole(8_000) * &span.years => rate * heat * ratio(93, 100),
+            Amount::Banded => rate * heat,
+            Amount::YearlyMinimum => rate * span.heat.clone().max(whole(9_000) * &span.years) * by_heat(),
+            Amount::Zones => rate * by_heat(),
+            Amount::Minimum => rate * span.heat.clone().max(whole(9_000)) * by_heat(),
             Amount::SumOfMeters => rate * (energy + self.water.during(days) * ratio(125, 1000)),
             Amount::NetOfWater => match &span.heat + &span.extra - &span.cubic_metres * whole(50) {
                 net if net > whole(0) => rate * net * energy / (&span.heat + &span.extra),
                 _ => whole(0),
             },
-            Amount::Standing => {
-                let lump_sum = self.text.contains("420 EUR/year flat").then(|| whole(1));
-                Naive::tiers(&rates, &self.capacity[&days[0]], &[whole(15)], lump_sum) * years * whole(100)
-            }
-            Amount::Meter => rate * years * whole(100),
+            Amount::Standing | Amount::Meter => rate * years * whole(100),
+            Amount::Top => rate * &self.capacity[&days[0]] * years * whole(100),
             Amount::Service => rate * years * whole(1200),
             Amount::Fee => rate * whole(100),
+            Amount::Bonus => rate * self.heat.share(days, own) * whole(100),
             Amount::MonthlySum => rate * in_months(days) * whole(100),
-            Amount::MonthlyMinimum => (rate * &span.heat).max(whole(30_000) * in_months(span.days)) * by_heat,
+            Amount::MonthlyMinimum => (rate * &span.heat).max(whole(30_000) * in_months(span.days)) * by_heat(),
         }
     }
 
@@ -230,25 +235,38 @@ impl<'n> Naive<'n> {
         }
     }
 
-    /// The cents of each line of a charge, after the percent of VAT that they bear.
-    fn charge(&self, charge: &Charge, has_vat_of_last_day: bool) -> Vec<(i64, i64)> {
-        let vat_day = |day: NaiveDate| if has_vat_of_last_day { self.days[self.days.len() - 1] } else { day };
-        let vat =
-            |day: NaiveDate| if charge.amount != Amount::Fee && vat_day(day) <= date("2024-03-31") { 7 } else { 19 };
-        let holds = |day: &NaiveDate| !charge.has_own_days || (date(OWN_DAYS[0])..=date(OWN_DAYS[1])).contains(day);
-        let (mut cents, mut started) = (Vec::new(), Vec::new());
+    fn has_rebate(&self, charge: &Charge, day: NaiveDate) -> bool {
+        match charge.rebate {
+            Rebate::None => false,
+            Rebate::Always => true,
+            Rebate::ForMuchHeat => number(self.customer, "heat").unwrap() > whole(20_000),
+            Rebate::OnOwnDays => is_within(REBATE_DAYS, day),
+        }
+    }
+
+    /// Its own lines, and those of its rebate.
+    fn charge(&self, charge: &Charge) -> [Vec<Line>; 2] {
+        let holds = |day: &NaiveDate| !charge.has_own_days || is_within(OWN_DAYS, *day);
+        let (mut own_lines, mut rebates, mut started) = (Vec::new(), Vec::new(), Vec::new());
         for days in self.days.chunk_by(|day, next| charge.time != Time::EachMonth || day.month() == next.month()) {
             let (heat, extra) = (self.heat.during(days), self.extra.during(days));
             let cubic_metres = self.water.during(days) / whole(1000);
             let span = Span { days, heat, extra, cubic_metres, years: in_years(days) };
-            let reads_capacity = charge.condition == Condition::Large || charge.amount == Amount::Standing;
-            let state = |day: &NaiveDate| {
-                let capacity = reads_capacity.then(|| &self.capacity[day]);
-                (day.year(), vat(*day), capacity, self.rates(charge.amount, &span, *day))
+            let reads_capacity = charge.condition == Condition::Large || charge.amount == Amount::Top;
+            let state = |day: NaiveDate| {
+                let capacity = reads_capacity.then(|| &self.capacity[&day]);
+                let price = self.price(charge.amount, &span, day);
+                (day.year(), self.vat(charge.amount, day), capacity, self.has_rebate(charge, day), price)
+            };
+            // Prices change only on the first of a month.
+            let is_plain = |day: NaiveDate, next: NaiveDate| {
+                next.day() > 1
+                    && self.capacity[&day] == self.capacity[&next]
+                    && self.has_rebate(charge, day) == self.has_rebate(charge, next)
             };
             let own: Vec<NaiveDate> = days.iter().copied().filter(holds).collect();
             let due = if charge.amount == Amount::Fee { &own[own.len().saturating_sub(1)..] } else { &own };
-            let lines = due.chunk_by(|day, next| state(day) == state(next));
+            let lines = due.chunk_by(|day, next| is_plain(*day, *next) || state(*day) == state(*next));
             for line in lines.filter(|line| self.applies(charge.condition, &span, line[0])) {
                 let before = started.len();
                 started.extend(line.iter().map(|day| day.with_day(1)));
@@ -259,31 +277,33 @@ impl<'n> Naive<'n> {
                     Time::Month | Time::EachMonth => in_months(line) / whole(12),
                     Time::StartedMonth => ratio((started.len() - before) as i64, 12),
                 };
-                let net = self.line(charge.amount, &span, line, years).round();
-                cents.push((vat(line[0]), net.to_i64().unwrap()));
+                let vat = self.vat(charge.amount, line[0]);
+                let cents = self.line(charge, &span, [&own, line], years).round().to_i64().unwrap();
+                own_lines.push(Line { vat, cents });
+                let rebate = Line { vat, cents: ratio(-33 * cents, 1000).round().to_i64().unwrap() };
+                rebates.extend(self.has_rebate(charge, line[0]).then_some(rebate));
             }
         }
-        cents
+        [own_lines, rebates]
     }
 
-    pub fn bill(&self, contract: &Contract) -> BTreeMap<String, Decimal> {
+    pub fn bill(&self) -> Amounts {
         let (mut amounts, mut net_lines, mut included) = (BTreeMap::<&str, i64>::new(), Vec::new(), 0);
-        let vat_in = |lines: &[(i64, i64)], share: fn(i64) -> Ratio| -> i64 {
-            let sum = |rate| lines.iter().filter(|line| line.0 == rate).map(|line| line.1).sum();
+        let vat_in = |lines: &[Line], share: fn(i64) -> Ratio| -> i64 {
+            let sum = |rate| lines.iter().filter(|line| line.vat == rate).map(|line| line.cents).sum();
             [7, 19].into_iter().map(|rate| (whole(sum(rate)) * share(rate)).round().to_i64().unwrap()).sum()
         };
-        for charge in &contract.charges {
-            let lines = self.charge(charge, contract.has_vat_of_last_day);
-            amounts.insert(charge.name(), lines.iter().map(|line| line.1).sum());
+        for charge in &self.contract.charges {
+            let [lines, rebates] = self.charge(charge);
+            amounts.insert(charge.name(), lines.iter().map(|line| line.cents).sum());
             if charge.amount == Amount::Gross {
                 included = vat_in(&lines, |rate| ratio(rate, 100 + rate));
                 amounts.entry(charge.name()).and_modify(|sum| *sum -= included);
-                continue;
+            } else {
+                net_lines.extend(lines.into_iter().chain(rebates));
             }
-            let rebate = |(rate, cents): &(i64, i64)| (*rate, ratio(-33 * cents, 1000).round().to_i64().unwrap());
-            net_lines.extend(lines.iter().map(rebate).filter(|_| charge.has_rebate).chain(lines.clone()));
         }
-        let net = net_lines.iter().map(|line| line.1).sum::<i64>() + amounts.get("with_vat").unwrap_or(&0);
+        let net = net_lines.iter().map(|line| line.cents).sum::<i64>() + amounts.get("with_vat").unwrap_or(&0);
         let vat = vat_in(&net_lines, |rate| ratio(rate, 100)) + included;
         amounts.extend([("net", net), ("vat", vat), ("gross", net + vat)]);
         amounts.into_iter().map(|(name, cents)| (name.to_owned(), Decimal::new(cents, 2))).collect()
