@@ -6,11 +6,13 @@ mod bills;
 mod charges;
 mod clauses;
 mod contract;
+mod costs;
 mod customer;
 mod diffs;
 mod formulas;
 mod naive;
 mod prices;
+mod refunds;
 mod tables;
 
 use std::collections::BTreeMap;
