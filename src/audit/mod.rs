@@ -2,6 +2,7 @@
 
 pub mod costs;
 pub mod diff;
+pub mod needs;
 pub mod proofread;
 pub mod review;
 pub mod verify;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::audit::needs::{Lacking, needs};
 use crate::base::calendar::Days;
-use crate::engine::prices::{Lacking, needs};
 use crate::job::support::{Answer, Context, Format, Outcome};
 use crate::report::{self, json};
 

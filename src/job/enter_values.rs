@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use super::save::Refusal;
 use super::support::{Context, Opened};
 use super::{add_data, plausibility};
+use crate::audit::needs::{Lacking, needs};
 use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{DecimalMark, Figure, could_be_grouped, evident_mark, read_decimal};
 use crate::base::text::{Lang, Localize, Text, quoted, text};
 use crate::engine::failure::Need;
-use crate::engine::prices::{Lacking, needs};
 use crate::language::model::{Frequency, Index};
 use crate::report::{self, spreadsheet};
 

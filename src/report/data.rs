@@ -1,12 +1,12 @@
 //! What index data holds, and what a tariff still lacks.
 
 use super::page::{Align, Block, Page, Table};
+use crate::audit::needs::Lacking;
 use crate::base::calendar::{Days, Period};
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::data::series::{DataSet, Merged, Series, genesis};
 use crate::engine::failure::Need;
-use crate::engine::prices::Lacking;
 use crate::language::model::{Frequency, Index, Sampling, Tariff};
 
 use crate::language::catalogue;

@@ -1,12 +1,12 @@
 //! What a download from Destatis has brought, and what is still missing.
 
 use super::page::{Align, Block, Page, Table};
+use crate::audit::needs::Lacking;
 use crate::base::calendar::{Date, Days, Period};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Figure;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::prices::Lacking;
 use crate::language::model::Tariff;
 
 #[derive(PartialEq)]

@@ -1,9 +1,10 @@
 //! Whether a price that is about to be sent out is the one that the file has as published.
 
+use super::printed::is_gross_of;
 use crate::base::calendar::Date;
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::prices::{Quote, Rate, is_gross_of};
+use crate::engine::prices::{Quote, Rate};
 use crate::language::model::{PublishedRate, Tariff, Version};
 
 /// `None` where they agree, or nothing is published for the day.

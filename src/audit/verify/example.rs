@@ -1,5 +1,6 @@
 //! `example` blocks.
 
+use super::printed::{gross_like, is_gross_of};
 use super::{Check, Outcome, doubts};
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -9,7 +10,7 @@ use crate::base::unit::Quantity;
 use crate::data::series::DataSet;
 use crate::engine::bill::{Bill, Request};
 use crate::engine::failure::Failure;
-use crate::engine::prices::{Customer, Evaluator, Market, PriceSource, Quote, Trace, gross_like, is_gross_of};
+use crate::engine::prices::{Customer, Evaluator, Market, PriceSource, Quote, Trace};
 use crate::engine::term::{count, find_right, outlook};
 use crate::language::model::{Example, Expectation, Footing, Occasion, Target, Tariff};
 

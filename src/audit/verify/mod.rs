@@ -2,6 +2,7 @@
 
 mod contradiction;
 mod example;
+mod printed;
 mod published;
 
 pub use contradiction::against_publication;

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::printed::{gross_like, is_gross_of};
 use super::{Check, Outcome, doubts, favours};
 use crate::base::calendar::Days;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Figure, Number, Rounding, RoundingMode};
 use crate::base::text::{Localize, Text, text};
 use crate::base::unit::Quantity;
-use crate::engine::prices::{Customer, Evaluator, Market, Origin, PriceValue, gross_like, is_gross_of};
+use crate::engine::prices::{Customer, Evaluator, Market, Origin, PriceValue};
 use crate::language::model::{Footing, Givens, Published, PublishedPrice, PublishedRate, Version};
 
 /// The clause's value for each adjustment within a block's days, or the outcome of having none.

@@ -55,11 +55,8 @@ fn has_fixed_term(tariff: &Tariff, amount: &Expr) -> bool {
     while let Some(term) = pending.pop() {
         match &term.node {
             _ if term.ty.unit().dimension() != amount.ty.unit().dimension() => {}
-            _ if term.growth == 0 && accruing(tariff, term).is_empty() => {
-                if term.constant().is_none_or(|sum| !sum.is_zero()) {
-                    return true;
-                }
-            }
+            _ if term.constant().is_some_and(|sum| sum.is_zero()) => {}
+            _ if term.growth == 0 && accruing(tariff, term).is_empty() => return true,
             Node::Reference(Reference::Let(id)) if seen.insert(*id) => pending.push(&tariff[*id].formula),
             Node::Group(_) | Node::Negate(_) | Node::If(_) | Node::Binary(Operator::Add | Operator::Subtract, _) => {
                 pending.extend(term.children());

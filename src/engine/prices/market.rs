@@ -126,7 +126,7 @@ impl<'a> Market<'a> {
         Market { is_as_billed: true, ..self.anew() }
     }
 
-    pub(super) fn without_carrying(mut self) -> Market<'a> {
+    pub fn without_carrying(mut self) -> Market<'a> {
         self.indices.carries = false;
         self
     }

@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Decimal;
+use crate::audit::needs::Lacking;
 use crate::base::calendar::Period;
 use crate::base::text::Lang;
 use crate::data::series::{DataSet, Merged, genesis};
-use crate::engine::prices::Lacking;
 use crate::report::data::{description, extent};
 
 use crate::report::fetch::{self, Summary};

@@ -44,8 +44,11 @@ impl MergeTable {
         let mut first = Vec::new();
         let shown = self.costs.try_for_each(|change| {
             first.extend(change.costs.map(|costs| CostEffect { customer: change.id.text(), costs: Ok(costs) }));
-            if Annex::is_needed_for(first.len()) { Err(first.pop()) } else { Ok(()) }
+            if Annex::is_needed_for(first.len()) { Err(()) } else { Ok(()) }
         });
+        if shown.is_err() {
+            first.pop();
+        }
         page.table(costs(&first));
         if shown.is_err() {
             page.remark(text!(

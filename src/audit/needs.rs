@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::history::history;
-use super::market::{Market, PriceSource};
 use crate::base::calendar::Days;
 use crate::data::series::DataSet;
 use crate::data::series::genesis::Place;
 use crate::engine::failure::{Failure, Need};
+use crate::engine::prices::{Market, PriceSource, history};
 use crate::language::model::{Givens, Index, SeriesRequest, Tariff};
 use crate::language::syntax::vocabulary::{Frequency, Weighting};
 
