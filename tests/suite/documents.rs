@@ -295,3 +295,13 @@ fn the_minimum_of_a_gross_price_is_gross_on_the_sheet() {
     let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format text").stdout;
     assert!(sheet.contains("476.00"), "{sheet}");
 }
+
+#[test]
+fn a_minimum_names_its_month_and_its_condition() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ninput capacity: kW\nprice AP: ct/kWh { base 10 }
+        charge energy {\nwhen capacity > 5 kW\namount max(AP * consumption, 20 EUR)\neach month\n}",
+    );
+    let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format text").stdout;
+    assert!(sheet.contains("> 5 kW): At least 20 EUR in each month is billed."), "{sheet}");
+}

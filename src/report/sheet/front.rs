@@ -6,6 +6,7 @@ use crate::base::text::{Localize, Text, text};
 use crate::engine::analysis::Minimum;
 use crate::language::model::{PriceId, Tariff, Version};
 use crate::language::phrase::formula;
+use crate::language::syntax::vocabulary::Proration;
 use crate::report::diff::cost_table;
 use crate::report::page::{Block, Page, RowStyle};
 
@@ -52,8 +53,10 @@ pub fn warn_of_contradictions(page: &mut Page, sheet: &Sheet<'_>) {
 }
 
 fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, amount }: &Minimum<'_>) -> Text {
-    let floors = Text::all_of(floors.iter().map(|floor| formula::with_titles(tariff, floor)));
     let footing = if charge.is_gross { text!("gross", "brutto") } else { text!("net", "netto") };
+    let floors = Text::all_of(floors.iter().map(|floor| formula::with_titles(tariff, floor)))
+        .then((of.is_none() && charge.is_gross).then(|| footing.clone()))
+        .then((charge.proration == Some(Proration::EachMonth)).then(|| text!("in each month", "in jedem Monat")));
     let amount = amount
         .as_ref()
         .map(|amount| text!(", which is {amount} {footing}", ", das sind {amount} {footing}", amount, footing));
@@ -67,7 +70,9 @@ fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, amount }: &Mi
         ),
         None => text!("At least {floors} is billed.", "Berechnet wird mindestens {floors}.", floors),
     };
-    charge.head.title_or_name().text().labelling(sentence)
+    let condition = charge.when.as_ref().map(|when| formula::with_titles(tariff, when));
+    let condition = condition.map(|condition| text!("(if {condition})", "(wenn {condition})", condition));
+    charge.head.title_or_name().text().then(condition).labelling(sentence)
 }
 
 pub fn list_unavailable(page: &mut Page, sheet: &Sheet<'_>, matters: impl Fn(&Version) -> bool) {
