@@ -6,6 +6,7 @@ use super::rates::{Rates, RowRate, Stage};
 use super::trace::Trace;
 use super::value::Origin;
 use crate::base::budget;
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits::with_stack;
 use crate::base::number::{Number, RoundingMode};
 use crate::base::source::Span;
@@ -13,7 +14,7 @@ use crate::base::statute::VatClass;
 use crate::base::text::text;
 use crate::engine::failure::{Failure, division_by_zero, no_row, overflow};
 use crate::engine::program::Value;
-use crate::language::model::{Expr, Footing, LetId, Node, Operator, PriceId, Reference, Version};
+use crate::language::model::{Base, Expr, Footing, LetId, Node, Operator, PriceId, Reference, Version};
 
 impl Evaluator<'_> {
     pub(in crate::engine) fn calculate(&self, expr: &Expr, frame: Frame, trace: &mut Trace) -> Value {
@@ -221,6 +222,7 @@ impl Evaluator<'_> {
         match rates.origin {
             Origin::Base => Value::ONE,
             Origin::Published(_) => Value::lacking(),
+            _ if matches!(self.version_of(key).base, Base::None) => no_factor(self.version_of(key)).at(span).into(),
             Origin::Formula | Origin::Charged => {
                 self.divide(&rates.row(row).unrounded, &self.base(key.site(row), key.day).stated, span)
             }
@@ -254,4 +256,18 @@ impl Evaluator<'_> {
         let exact = rate.stated.scaled(&statement.factor_to(footing));
         self.round(mode, &exact, &step.scaled(&version.row_unit(row).size()))
     }
+}
+
+fn no_factor(version: &Version) -> Diagnostic {
+    let message = text!(
+        "The version of {name} that holds {days} has no base price, and so no factor",
+        "Die Fassung von {name}, die {days} gilt, hat keinen Basispreis und damit keinen Faktor",
+        name = version.head.name,
+        days = version.valid
+    );
+    let help = text!(
+        "In place of “factor”, divide the price by the base price that the contract names.",
+        "Teilen Sie statt „factor“ den Preis durch den Basispreis, den der Vertrag nennt."
+    );
+    Diagnostic::error(Code::DivisionByZero, message).help(help)
 }

@@ -155,7 +155,9 @@ impl Picker<'_> {
             ("SP", "EUR/month"),
         ];
         prices.extend(units.map(|(name, unit)| self.with_table(name, unit)));
-        prices.extend(self.followers());
+        // A version without a base has no factor.
+        let has_factor = prices[0].versions.iter().all(|version| version.table.is_some());
+        prices.extend(self.followers(has_factor));
         let formula = pick(self.rng, &PROPORTIONAL);
         let gross = Price::of("XP", "ct/kWh", self.adjusting(Some(Table::single(Base::Agreed)), formula));
         let charged = (!self.is_yearly).then(|| Stated::of(["2024-02-01", "2024-07-31"], &[499]));
@@ -218,7 +220,7 @@ impl Picker<'_> {
     }
 
     /// Prices that are worked out from others.
-    fn followers(&mut self) -> [Price; 6] {
+    fn followers(&mut self, has_factor: bool) -> [Price; 6] {
         let at_once = |table, formula| Version {
             start: date("2021-01-01"),
             table,
@@ -229,11 +231,15 @@ impl Picker<'_> {
         let base = |figure| Some(Table::single(Base::Fixed(figure)));
         let chain = Price::of("TW", "EUR/m³", self.adjusting(base(1_234), Formula::ChainOnEnergy));
         let derived = Price::of("DP", "EUR/m³", at_once(None, Formula::PerCubicMetre));
+        let by_factor = match has_factor {
+            true => at_once(Some(Table::single(Base::Agreed)), Formula::TakesFactor),
+            false => at_once(None, Formula::Reads("AP")),
+        };
         [
             Price::of("FIX", "ct/kWh", self.adjusting(None, Formula::Reads("AP"))),
             Price::of("FS", "ct/kWh", self.adjusting(None, Formula::Reads("WP"))),
             Price::of("DS", "ct/kWh", at_once(None, Formula::Reads("WP"))),
-            Price::of("FP", "ct/kWh", at_once(Some(Table::single(Base::Agreed)), Formula::TakesFactor)),
+            Price::of("FP", "ct/kWh", by_factor),
             Price { published: self.perhaps(["2025-01-01", "2025-12-31"], &[1_717]), ..chain },
             Price { charged: self.perhaps(["2026-01-01", "2026-06-30"], &[1_313]), ..derived },
         ]
