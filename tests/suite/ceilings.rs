@@ -95,3 +95,23 @@ fn a_published_figure_counts_where_only_another_version_reads_the_customer() {
     let tariff = format!("{}\n{ENERGY}\npublished 2025-01-01 to 2025-12-31 {{ AP 10.50 }}", versions.concat());
     assert_eq!(refunds(&tariff, "--void AP"), ["150.00", "450.00", "250.00"]);
 }
+
+#[test]
+fn a_published_figure_does_not_say_what_a_customer_with_an_own_price_paid() {
+    let price = indexed("AP", "ct/kWh", "base own");
+    let published = "published 2029-01-01 to 2029-12-31 { AP 18.00 }";
+    let folder = Folder::with_tariff(&format!("{COMMON}\ninput own: ct/kWh = 10\n{price}{ENERGY}\n{published}"));
+    let codes = |call: &str, own: u8| {
+        folder.write(
+            "bills.csv",
+            format!("from,to,received,consumption,own\n2029-01-01,2029-12-31,2030-02-01,1,{own}\n"),
+        );
+        folder.write("list.csv", format!("id,from,to,consumption,own\na,2029-01-01,2029-12-31,1,{own}\n"));
+        let codes = folder.json(call).codes();
+        ["missing-data", "unused-value"].map(|code| codes.contains(&code.to_owned()))
+    };
+    let refund = "refund t.tariff --void AP --bills bills.csv --on 2030-06-01";
+    assert_eq!([codes(refund, 10), codes(refund, 8)], [[false, false], [true, false]]);
+    let bill = "bill t.tariff --customers list.csv";
+    assert_eq!([codes(bill, 10), codes(bill, 8)], [[false, false], [false, true]]);
+}

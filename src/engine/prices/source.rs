@@ -65,18 +65,29 @@ impl Evaluator<'_> {
         Some(Rates::new(key, Origin::Published(position), rows.collect(), trace))
     }
 
-    fn published_or_clause(&self, stage: Stage, key: PriceKey, published: Rates) -> Rates {
+    fn published_or_clause(&self, stage: Stage, key: PriceKey, mut published: Rates) -> Rates {
         let program = &*self.program;
-        let is_wanted: Vec<Value> =
-            (0..published.rows.len()).map(|row| self.wants_published(stage, key, row)).collect();
-        let any_is_wanted = is_wanted.iter().fold(Value::NO, |any, own| program.or(&any, own));
-        let all_are_wanted = is_wanted.iter().fold(Value::YES, |all, own| program.and(&all, own));
-        let clause = (all_are_wanted != Value::YES).then(|| self.rates(Stage::Clause, key));
-        let clause_yields = clause.as_ref().map_or(Value::YES, |clause| self.yields_to_published(clause));
-        let some_stand_in = program.or(&any_is_wanted, &clause_yields);
-        let all_stand_in = program.or(&all_are_wanted, &clause_yields);
+        let is_usual: Vec<Value> = (0..published.rows.len()).map(|row| self.has_usual_values(key, row)).collect();
+        let is_wanted = |is_usual: &Value| match self.market.source {
+            PriceSource::Published => Value::YES,
+            _ if self.market.is_as_billed && stage != Stage::Link => is_usual.clone(),
+            _ => Value::NO,
+        };
+        let clause = is_usual.iter().any(|own| is_wanted(own) != Value::YES).then(|| self.rates(Stage::Clause, key));
+        let clause_yields = clause.as_ref().map_or(Value::NO, |clause| self.yields_to_published(clause));
+        // Whoever has a value of their own was billed by the clause, so no sheet says what they paid.
+        let may_stand_in = |is_usual: &Value| if self.market.is_as_billed { is_usual.clone() } else { Value::YES };
+        let stands_in = |own: &Value| program.or(&is_wanted(own), &program.and(&clause_yields, &may_stand_in(own)));
+        let stands_in: Vec<Value> = is_usual.iter().map(stands_in).collect();
+        let some_stand_in = stands_in.iter().fold(Value::NO, |any, own| program.or(&any, own));
+        let all_stand_in = stands_in.iter().fold(Value::YES, |all, own| program.and(&all, own));
         if some_stand_in != Value::NO {
             self.name_dropped_values(key.price, key.day);
+        }
+        // One customer's values are named above; in a list they are registers.
+        for (stands_in, is_usual) in stands_in.iter().zip(&is_usual).filter(|(_, is_usual)| is_usual.varies()) {
+            let is_dropped = program.and(stands_in, &program.not(is_usual));
+            published.trace.warn_if(program, &is_dropped, own_values_dropped(self.version_of(key)));
         }
         let Some(clause) = clause.filter(|_| all_stand_in != Value::YES) else { return published };
         if some_stand_in == Value::NO {
@@ -85,21 +96,13 @@ impl Evaluator<'_> {
         let mut trace = Trace::default();
         trace.absorb_if(program, &some_stand_in, &published.trace);
         trace.absorb_if(program, &program.not(&all_stand_in), &clause.trace);
-        let rows = is_wanted.iter().enumerate().map(|(row, is_wanted)| {
-            published.row(row).where_else(program, &program.or(is_wanted, &clause_yields), clause.row(row))
-        });
+        let rate = |(row, stands_in)| published.row(row).where_else(program, stands_in, clause.row(row));
+        let rows = stands_in.iter().enumerate().map(rate);
         Rates::new(key, clause.origin, rows.collect(), trace)
     }
 
-    /// Whether a row's published figure counts even where its clause can be worked out.
-    fn wants_published(&self, stage: Stage, key: PriceKey, row: usize) -> Value {
-        if self.market.source == PriceSource::Published {
-            return Value::YES;
-        }
-        if !self.market.is_as_billed || stage == Stage::Link {
-            return Value::NO;
-        }
-        // A sheet shows the usual price. Whoever has a value of their own in it was billed by the clause.
+    /// A sheet shows the price for the defaults of all inputs.
+    fn has_usual_values(&self, key: PriceKey, row: usize) -> Value {
         let is_usual =
             |id: InputId| self.program.alike(&self.customer.value(id), &self.tariff[id].default.clone().into());
         let inputs = self.tariff.inputs_of_row(key.price, key.day, row).into_iter();
@@ -155,6 +158,19 @@ fn above_clause(version: &Version, charged: &Charged, row: usize, figures: Optio
         "Prüfen Sie den Wert und seinen Zeitraum. Der Kunde schuldet nicht mehr als den Preis nach der Klausel."
     );
     Diagnostic::warning(Code::ChargedAboveClause, message).at(charged.span).about(name).help(help)
+}
+
+fn own_values_dropped(version: &Version) -> Diagnostic {
+    let name = &version.head.name;
+    let message = text!(
+        "The published figure stands in for {name}, so the customers' own values in its clause play no part",
+        "Für {name} gilt der veröffentlichte Preis; die eigenen Werte der Kunden in der Klausel bleiben ohne Wirkung"
+    );
+    let help = text!(
+        "Add the index values that the clause lacks; --prices computed names them.",
+        "Ergänzen Sie die Indexwerte, die der Klausel fehlen; --prices computed nennt sie."
+    );
+    Diagnostic::warning(Code::UnusedValue, message).at(version.head.span).about(name).help(help)
 }
 
 fn not_published(version: &Version, PriceKey { day, outlook, .. }: PriceKey) -> Diagnostic {
