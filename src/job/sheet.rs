@@ -54,16 +54,18 @@ pub(super) fn with_sheet(
     let (market, tariff, givens) = (opened.market(day), opened.tariff, &opened.givens);
     let evaluator = Evaluator::for_customer(&market, givens, day);
     let list = PriceList::of(&evaluator, day, &[]);
+    let billed = billed_before(&opened, &list);
+    let change = change([&billed, &market], givens, &list);
+    if change.as_ref().is_some_and(|change| !change.costs.is_empty()) {
+        market.count_inputs_during(Days::of_year(day.year()));
+    }
     let mut diagnostics = list.diagnostics(&market);
-    let (logo, billed) = (
-        logo(context, tariff, &request.file).map_err(|warning| diagnostics.push(warning)),
-        billed_before(&opened, &list),
-    );
+    let logo = logo(context, tariff, &request.file).map_err(|warning| diagnostics.push(warning));
     let is_unstated = |id: &InputId| givens.on(Variable::Input(*id), day).is_none();
     let sheet = Sheet {
         list: &list,
         letterhead: Letterhead::of(tariff, logo.ok().flatten()),
-        change: change([&billed, &market], givens, &list),
+        change,
         heat_price: list.heat_price(),
         minimums: list.minimums(&evaluator),
         unstated: tariff.input_ids().filter(is_unstated).collect(),
@@ -108,8 +110,9 @@ fn logo(context: &Context<'_>, tariff: &Tariff, contract: &Path) -> Result<Optio
 fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<'_>) -> Option<SheetChange> {
     let tariff = list.tariff;
     let start = list.validity().start().filter(|start| tariff.valid.contains(start.previous()))?;
-    let (eve, pricing) = (start.previous(), Pricing::KeyDate(list.day));
-    let mut costs = CostChanges::typical([billed, market], [givens; 2], [Pricing::KeyDate(eve), pricing]).effects();
+    let eve = start.previous();
+    let pricings = [Pricing::before(eve, list.day, givens.has_dated_inputs()), Pricing::KeyDate(list.day)];
+    let mut costs = CostChanges::typical([billed, market], [givens; 2], pricings).effects();
     costs.retain(|effect| effect.costs.as_ref().is_ok_and(|[old, new]| old.gross != new.gross));
     let evaluator = Evaluator::for_customer(billed, givens, eve);
     let in_force = || tariff.price_ids().filter(|id| tariff[*id].version_on(eve).is_some());

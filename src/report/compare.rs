@@ -37,7 +37,7 @@ fn for_each_customer<'o, E>(
 
 pub fn pricing_note(pricing: Pricing) -> Text {
     match pricing {
-        Pricing::KeyDate(day) => {
+        Pricing::KeyDate(day) | Pricing::KeyDateIn(day, _) => {
             text!("A whole year at the prices of {day}", "Ein ganzes Jahr zu den Preisen vom {day}", day)
         }
         Pricing::Actual(days) => text!("The bill for {days}", "Die Abrechnung vom {days}", days),

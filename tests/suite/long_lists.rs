@@ -50,3 +50,16 @@ fn more_than_a_hundred_thousand_customers_get_their_letters() {
     // 10,000,100 kWh at 10 and at 12 ct, with 19 % VAT.
     assert!(merged.lines().last().unwrap().starts_with("c100001,2026-01-01,1190011.90,1428014.28,238002.38,20.00,"));
 }
+
+#[test]
+fn a_value_for_a_period_counts_in_both_costs_or_is_named() {
+    let folder = Folder::with_tariff(
+        "input capacity: kW\ncharge standing {\namount GP * capacity\nprorate by day\n}
+        price GP: EUR/kW/year { values { 2025: 365, 2026: 730 } }",
+    );
+    let merge = |period: &str| folder.write("list.csv", format!("id,capacity,capacity@{period}\na,1,2\n")).run(MERGE);
+    // 365 + 31 days of a kW, at 1 and at 2 EUR, with 19 % VAT.
+    assert!(merge("2026-07").stdout.contains("a,2026-01-01,471.24,942.48,"));
+    let outside = merge("2025-07");
+    assert!(outside.stdout.contains("a,2026-01-01,434.35,868.70,") && outside.stderr.contains("unused-value"));
+}

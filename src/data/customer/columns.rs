@@ -35,6 +35,26 @@ impl Columns<'_> {
         !self.dates.columns.is_empty()
     }
 
+    /// A warning for each column whose period misses the days that all rows are worked out for.
+    pub fn outside(&self, days: Days) -> impl Iterator<Item = Diagnostic> {
+        self.inputs.iter().filter_map(move |column| {
+            let own = column.days.filter(|own| own.overlap(days).is_none())?;
+            let message = text!(
+                "The column of {name} for {own} is not used, since the costs are those of {days}",
+                "Die Spalte für {name} mit dem Zeitraum {own} bleibt ohne Wirkung, denn gerechnet wird für {days}",
+                name = self.tariff[column.input].head.name,
+                own,
+                days
+            );
+            let help = text!(
+                "Correct the period in its heading, or remove the column.",
+                "Berichtigen Sie den Zeitraum in der Überschrift, oder entfernen Sie die Spalte."
+            );
+            let place = TablePlace { line: Some(self.line), ..TablePlace::whole(&self.account.file) };
+            Some(Diagnostic::warning(Code::UnusedValue, message).in_table(place).help(help))
+        })
+    }
+
     /// `common` holds where the row has no day of its own.
     #[inline]
     pub fn days(

@@ -79,6 +79,15 @@ fn out_of_reach(tariff: &Tariff, setting: &Setting, day: Date) -> Vec<Diagnostic
 }
 
 impl Market<'_> {
+    /// A result for one day also shows a cost for these, so the customer's values for them have counted.
+    pub fn count_inputs_during(&self, days: Days) {
+        let what_ifs = &self.indices.what_ifs;
+        let inputs = what_ifs.givens.all().iter().filter(|own| matches!(own.variable, Variable::Input(_)));
+        inputs
+            .filter(|own| own.days.is_some_and(|own| own.overlap(days).is_some()))
+            .for_each(|own| what_ifs.settle(own));
+    }
+
     /// Once the work for `days` is done: each given value that played no part in it, and how what-ifs were taken.
     pub fn remarks_on_givens(&self, days: Days) -> Vec<Diagnostic> {
         let account = self.indices.what_ifs.account();

@@ -108,6 +108,7 @@ impl Costing<'_> {
             })?;
             let duplicates = ids.duplicates(sheet, &columns, [None, None]);
             pass.remarks = [columns.warnings.clone(), what_is_left_out(&account, &columns), duplicates].concat();
+            pass.remarks.extend(columns.outside(self.pricing.request(&self.opened.givens).days));
             Ok(pass)
         })
     }

@@ -76,6 +76,11 @@ pub struct Setting {
 pub struct Givens(Vec<Setting>);
 
 impl Givens {
+    /// Whether one of the customer's values holds only for a period.
+    pub fn has_dated_inputs(&self) -> bool {
+        self.0.iter().any(|own| own.days.is_some() && matches!(own.variable, Variable::Input(_)))
+    }
+
     /// Gives the setting back if its variable already has a value for some of its days.
     pub fn add(&mut self, setting: Setting) -> Result<(), Setting> {
         let clashes = |other: &Setting| match (other.days, setting.days) {
