@@ -12,10 +12,13 @@ use crate::engine::indices::Reading;
 use crate::engine::prices::{HistoryEntry, Quote};
 use crate::language::model::{IndexId, Tariff};
 
-/// The net price's rise over the one before, for a table by its leading row.
+/// The net price's rise over the one before, for a table by its leading row. Another table may have no such row.
 fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
-    let worth = |quote: &Quote| Some(quote.value.leading_net(tariff)?.base_value());
-    Some(Figure::percent(&(worth(after)?.checked_div(&worth(before)?)? - Number::ONE)).signed().then("%"))
+    let ([earlier, later], row) = ([before, after].map(|quote| quote.value.version(tariff)), after.value.leading_row);
+    let earlier_row = earlier.counterpart(later, row).filter(|_| earlier.caps_rows_of(later))?;
+    let worth = |quote: &Quote, row| Some(quote.value.net(tariff, row)?.base_value());
+    let ratio = worth(after, row)?.checked_div(&worth(before, earlier_row)?)?;
+    Some(Figure::percent(&(ratio - Number::ONE)).signed().then("%"))
 }
 
 /// An entry, and the index values that it was worked out from.

@@ -54,3 +54,12 @@ fn a_stated_figure_holds_only_in_its_own_season() {
     let blocks = "published 2026-04-01 to 2026-09-30 { AP 11 }\npublished 2026-10-01 to 2026-12-31 { AP 21 }";
     assert_eq!(net_cost(&doubled("", blocks), "--on 2026-12-01 --prices published"), "1910.00");
 }
+
+#[test]
+fn the_history_holds_no_price_against_a_row_of_another_table() {
+    let history = chained("").run("history t.tariff --from 2025-01-01 --to 2026-06-30").stdout;
+    let line = |start: &str| history.lines().find(|line| line.trim().starts_with(start)).unwrap().to_owned();
+    assert!(!line("2026-01-01").contains('+'), "{history}");
+    // From 11.00 to 5.50.
+    assert!(line("2026-04-01").contains("−50.00 %"), "{history}");
+}

@@ -129,7 +129,10 @@ impl Sheet<'_> {
         let Some(old_row) =
             old_version.counterpart(version, row).filter(|_| old_version.row_count() == version.row_count())
         else {
-            return remark(text!("other tiers", "andere Stufen"));
+            return match old_version.has_seasons() && !version.has_seasons() {
+                true => remark(text!("by season", "je nach Jahreszeit")),
+                false => remark(text!("other tiers", "andere Stufen")),
+            };
         };
         let (old_rate, old_unit, unit) =
             (before.value.rate(old_row)?, old_version.row_unit(old_row), version.row_unit(row));
