@@ -255,7 +255,7 @@ pub fn price_table(prices: &[PriceEffect]) -> Table {
 }
 
 fn cost_figures(old: Hundredths, new: Hundredths) -> [Text; 4] {
-    let difference = Hundredths(new.0 - old.0).figure().signed();
+    let difference = (new - old).figure().signed();
     let [old, new] = [old, new].map(Hundredths::figure);
     [old.text(), new.text(), difference, rise(&old.value, &new.value)]
 }

@@ -28,7 +28,7 @@ pub struct CostChange<'c> {
 impl CostChange<'_> {
     /// Gross.
     pub fn difference(&self) -> Option<Hundredths> {
-        self.costs.ok().map(|[old, new]| Hundredths(new.gross.0 - old.gross.0))
+        self.costs.ok().map(|[old, new]| new.gross - old.gross)
     }
 }
 

@@ -10,11 +10,8 @@ use crate::language::model::{PublishedRate, Tariff, Version};
 /// `None` where they agree, or nothing is published for the day.
 pub fn against_publication(tariff: &Tariff, quote: &Quote, day: Date) -> Option<Text> {
     let (value, version) = (&quote.value, quote.value.version(tariff));
-    let (block, published) = tariff
-        .published
-        .iter()
-        .filter(|block| block.days.contains(day))
-        .find_map(|block| Some((block, block.of(value.id)?)))?;
+    let (_, block) = tariff.published_on(value.id, day)?;
+    let published = block.of(value.id)?;
     // A block that spans a change of VAT may print either rate.
     let vat_rates = [block.days.first, day, block.days.last].map(|day| Some(tariff.vat_on(version.vat, day)?.rate));
     let of_row = |(row, rate): (usize, &Rate)| {

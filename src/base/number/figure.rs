@@ -117,6 +117,14 @@ impl Hundredths {
     }
 }
 
+impl std::ops::Sub for Hundredths {
+    type Output = Hundredths;
+
+    fn sub(self, other: Hundredths) -> Hundredths {
+        Hundredths(self.0 - other.0)
+    }
+}
+
 impl From<Decimal> for Figure {
     fn from(value: Decimal) -> Figure {
         Figure::new(value.into(), value.scale())

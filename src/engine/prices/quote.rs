@@ -35,8 +35,7 @@ impl Evaluator<'_> {
 
     /// What the supplier charges, else the clause's price, whatever is published for it.
     pub fn owed_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
-        let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
-        if is_charged { self.price(id, day) } else { self.clause_price(id, day) }
+        if self.tariff[id].is_charged_on(day) { self.price(id, day) } else { self.clause_price(id, day) }
     }
 
     /// The price that the frame's adjustment goes on from, or else the clause's on a day that may lie before any

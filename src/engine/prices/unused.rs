@@ -135,7 +135,7 @@ impl Market<'_> {
 impl Evaluator<'_> {
     /// A published or charged figure stands in for the price, and knows nothing of what was given for its clause.
     pub(super) fn name_dropped_values(&self, id: PriceId, day: Date) {
-        let is_charged = self.tariff[id].version_on(day).is_some_and(|version| version.charged_on(day).is_some());
+        let is_charged = self.tariff[id].is_charged_on(day);
         let what_ifs = &self.market.indices.what_ifs;
         if what_ifs.givens.all().is_empty() {
             return;

@@ -35,7 +35,7 @@ fn unrecorded(opened: &Opened<'_>, day: Date) -> Vec<Derivation> {
             && price.rate_inputs.is_empty()
             && price.row_inputs().next().is_none()
             && value.rates.iter().all(Result::is_ok)
-            && !tariff.published.iter().any(|block| block.days.contains(day) && block.of(value.id).is_some())
+            && tariff.published_on(value.id, day).is_none()
     };
     list.prices.into_iter().filter_map(|(_, derived)| derived.ok()).filter(is_open).collect()
 }

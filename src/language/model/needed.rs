@@ -15,7 +15,7 @@ impl Tariff {
     /// The inputs that a row's figure for a day is worked out from. Versions that play no part then do not count.
     pub fn inputs_of_row(&self, id: PriceId, day: Date, row: usize) -> BTreeSet<InputId> {
         let (mut inputs, mut seen) = (BTreeSet::new(), BTreeSet::new());
-        let own = self[id].version_on(day).map(|version| (id, version, Some(row), Days { first: day, last: day }));
+        let own = self[id].version_on(day).map(|version| (id, version, Some(row), Days::single(day)));
         let mut pending = Vec::from_iter(own);
         while let Some((id, version, row, days)) = pending.pop() {
             if !seen.insert((id, version.valid.first, row, days.first, days.last)) {

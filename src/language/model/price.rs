@@ -35,6 +35,10 @@ impl Price {
         self.versions.iter().position(|version| version.valid.contains(day))
     }
 
+    pub fn is_charged_on(&self, day: Date) -> bool {
+        self.version_on(day).is_some_and(|version| version.charged_on(day).is_some())
+    }
+
     /// The first day from `day` on on which it is in force.
     pub fn first_day_from(&self, day: Date) -> Option<Date> {
         self.versions.iter().find(|version| version.valid.last >= day).map(|version| day.max(version.valid.first))

@@ -51,11 +51,14 @@ impl Tariff {
     /// For another, the last day of that season under the same adjustment counts, or else its first.
     pub fn stating_day(&self, id: PriceId, day: Date, season: MonthOfYear) -> Option<Date> {
         let version = self[id].version_on(day)?;
+        if version.is_in_season(day, season) {
+            return Some(day);
+        }
         let published = self.published_on(id, day).map(|(_, block)| block.days);
         let stated = version.charged_on(day).map(|charged| charged.days).or(published);
         let near = (-1..=1).map(|years| season.of(day.year() + years).first_day());
         let seasons: Vec<Days> = near.map(|day| season_around(version.inherited_seasons.iter(), day)).collect();
-        if seasons.iter().any(|own| own.contains(day) || stated.is_some_and(|days| days.overlap(*own).is_some())) {
+        if seasons.iter().any(|own| stated.is_some_and(|days| days.overlap(*own).is_some())) {
             return Some(day);
         }
         let unadjusted = self.days_alike(id, day, |version| version.clause_period(day));

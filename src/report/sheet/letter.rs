@@ -110,7 +110,7 @@ pub(super) fn costs(effects: &[CostEffect]) -> Table {
     );
     for (effect, [old, new]) in effects.iter().filter_map(|effect| Some((effect, effect.costs.as_ref().ok()?))) {
         let name = effect.customer.then(provisional_mark(old.provisional || new.provisional));
-        let difference = Hundredths(new.gross.0 - old.gross.0).figure().signed();
+        let difference = (new.gross - old.gross).figure().signed();
         let [old, new, monthly] = [old.gross, new.gross, instalment(new)].map(Hundredths::figure);
         let change = difference.then(rise(&old.value, &new.value).bracketed());
         table.add(RowStyle::Plain, [name, old.text(), new.text(), change, monthly.text()]);

@@ -147,7 +147,7 @@ impl MergeTable {
 
 /// In the order of the headings.
 fn figures(old: &Cost, new: &Cost) -> [Option<Hundredths>; 6] {
-    let change = Hundredths(new.gross.0 - old.gross.0);
+    let change = new.gross - old.gross;
     let percent = change.in_percent_of(old.gross);
     [Some(old.gross), Some(new.gross), Some(change), percent, Some(instalment(old)), Some(instalment(new))]
 }
