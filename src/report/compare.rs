@@ -44,7 +44,6 @@ pub fn pricing_note(pricing: Pricing) -> Text {
     }
 }
 
-/// A long list gets its sums on the page, and its rows in an annex.
 /// Two revisions of a tariff have the same title, so their files tell them apart.
 fn with_distinct_titles(mut offers: Vec<Offer>) -> Vec<Offer> {
     let titles: Vec<String> = offers.iter().map(|offer| offer.tariff.clone()).collect();
@@ -56,6 +55,7 @@ fn with_distinct_titles(mut offers: Vec<Offer>) -> Vec<Offer> {
     offers
 }
 
+/// A long list gets its sums on the page, and its rows in an annex.
 pub fn page(offers: Vec<Offer>, pricing: Pricing) -> (Page, Option<Annex>) {
     let offers = with_distinct_titles(offers);
     let mut page = Page::new(text!("Tariffs compared", "Tarifvergleich"), pricing_note(pricing));

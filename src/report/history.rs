@@ -15,7 +15,7 @@ use crate::language::model::{IndexId, Tariff};
 /// The net price's rise over the one before, for a table by its leading row. Another table may have no such row.
 fn rise(tariff: &Tariff, before: &Quote, after: &Quote) -> Option<Text> {
     let ([earlier, later], row) = ([before, after].map(|quote| quote.value.version(tariff)), after.value.leading_row);
-    let earlier_row = earlier.counterpart(later, row).filter(|_| earlier.caps_rows_of(later))?;
+    let earlier_row = earlier.counterpart(later, row).filter(|_| earlier.compares_row_by_row_with(later))?;
     let worth = |quote: &Quote, row| Some(quote.value.net(tariff, row)?.base_value());
     let ratio = worth(after, row)?.checked_div(&worth(before, earlier_row)?)?;
     Some(Figure::percent(&(ratio - Number::ONE)).signed().then("%"))

@@ -9,10 +9,10 @@ use crate::engine::refund::{BillRefund, Exposure, Objection, Refund, Sums};
 use crate::language::model::{Head, PriceId, Tariff, Version};
 use crate::language::phrase::clause;
 
-/// A void price's figures, one for each row.
 /// One figure for each row of a version.
 pub type Figures = Vec<Option<Figure>>;
 
+/// A void price's initial figures and ceilings.
 pub struct Limit<'l> {
     pub price: PriceId,
     /// The initial price was given, and not taken from the first bill.

@@ -1,4 +1,4 @@
-//! What one tariff costs each of several customers, packed so that a long list takes some twenty bytes a row.
+//! What one tariff costs each of several customers, packed so that a long list takes some thirty bytes a row.
 
 use serde::{Deserialize, Serialize};
 

@@ -91,7 +91,7 @@ impl Listed<'_> {
     fn computed(&self) -> Computed {
         let (tariff, mut values, mut day) = (self.evaluator.tariff, Vec::new(), self.days.first);
         loop {
-            let value = self.evaluator.owed_price(self.price.price, day).map_err(|failure| {
+            let value = self.evaluator.charged_or_clause_price(self.price.price, day).map_err(|failure| {
                 failure
                     .errors()
                     .first()

@@ -86,9 +86,9 @@ impl Evaluator<'_> {
         let price_with_old = |old: &[Element]| Some(unit.amount_of(&Mixed::price(self, frame, then, old)?));
 
         let old_price = match chains {
-            true => Some(self.before(frame, None)?),
+            true => Some(self.link_before(site, frame)?),
             false if from_base && version.table().is_none() => None,
-            false => Some(self.before(frame, Some(old_day))?),
+            false => Some(self.clause_before(site, frame, old_day)?),
         };
         let (rate, all_old) = (value.rate(site.row)?, price_with_old(&elements)?);
         let before = match &old_price {

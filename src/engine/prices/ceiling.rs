@@ -79,7 +79,7 @@ impl<'m> Evaluator<'m> {
             let rates: Option<Vec<RowRate>> = bounds.iter().map(|bound| in_rows(row, bound)).collect();
             rates?.into_iter().reduce(higher)
         };
-        let has_rows = bounds.iter().all(|bound| self.version_in(bound).caps_rows_of(version));
+        let has_rows = bounds.iter().all(|bound| self.version_in(bound).compares_row_by_row_with(version));
         has_rows.then(|| (0..version.row_count()).map(highest).collect())?
     }
 

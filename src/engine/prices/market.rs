@@ -42,7 +42,7 @@ pub struct Ceiling {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Ceilings {
     pub prices: Vec<Ceiling>,
-    /// A chain that is worked out from these prices goes on from what was billed before this day.
+    /// A chain that is worked out from these prices keeps its links up to this day as they were.
     pub chains_from: Date,
 }
 

@@ -15,6 +15,9 @@ use crate::engine::failure::{Failure, overflow};
 use crate::engine::program::Value;
 use crate::language::model::{Footing, PriceId};
 
+/// An earlier price, and the row in it that a later one goes on from.
+type EarlierRow = (Arc<PriceValue>, usize);
+
 impl Evaluator<'_> {
     pub fn quote(&self, id: PriceId, day: Date) -> Result<Quote, Failure> {
         self.tariff.check_in_force(day)?;
@@ -34,20 +37,25 @@ impl Evaluator<'_> {
     }
 
     /// What the supplier charges, else the clause's price, whatever is published for it.
-    pub fn owed_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
+    pub fn charged_or_clause_price(&self, id: PriceId, day: Date) -> Result<Arc<PriceValue>, Failure> {
         if self.tariff[id].is_charged_on(day) { self.price(id, day) } else { self.clause_price(id, day) }
     }
 
-    /// The price that the frame's adjustment goes on from, or else the clause's on a day that may lie before any
-    /// version. With it comes the row that the frame's own goes on from.
-    pub(in crate::engine) fn before(&self, frame: Frame, day: Option<Date>) -> Option<(Arc<PriceValue>, usize)> {
-        let site = frame.site?;
-        let by_clause = |day| {
-            let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
-            let outlook = Outlook { season: frame.own_season, ..frame.outlook };
-            (Stage::Clause, PriceKey { price: site.price, version, day, outlook, at_base: false })
-        };
-        let (stage, key) = day.map_or_else(|| self.key_before(site, frame), by_clause);
+    /// The price that the frame's adjustment goes on from.
+    pub(in crate::engine) fn link_before(&self, site: Site, frame: Frame) -> Option<EarlierRow> {
+        let (stage, key) = self.key_before(site, frame);
+        self.earlier_row(site, frame, stage, key)
+    }
+
+    /// The clause's price on an earlier day, which may lie before any version.
+    pub(in crate::engine) fn clause_before(&self, site: Site, frame: Frame, day: Date) -> Option<EarlierRow> {
+        let version = self.tariff[site.price].position_on(day).unwrap_or(site.version);
+        let outlook = Outlook { season: frame.own_season, ..frame.outlook };
+        let key = PriceKey { price: site.price, version, day, outlook, at_base: false };
+        self.earlier_row(site, frame, Stage::Clause, key)
+    }
+
+    fn earlier_row(&self, site: Site, frame: Frame, stage: Stage, key: PriceKey) -> Option<EarlierRow> {
         let row = self.row_then(site, self.version_of(key), frame, Span::default()).known_position();
         self.price_at(stage, key).ok().zip(row)
     }

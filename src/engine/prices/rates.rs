@@ -78,13 +78,8 @@ impl RowRate {
     /// This rate where the condition holds, else the other.
     pub fn where_else(self, program: &Program, condition: &Value, other: RowRate) -> RowRate {
         match condition.known() {
-            Some(holds) => {
-                if holds.is_zero() {
-                    other
-                } else {
-                    self
-                }
-            }
+            Some(holds) if holds.is_zero() => other,
+            Some(_) => self,
             None => RowRate {
                 stated: program.choose(condition, &self.stated, &other.stated),
                 unrounded: program.choose(condition, &self.unrounded, &other.unrounded),

@@ -176,7 +176,10 @@ impl Evaluator<'_> {
         while let Some((price, day)) = pending.pop() {
             let Some(position) = self.tariff[price].position_on(day) else { continue };
             let site = Site { price, version: position, row: 0 };
-            let Some(version) = Some(self.version_at(site)).filter(|version| !version.waits_on(day)) else { continue };
+            let version = self.version_at(site);
+            if version.waits_on(day) {
+                continue;
+            }
             let frame = self.frame(site, day);
             found.extend(version.reads.indices().into_iter().filter_map(|index| self.what_if(index, frame)));
             pending.extend(

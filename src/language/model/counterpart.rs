@@ -58,7 +58,7 @@ impl Version {
     }
 
     /// Whether a row's counterpart says what its customers would have paid. Tiers add up, so all must be the same.
-    pub fn caps_rows_of(&self, later: &Version) -> bool {
+    pub fn compares_row_by_row_with(&self, later: &Version) -> bool {
         let has_tiers = later.selector().is_some_and(|selector| selector.kind == TableKind::Tiers);
         self.has_counterparts_for(later) && (!has_tiers || later.has_counterparts_for(self))
     }

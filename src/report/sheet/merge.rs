@@ -42,15 +42,15 @@ impl MergeTable {
             start = self.start
         ));
         let mut first = Vec::new();
-        let shown = self.costs.try_for_each(|change| {
+        // One more than the page takes tells that there are more.
+        _ = self.costs.try_for_each(|change| {
             first.extend(change.costs.map(|costs| CostEffect { customer: change.id.text(), costs: Ok(costs) }));
             if Annex::is_needed_for(first.len()) { Err(()) } else { Ok(()) }
         });
-        if shown.is_err() {
-            first.pop();
-        }
+        let has_more = Annex::is_needed_for(first.len());
+        first.truncate(Annex::MOST_ON_A_PAGE);
         page.table(costs(&first));
-        if shown.is_err() {
+        if has_more {
             page.remark(text!(
                 "These are the first {count} customers; the table to download has all.",
                 "Das sind die ersten {count} Kunden; die Tabelle zum Herunterladen enthält alle.",
