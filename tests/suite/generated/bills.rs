@@ -12,7 +12,7 @@ use super::{Amounts, bills_under, customers, folder_with, seeds, single_bills};
 
 #[test]
 fn order_names_units_and_layout_change_no_bill() {
-    for seed in seeds(12) {
+    for seed in seeds(16) {
         let (contract, customers) = (Contract::of(seed), customers(seed, 4));
         let expected = single_bills(&contract, &customers);
         assert!(expected.iter().all(Option::is_some), "seed {seed}");
@@ -37,12 +37,12 @@ fn a_bill_is_what_a_naive_calculation_gives_day_by_day() {
 
 #[test]
 fn a_list_gives_the_cents_of_the_single_bills() {
-    seeds(12).for_each(|seed| check_list(seed, &customers(seed, 12)));
+    seeds(16).for_each(|seed| check_list(seed, &customers(seed, 12)));
 }
 
 #[test]
 fn customers_who_are_billed_together_get_the_cents_of_their_single_bills() {
-    seeds(8).for_each(|seed| check_list(seed, &Customer::neighbours(&mut Rng::with_seed(seed), 50)));
+    seeds(16).for_each(|seed| check_list(seed, &Customer::neighbours(&mut Rng::with_seed(seed), 50)));
 }
 
 /// So no customer's bill depends on the other rows.

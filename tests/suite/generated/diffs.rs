@@ -55,7 +55,7 @@ fn slip(text: &str, rng: &mut Rng) -> String {
 #[test]
 fn any_edit_that_changes_a_bill_is_a_change_in_diff() {
     let (mut silent, mut reported) = (0, 0);
-    for seed in seeds(8) {
+    for seed in seeds(10) {
         let (contract, customers, rng) = (Contract::of(seed), customers(seed, 4), &mut Rng::with_seed(seed));
         let (usual, folder) = (Spelling::default(), folder_with(&contract));
         let (text, reordered) = (contract.text(usual), contract.text(Spelling { order: Some(seed), ..usual }));

@@ -54,7 +54,7 @@ fn fuels_share_is_all_of_a_change_when_only_fuel_moves() {
             }
         }
     }
-    assert!(changes > 50, "only {changes} changes");
+    assert!(changes > 100, "only {changes} changes");
 }
 
 #[test]
