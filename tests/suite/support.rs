@@ -101,6 +101,16 @@ pub fn json(call: &str) -> Run {
 
 pub struct Folder(tempfile::TempDir);
 
+/// The files of a test that fails stay, to be looked at.
+impl Drop for Folder {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.disable_cleanup(true);
+            eprintln!("its files are in {}", self.0.path().display());
+        }
+    }
+}
+
 impl Folder {
     pub fn new() -> Folder {
         Folder(tempfile::tempdir().unwrap())

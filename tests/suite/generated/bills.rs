@@ -8,11 +8,11 @@ use super::contract::{Contract, Spelling};
 use super::customer::{Customer, INPUTS};
 use super::naive::Naive;
 use super::prices::Source;
-use super::{Amounts, bills_under, customers, folder_with, seeds, single_bills};
+use super::{Amounts, bills_under, customers, folder_with, for_each_seed, single_bills};
 
 #[test]
 fn order_names_units_and_layout_change_no_bill() {
-    for seed in seeds(16) {
+    for_each_seed(16, |seed| {
         let (contract, customers) = (Contract::of(seed), customers(seed, 4));
         let expected = single_bills(&contract, &customers);
         assert!(expected.iter().all(Option::is_some), "seed {seed}");
@@ -21,28 +21,28 @@ fn order_names_units_and_layout_change_no_bill() {
         let folder = folder_with(&contract);
         assert_eq!(folder.write("t.tariff", contract.text(other)).run("fmt t.tariff").status, 0, "seed {seed}");
         assert_eq!(bills_under(&contract, &folder.read("t.tariff"), other, &customers), expected, "seed {seed}");
-    }
+    });
 }
 
 #[test]
 fn a_bill_is_what_a_naive_calculation_gives_day_by_day() {
-    for seed in seeds(24) {
+    for_each_seed(24, |seed| {
         let (contract, customers) = (Contract::of(seed), customers(seed, 3));
         for (customer, bill) in customers.iter().zip(single_bills(&contract, &customers)) {
             let expected = Naive::new(&contract, &Source::default(), customer).bill();
             assert_eq!(bill, Some(expected), "seed {seed}: {customer:?}\n{}", contract.text(Spelling::default()));
         }
-    }
+    });
 }
 
 #[test]
 fn a_list_gives_the_cents_of_the_single_bills() {
-    seeds(16).for_each(|seed| check_list(seed, &customers(seed, 12)));
+    for_each_seed(16, |seed| check_list(seed, &customers(seed, 12)));
 }
 
 #[test]
 fn customers_who_are_billed_together_get_the_cents_of_their_single_bills() {
-    seeds(16).for_each(|seed| check_list(seed, &Customer::neighbours(&mut Rng::with_seed(seed), 50)));
+    for_each_seed(16, |seed| check_list(seed, &Customer::neighbours(&mut Rng::with_seed(seed), 50)));
 }
 
 /// So no customer's bill depends on the other rows.
@@ -51,7 +51,8 @@ fn check_list(seed: u64, customers: &[Customer]) {
     let row = |(id, own): (usize, &Customer)| format!("{id},{},{},{}\n", own.from.iso(), own.to.iso(), own.cells());
     let list =
         format!("id,from,to,{}\n{}", INPUTS.join(","), customers.iter().enumerate().map(row).collect::<String>());
-    let run = folder_with(&contract).write("list.csv", list).run("bill t.tariff --customers list.csv --format jsonl");
+    let folder = folder_with(&contract);
+    let run = folder.write("list.csv", list).run("bill t.tariff --customers list.csv --format jsonl");
     let amounts = |row: &str| {
         let cells: BTreeMap<String, String> = serde_json::from_str(row).unwrap();
         let amounts = cells.into_iter().filter(|(key, _)| key != "id" && !key.ends_with("_rebate"));

@@ -6,7 +6,7 @@ use tariffc::Date;
 
 use super::contract::{Contract, Kind, Spelling};
 use super::customer::{Customer, INPUTS};
-use super::{folder_with, seeds, single_bills};
+use super::{folder_with, for_each_seed, single_bills};
 use crate::support::Folder;
 
 /// Enough for a bundle.
@@ -31,12 +31,12 @@ fn gross_of_bills(contract: &Contract, year: i32, seed: u64) -> Vec<String> {
 }
 
 fn column(rows: &Value, key: &str) -> Vec<String> {
-    rows.as_array().unwrap().iter().map(|row| row[key].as_str().unwrap_or_default().to_owned()).collect()
+    rows.as_array().into_iter().flatten().map(|row| row[key].as_str().unwrap_or_default().to_owned()).collect()
 }
 
 #[test]
 fn compare_and_diff_over_a_period_give_its_bills() {
-    for seed in seeds(4) {
+    for_each_seed(4, |seed| {
         let contract = Contract::of(seed);
         let (folder, expected) =
             (folder_with_list(&contract, &customers_of(2024, seed)), gross_of_bills(&contract, 2024, seed));
@@ -50,12 +50,12 @@ fn compare_and_diff_over_a_period_give_its_bills() {
         folder.write("new.tariff", contract.text(Spelling::default()) + "charge more = 1 EUR\n");
         let answer = folder.json(&format!("diff t.tariff new.tariff {days}")).json();
         assert_eq!(column(&answer["customers"], "old"), expected, "seed {seed}");
-    }
+    });
 }
 
 #[test]
 fn a_year_at_one_days_prices_is_the_bill_where_only_seasons_change() {
-    for seed in seeds(8) {
+    for_each_seed(8, |seed| {
         let (contract, rng) = (Contract::of_kind(seed, Kind::Yearly), &mut Rng::with_seed(seed));
         let customers = customers_of(2027, seed);
         let folder = folder_with_list(&contract, &customers);
@@ -82,5 +82,5 @@ fn a_year_at_one_days_prices_is_the_bill_where_only_seasons_change() {
                 .collect::<Vec<_>>()
         };
         assert_eq!([cells(2), cells(3)], [before, after], "seed {seed}: {}", merge.stderr);
-    }
+    });
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::contract::{Contract, Spelling};
-use super::{bills_under, customers, folder_with, pick, seeds, single_bills};
+use super::{bills_under, customers, folder_with, for_each_seed, pick, single_bills};
 
 const SWAPS: [(&str, &str); 14] = [
     ("up to", "below"),
@@ -55,7 +55,7 @@ fn slip(text: &str, rng: &mut Rng) -> String {
 #[test]
 fn any_edit_that_changes_a_bill_is_a_change_in_diff() {
     let (mut silent, mut reported) = (0, 0);
-    for seed in seeds(10) {
+    for_each_seed(10, |seed| {
         let (contract, customers, rng) = (Contract::of(seed), customers(seed, 4), &mut Rng::with_seed(seed));
         let (usual, folder) = (Spelling::default(), folder_with(&contract));
         let (text, reordered) = (contract.text(usual), contract.text(Spelling { order: Some(seed), ..usual }));
@@ -72,6 +72,6 @@ fn any_edit_that_changes_a_bill_is_a_change_in_diff() {
                 reported += 1;
             }
         }
-    }
+    });
     assert!(silent >= 10 && reported >= 10, "{silent} silent, {reported} reported");
 }

@@ -4,11 +4,11 @@ use fastrand::Rng;
 
 use super::clauses::Price;
 use super::contract::{Contract, Kind, Spelling};
-use super::{customer, folder_with, pick, seeds};
+use super::{customer, folder_with, for_each_seed, pick};
 
 #[test]
 fn a_what_if_that_equals_the_data_changes_nothing() {
-    for seed in seeds(16) {
+    for_each_seed(16, |seed| {
         let folder = folder_with(&Contract::of(seed));
         let day = customer::day(&mut Rng::with_seed(seed)).iso();
         let price = |more: &str| folder.json(&format!("price t.tariff --on {day} --only AP --explain {more}"));
@@ -17,7 +17,7 @@ fn a_what_if_that_equals_the_data_changes_nothing() {
         let Some(gas) =
             readings.iter().find(|own| own["name"] == "G" && own["adjustment"] == plain.price("AP")["from"])
         else {
-            continue;
+            return;
         };
         let (adjustment, value) = (gas["adjustment"].as_str().unwrap(), gas["value"].as_str().unwrap());
         let value = if value.contains('.') { format!("{value}000") } else { value.to_owned() };
@@ -27,13 +27,13 @@ fn a_what_if_that_equals_the_data_changes_nothing() {
             folder.json(&format!("history t.tariff --from 2023-01-01 --to 2027-12-31 --only AP {more}")).json()["prices"].clone()
         };
         assert_eq!(history(&format!("--set G@{adjustment}={value}")), history(""), "seed {seed}");
-    }
+    });
 }
 
 #[test]
 fn fuels_share_is_all_of_a_change_when_only_fuel_moves() {
     let mut changes = 0;
-    for seed in seeds(24) {
+    for_each_seed(24, |seed| {
         let (contract, rng) = (Contract::of_kind(seed, Kind::OnlyFuelMoves), &mut Rng::with_seed(seed));
         let folder = folder_with(&contract);
         for day in [customer::day(rng).iso(), pick(rng, &["2022-10-01", "2025-01-01", "2025-10-01"]).to_owned()] {
@@ -53,14 +53,14 @@ fn fuels_share_is_all_of_a_change_when_only_fuel_moves() {
                 changes += usize::from(!share.is_null());
             }
         }
-    }
+    });
     assert!(changes > 100, "only {changes} changes");
 }
 
 #[test]
 fn a_sound_clause_gets_no_warning_about_its_behaviour() {
     let mut sound = 0;
-    for seed in seeds(24) {
+    for_each_seed(24, |seed| {
         let contract = Contract::of(seed);
         let text = contract.text(Spelling::default());
         let findings =
@@ -75,6 +75,6 @@ fn a_sound_clause_gets_no_warning_about_its_behaviour() {
                 code.starts_with("market-") || code.ends_with("element-missing") || code == "one-sided";
             assert!(!(is_sound && is_about_balance && finding["subject"] == "AP"), "{finding}\n{text}");
         }
-    }
+    });
     assert!(sound > 5);
 }

@@ -16,6 +16,7 @@ mod refunds;
 mod tables;
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use chrono::NaiveDate;
 use fastrand::Rng;
@@ -30,6 +31,13 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
     let Ok(wanted) = std::env::var("SEEDS") else { return 0..usual };
     let (first, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
     first.parse().unwrap()..end.parse().unwrap()
+}
+
+/// Goes on after a failure, so that one long run names every seed that fails.
+fn for_each_seed(usual: u64, mut check: impl FnMut(u64)) {
+    let fails = |seed: &u64| catch_unwind(AssertUnwindSafe(|| check(*seed))).is_err();
+    let failed: Vec<u64> = seeds(usual).filter(fails).collect();
+    assert!(failed.is_empty(), "failed seeds: {failed:?}");
 }
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

@@ -9,7 +9,7 @@ use super::contract::{Contract, Spelling};
 use super::customer::{Customer, INPUTS};
 use super::naive::Naive;
 use super::prices::Source;
-use super::{date, folder_with, pick, seeds};
+use super::{date, folder_with, for_each_seed, pick, seeds};
 use crate::support::Folder;
 
 const TODAY: &str = "2029-06-01";
@@ -85,10 +85,11 @@ fn call(folder: &Folder, void: &[&str], rows: &str, format: &str) -> crate::supp
 #[test]
 fn a_refund_is_what_a_naive_calculation_gives() {
     let mut refunded = 0;
-    for seed in seeds(12) {
+    for_each_seed(12, |seed| {
         let (contract, rng) = (Contract::of(seed), &mut Rng::with_seed(!seed));
         let (void, claimant) = (void_prices(&contract, rng), Claimant::of(rng));
-        let answer = call(&folder_with(&contract), &void, &claimant.rows(1), "json").json();
+        let folder = folder_with(&contract);
+        let answer = call(&folder, &void, &claimant.rows(1), "json").json();
         let context =
             || format!("seed {seed}, {void:?}, {answer}\n{}{}", claimant.rows(1), contract.text(Spelling::default()));
 
@@ -102,13 +103,13 @@ fn a_refund_is_what_a_naive_calculation_gives() {
         let at_initial_price: Decimal = not_barred.map(|bill| claimant.refund(&contract, &void, bill, 0)[0]).sum();
         assert_eq!(answer["net_at_initial_price"], format!("{at_initial_price:.2}"), "{}", context());
         refunded += usize::from(answer["net"] != "0.00");
-    }
+    });
     assert!(2 * refunded >= seeds(12).count() - 1, "only {refunded} refunds");
 }
 
 #[test]
 fn a_refund_does_not_depend_on_other_rows() {
-    for seed in seeds(6) {
+    for_each_seed(6, |seed| {
         let (contract, rng) = (Contract::of(seed), &mut Rng::with_seed(!seed));
         let (void, folder) = (void_prices(&contract, rng), folder_with(&contract));
         let claimants: Vec<String> = (0..5).map(|id| Claimant::of(rng).rows(id)).collect();
@@ -122,5 +123,5 @@ fn a_refund_does_not_depend_on_other_rows() {
         assert_eq!(alone.len(), claimants.len(), "seed {seed}");
         assert_eq!(sums(&claimants.concat()), alone, "seed {seed}");
         assert_eq!(sums(&claimants.iter().rev().cloned().collect::<String>()), alone, "seed {seed}");
-    }
+    });
 }
