@@ -63,3 +63,16 @@ fn a_value_for_a_period_counts_in_both_costs_or_is_named() {
     let outside = merge("2025-07");
     assert!(outside.stdout.contains("a,2026-01-01,434.35,868.70,") && outside.stderr.contains("unused-value"));
 }
+
+#[test]
+fn a_long_chain_with_a_condition_on_the_customer_is_billed_in_a_list() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ninput own: ct/kWh\ncharge energy = AP * consumption
+        price AP: ct/kWh {\nbase own\nadjusts monthly from 2020-02-01
+        formula if previous(AP) < 10 ct/kWh then previous(AP) + 0.1 ct/kWh else previous(AP)\nround 2\n}",
+    );
+    folder.write("list.csv", "id,own,consumption\na,1,1000\nb,9,1000\n");
+    // In a forecast every link is provisional. By January 2025 there have been 60 of them.
+    let run = folder.run("bill t.tariff --customers list.csv --from 2025-01-01 --to 2025-01-31 --prices forecast");
+    assert!(run.stdout.contains("a,70.00,") && run.stdout.contains("b,100.00,"), "{}{}", run.stdout, run.stderr);
+}

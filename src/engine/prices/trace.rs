@@ -8,7 +8,7 @@ use crate::base::{budget, limits};
 use crate::engine::program::{Program, Value};
 use crate::language::model::IndexId;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Trace {
     pub provisional: bool,
     pub forecast: bool,
@@ -53,8 +53,8 @@ impl Trace {
 
     /// All that there is to say, each part with the condition under which it holds.
     pub fn parts(&self) -> impl Iterator<Item = (Value, Trace)> {
-        let for_all = (!self.is_clean()).then(|| (Value::YES, Trace { branches: Vec::new(), ..self.clone() }));
-        for_all.into_iter().chain(self.branches.iter().cloned())
+        let for_all = || (Value::YES, Trace { branches: Vec::new(), days: Days::ALWAYS, ..self.clone() });
+        (!self.is_clean()).then(for_all).into_iter().chain(self.branches.iter().cloned())
     }
 
     pub fn absorb(&mut self, other: &Trace) {
@@ -66,7 +66,12 @@ impl Trace {
         self.days = self.days.within(other.days);
         self.rescaled.extend(&other.rescaled);
         self.warn(&other.warnings);
-        other.branches.iter().for_each(|(condition, part)| self.add_branch(condition, part));
+        for branch in &other.branches {
+            budget::spend(budget::STEP + self.branches.len());
+            if !self.branches.contains(branch) {
+                self.branches.push(branch.clone());
+            }
+        }
     }
 
     /// For those customers for whom the condition holds.
@@ -75,15 +80,16 @@ impl Trace {
             self.absorb(other);
         } else if condition.varies() {
             self.days = self.days.within(other.days);
-            other.parts().for_each(|(own, part)| self.add_branch(&program.and(condition, &own), &part));
+            other.parts().for_each(|(own, part)| self.add_branch(program, &program.and(condition, &own), part));
         }
     }
 
-    fn add_branch(&mut self, condition: &Value, part: &Trace) {
-        budget::spend(budget::STEP * self.branches.len());
-        match self.branches.iter_mut().find(|(known, _)| known == condition) {
-            Some((_, known)) => known.absorb(part),
-            None => self.branches.push((condition.clone(), part.clone())),
+    /// A part that is there already gets a wider condition. Otherwise each link of a chain would double the branches.
+    fn add_branch(&mut self, program: &Program, condition: &Value, part: Trace) {
+        budget::spend(self.branches.len());
+        match self.branches.iter_mut().find(|(_, known)| *known == part) {
+            Some((known, _)) => *known = program.or(&program.surely(known), &program.surely(condition)),
+            None => self.branches.push((condition.clone(), part)),
         }
     }
 
