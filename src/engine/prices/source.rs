@@ -67,38 +67,47 @@ impl Evaluator<'_> {
 
     fn published_or_clause(&self, stage: Stage, key: PriceKey, mut published: Rates) -> Rates {
         let program = &*self.program;
-        let is_usual: Vec<Value> = (0..published.rows.len()).map(|row| self.has_usual_values(key, row)).collect();
-        let is_wanted = |is_usual: &Value| match self.market.source {
-            PriceSource::Published => Value::YES,
-            _ if self.market.is_as_billed && stage != Stage::Link => is_usual.clone(),
-            _ => Value::NO,
-        };
-        let clause = is_usual.iter().any(|own| is_wanted(own) != Value::YES).then(|| self.rates(Stage::Clause, key));
-        let clause_yields = clause.as_ref().map_or(Value::NO, |clause| self.yields_to_published(clause));
-        // Whoever has a value of their own was billed by the clause, so no sheet says what they paid.
-        let may_stand_in = |is_usual: &Value| if self.market.is_as_billed { is_usual.clone() } else { Value::YES };
-        let stands_in = |own: &Value| program.or(&is_wanted(own), &program.and(&clause_yields, &may_stand_in(own)));
-        let stands_in: Vec<Value> = is_usual.iter().map(stands_in).collect();
+        let stands_in = self.takes_published(stage, key, published.rows.len());
         let some_stand_in = stands_in.iter().fold(Value::NO, |any, own| program.or(&any, own));
         let all_stand_in = stands_in.iter().fold(Value::YES, |all, own| program.and(&all, own));
-        if some_stand_in != Value::NO {
-            self.name_dropped_values(key.price, key.day);
-        }
-        // One customer's values are named above; in a list they are registers.
-        for (stands_in, is_usual) in stands_in.iter().zip(&is_usual).filter(|(_, is_usual)| is_usual.varies()) {
-            let is_dropped = program.and(stands_in, &program.not(is_usual));
-            published.trace.warn_if(program, &is_dropped, own_values_dropped(self.version_of(key)));
-        }
-        let Some(clause) = clause.filter(|_| all_stand_in != Value::YES) else { return published };
         if some_stand_in == Value::NO {
-            return Rates::clone(&clause);
+            return Rates::clone(&self.rates(Stage::Clause, key));
         }
+        self.name_dropped_values(key.price, key.day);
+        // One customer's values are named above; in a list they are registers.
+        for (row, stands_in) in stands_in.iter().enumerate() {
+            let has_own_values = program.not(&self.has_usual_values(key, row));
+            if has_own_values.varies() {
+                let is_dropped = program.and(stands_in, &has_own_values);
+                published.trace.warn_if(program, &is_dropped, own_values_dropped(self.version_of(key)));
+            }
+        }
+        if all_stand_in == Value::YES {
+            return published;
+        }
+        let clause = self.rates(Stage::Clause, key);
         let mut trace = Trace::default();
         trace.absorb_if(program, &some_stand_in, &published.trace);
         trace.absorb_if(program, &program.not(&all_stand_in), &clause.trace);
         let rate = |(row, stands_in)| published.row(row).where_else(program, stands_in, clause.row(row));
         let rows = stands_in.iter().enumerate().map(rate);
         Rates::new(key, clause.origin, rows.collect(), trace)
+    }
+
+    /// For each row, whether its published figure takes the place of the clause's.
+    fn takes_published(&self, stage: Stage, key: PriceKey, rows: usize) -> Vec<Value> {
+        let clause_yields = || self.yields_to_published(&self.rates(Stage::Clause, key));
+        // Whoever has a value of their own was billed by the clause, so no sheet says what they paid.
+        let paid_the_sheet = (0..rows).map(|row| self.has_usual_values(key, row));
+        match (self.market.source, self.market.is_as_billed) {
+            (PriceSource::Published, _) => vec![Value::YES; rows],
+            (_, false) => vec![clause_yields(); rows],
+            (_, true) if stage == Stage::Link => {
+                let clause_yields = clause_yields();
+                paid_the_sheet.map(|paid| self.program.and(&clause_yields, &paid)).collect()
+            }
+            (_, true) => paid_the_sheet.collect(),
+        }
     }
 
     /// A sheet shows the price for the defaults of all inputs.
