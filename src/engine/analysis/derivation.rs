@@ -29,6 +29,7 @@ pub struct Step {
 }
 
 /// How one row of a price is worked out.
+#[derive(Default)]
 pub struct Working {
     pub readings: Vec<Arc<Reading>>,
     pub steps: Vec<Step>,
@@ -60,8 +61,7 @@ impl Derivation {
 
 struct Collector<'c> {
     evaluator: &'c Evaluator<'c>,
-    readings: Vec<Arc<Reading>>,
-    steps: Vec<Step>,
+    working: Working,
     seen: HashSet<(LetId, Frame)>,
 }
 
@@ -78,14 +78,25 @@ impl Collector<'_> {
             let shown = as_written.unwrap_or_else(|| expr.ty.show(&value, evaluator.tariff));
             operands.insert((name.reference, name.is_previous), Operand { value, shown });
         }
-        self.steps.push(Step { definition, formula: formula.clone(), adjustment: frame.adjustment, operands, result });
+        self.working.steps.push(Step {
+            definition,
+            formula: formula.clone(),
+            adjustment: frame.adjustment,
+            operands,
+            result,
+        });
     }
 
     /// After those that it is made from.
     fn keep(&mut self, reading: &Arc<Reading>) {
-        if !self.readings.iter().any(|known| known.index == reading.index && known.adjustment == reading.adjustment) {
+        if !self
+            .working
+            .readings
+            .iter()
+            .any(|known| known.index == reading.index && known.adjustment == reading.adjustment)
+        {
             reading.link.iter().flat_map(Link::parts).for_each(|part| with_stack(|| self.keep(part)));
-            self.readings.push(reading.clone());
+            self.working.readings.push(reading.clone());
         }
     }
 
@@ -125,25 +136,23 @@ impl Collector<'_> {
 impl Evaluator<'_> {
     /// A formula outside any price with its numbers, after the `let`s that it reads.
     pub fn steps(&self, formula: &Expr, day: Date) -> Vec<Step> {
-        let mut collector =
-            Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
-        collector.step(None, formula, self.frame_on(day));
-        collector.steps
+        self.work_through(formula, self.frame_on(day)).steps
     }
 
     /// Empty unless the price, or the clause's beside a charged one, comes from its formula.
     pub fn working(&self, value: &PriceValue, row: usize, day: Date) -> Working {
         let value = value.clause.as_deref().unwrap_or(value);
-        let mut collector =
-            Collector { evaluator: self, readings: Vec::new(), steps: Vec::new(), seen: HashSet::new() };
-        if let (Origin::Formula, Some(formula)) = (value.origin, &value.version(self.tariff).formula) {
-            collector.step(
-                None,
-                formula,
-                self.frame(Site { price: value.id, version: value.version_position, row }, day),
-            );
+        let site = Site { price: value.id, version: value.version_position, row };
+        match (value.origin, &value.version(self.tariff).formula) {
+            (Origin::Formula, Some(formula)) => self.work_through(formula, self.frame(site, day)),
+            _ => Working::default(),
         }
-        Working { readings: collector.readings, steps: collector.steps }
+    }
+
+    fn work_through(&self, formula: &Expr, frame: Frame) -> Working {
+        let mut collector = Collector { evaluator: self, working: Working::default(), seen: HashSet::new() };
+        collector.step(None, formula, frame);
+        collector.working
     }
 
     pub fn derive(&self, id: PriceId, day: Date) -> Result<Derivation, Failure> {

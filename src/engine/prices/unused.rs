@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::customer::Customer;
 use super::evaluator::Evaluator;
-use super::frame::Site;
+use super::frame::{Frame, Site};
 use super::market::Market;
 use crate::base::calendar::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -36,48 +37,6 @@ pub fn what_ifs_play_no_part(tariff: &Tariff, givens: &Givens) -> Vec<Diagnostic
     givens.all().iter().filter(|setting| matches!(setting.variable, Variable::Index(_))).map(warn).collect()
 }
 
-/// The adjustment, superseded by `day`, at which a price of that day has read an index through another price.
-fn read_earlier(tariff: &Tariff, price: PriceId, index: IndexId, day: Date) -> Option<Date> {
-    let (mut pending, mut seen) = (vec![(price, day)], BTreeSet::new());
-    while let Some((id, read_on)) = pending.pop() {
-        let Some(version) = tariff[id].version_on(read_on).filter(|version| !version.waits_on(read_on)) else {
-            continue;
-        };
-        let adjusted = version.schedule.map_or(read_on, |schedule| schedule.latest(read_on));
-        if version.reads.indices().contains(&index) && version.schedule.is_some_and(|own| own.after(adjusted) <= day) {
-            return Some(adjusted);
-        }
-        let reads = version.reads.prices().into_iter().map(|read| (read, adjusted.max(version.valid.first)));
-        pending.extend(reads.filter(|place| seen.insert(*place)));
-    }
-    None
-}
-
-/// A what-if leaves earlier adjustments as they were, and so a slower price that has read one of them.
-fn out_of_reach(tariff: &Tariff, setting: &Setting, day: Date) -> Vec<Diagnostic> {
-    let (Variable::Index(index), None) = (setting.variable, setting.days) else { return Vec::new() };
-    let warn = |price: PriceId| {
-        let (earlier, price, name) =
-            (read_earlier(tariff, price, index, day)?, &tariff[price].head.name, &tariff[index].head.name);
-        let why = text!(
-            "{price} rests on the earlier adjustment of {earlier}",
-            "Für {price} zählt die frühere Anpassung vom {earlier}",
-            earlier
-        );
-        let year = earlier.year();
-        Some(unused(
-            tariff,
-            setting,
-            why,
-            text!(
-                "To change that too, write {name}@{year}=…",
-                "Um auch diese zu ändern, schreiben Sie {name}@{year}=…"
-            ),
-        ))
-    };
-    tariff.price_ids().filter_map(warn).collect()
-}
-
 impl Market<'_> {
     /// A result for one day also shows a cost for these, so the customer's values for them have counted.
     pub fn count_inputs_during(&self, days: Days) {
@@ -91,13 +50,8 @@ impl Market<'_> {
     /// Once the work for `days` is done: each given value that played no part in it, and how what-ifs were taken.
     pub fn remarks_on_givens(&self, days: Days) -> Vec<Diagnostic> {
         let account = self.indices.what_ifs.account();
-        let open = self
-            .indices
-            .what_ifs
-            .givens
-            .all()
-            .iter()
-            .filter(|own| !account.settled.contains(&(own.variable, own.days)));
+        let settings = self.indices.what_ifs.givens.all();
+        let open = settings.iter().filter(|own| !account.settled.contains(&(own.variable, own.days)));
         let explain = |setting: &Setting| {
             let (why, help) = match setting.variable {
                 Variable::Index(_) => (
@@ -118,9 +72,9 @@ impl Market<'_> {
             };
             Some(unused(self.tariff, setting, why, help))
         };
-        let used =
-            self.indices.what_ifs.givens.all().iter().filter(|own| account.settled.contains(&(own.variable, None)));
-        let in_part = used.flat_map(|setting| out_of_reach(self.tariff, setting, days.first));
+        let used = settings.iter().filter(|own| account.settled.contains(&(own.variable, None)));
+        let anyone = Evaluator::new(self, Customer::with(Vec::new()));
+        let in_part = used.flat_map(|setting| anyone.out_of_reach(setting, days.first));
         let forecast = self.is_forecast().then(|| {
             let message = text!(
                 "This is a forecast: missing index values are taken to stay at the last known ones",
@@ -164,15 +118,40 @@ impl Evaluator<'_> {
                 ),
             ),
         };
-        for setting in self.what_ifs_behind(id, day).into_iter().chain(for_inputs.filter(|_| !is_charged)) {
+        let for_indices =
+            self.indices_behind(id, day).into_iter().filter_map(|(index, frame)| self.what_if(index, frame));
+        for setting in for_indices.chain(for_inputs.filter(|_| !is_charged)) {
             what_ifs.settle(setting);
             what_ifs.remark(unused(self.tariff, setting, why.clone(), help.clone()));
         }
     }
 
-    /// Those that the price's clause would read, also through other prices.
-    fn what_ifs_behind(&self, id: PriceId, day: Date) -> Vec<&Setting> {
-        let (mut found, mut seen, mut pending) = (Vec::new(), BTreeSet::from([id]), vec![(id, day)]);
+    /// A what-if leaves earlier adjustments as they were, and so a slower price that has read one of them.
+    fn out_of_reach(&self, setting: &Setting, day: Date) -> Vec<Diagnostic> {
+        let (Variable::Index(index), None) = (setting.variable, setting.days) else { return Vec::new() };
+        let tariff = self.tariff;
+        let warn = |price: PriceId| {
+            let mut behind = self.indices_behind(price, day).into_iter();
+            let (_, superseded) = behind.find(|(read, frame)| *read == index && frame.until <= day)?;
+            let (price, name) = (&tariff[price].head.name, &tariff[index].head.name);
+            let (earlier, year) = (superseded.adjustment, superseded.adjustment.year());
+            let why = text!(
+                "{price} rests on the earlier adjustment of {earlier}",
+                "Für {price} zählt die frühere Anpassung vom {earlier}",
+                earlier
+            );
+            let help = text!(
+                "To change that too, write {name}@{year}=…",
+                "Um auch diese zu ändern, schreiben Sie {name}@{year}=…"
+            );
+            Some(unused(tariff, setting, why, help))
+        };
+        tariff.price_ids().filter_map(warn).collect()
+    }
+
+    /// Those that the price's clause would read, also through other prices, each with the frame that it is read in.
+    fn indices_behind(&self, id: PriceId, day: Date) -> Vec<(IndexId, Frame)> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), BTreeSet::from([(id, day)]), vec![(id, day)]);
         while let Some((price, day)) = pending.pop() {
             let Some(position) = self.tariff[price].position_on(day) else { continue };
             let site = Site { price, version: position, row: 0 };
@@ -181,10 +160,9 @@ impl Evaluator<'_> {
                 continue;
             }
             let frame = self.frame(site, day);
-            found.extend(version.reads.indices().into_iter().filter_map(|index| self.what_if(index, frame)));
-            pending.extend(
-                version.reads.prices().into_iter().filter(|read| seen.insert(*read)).map(|read| (read, frame.day)),
-            );
+            found.extend(version.reads.indices().into_iter().map(|index| (index, frame)));
+            let others = version.reads.prices().into_iter().filter(|read| *read != price);
+            pending.extend(others.map(|read| (read, frame.day)).filter(|place| seen.insert(*place)));
         }
         found
     }
