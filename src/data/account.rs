@@ -92,10 +92,22 @@ impl Account {
         self.left_out.iter().map(describe).collect()
     }
 
+    fn omissions(&self) -> impl Iterator<Item = Text> {
+        self.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what))
+    }
+
+    /// One for each kind of thing that was left out.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        self.omissions().map(|what| self.note(what)).collect()
+    }
+
+    pub fn note(&self, left_out: Text) -> Diagnostic {
+        Diagnostic::note(Code::LeftOut, left_out).in_table(TablePlace::whole(&self.file))
+    }
+
     /// A sentence a line.
     pub fn sentences(&self) -> Vec<Text> {
-        let left_out = self.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what.sentence()));
-        self.understood.iter().map(Text::sentence).chain(left_out).collect()
+        self.understood.iter().cloned().chain(self.omissions()).map(|what| what.sentence()).collect()
     }
 
     pub fn hidden_sheet(label: &str) -> Diagnostic {

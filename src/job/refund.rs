@@ -50,13 +50,9 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
         objections: &request.objected,
         today: request.on.unwrap_or(context.today),
     };
-    let left_out = list.account.left_out().into_iter().map(|what| {
-        Diagnostic::note(Code::LeftOut, text!("Left out.", "Ausgelassen.").then(what))
-            .in_table(TablePlace::whole(&list.account.file))
-    });
     let remarks = [
         columns.warnings.clone(),
-        left_out.collect(),
+        list.account.notes(),
         what_ifs_play_no_part(opened.tariff, &opened.givens),
         claim.differing_publications(),
         list.errors.clone(),

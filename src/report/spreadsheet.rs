@@ -24,9 +24,13 @@ pub fn defused(cell: &str) -> Cow<'_, str> {
     }
 }
 
+fn csv_writer<W: Write>(separator: u8, out: W) -> csv::Writer<W> {
+    csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(out)
+}
+
 pub fn csv(rows: &[Vec<String>], lang: Lang) -> Vec<u8> {
     let (start, separator) = csv_start(lang);
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(start.to_vec());
+    let mut writer = csv_writer(separator, start.to_vec());
     // Writing to memory cannot fail.
     rows.iter().for_each(|row| _ = writer.write_record(row.iter().map(|cell| defused(cell).into_owned())));
     writer.into_inner().unwrap_or_default()
@@ -49,7 +53,7 @@ pub type Rows<'r> = &'r dyn Fn(Visit<'_>) -> io::Result<()>;
 pub fn write_csv(rows: Rows<'_>, lang: Lang, out: &mut dyn Write) -> io::Result<()> {
     let (start, separator) = csv_start(lang);
     out.write_all(start)?;
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(out);
+    let mut writer = csv_writer(separator, out);
     rows(&mut |cells| {
         cells.iter().try_for_each(|cell| writer.write_field(defused(cell).as_bytes())).map_err(as_io_error)?;
         writer.write_record(None::<&[u8]>).map_err(as_io_error)

@@ -6,7 +6,7 @@ use super::answer::Format;
 use super::context::Context;
 use super::opened::Opened;
 use super::paths::display;
-use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyword::keywords;
 use crate::base::number::Number;
 use crate::base::text::text;
@@ -123,7 +123,5 @@ pub(super) fn what_is_left_out(account: &Account, columns: &Columns<'_>) -> Vec<
     let own_dates = columns.has_own_dates().then(|| {
         text!("The rows' own days count only in bills", "Die eigenen Tage der Zeilen zählen nur in Abrechnungen")
     });
-    let left_out = account.left_out().into_iter().map(|what| text!("Left out.", "Ausgelassen.").then(what));
-    let note = |what| Diagnostic::note(Code::LeftOut, what).in_table(TablePlace::whole(&account.file));
-    left_out.chain(own_dates).map(note).collect()
+    account.notes().into_iter().chain(own_dates.map(|what| account.note(what))).collect()
 }
