@@ -6,26 +6,32 @@ use super::{Align, Annex, Block, Page, RowStyle, Table};
 use crate::base::text::{Lang, Text, one_line};
 use crate::language::phrase::inline;
 
-/// No markup, link or mention comes of what users wrote. GitHub finds those even after a backslash, hence the joiner.
 fn escaped(words: &str) -> String {
-    let words = one_line(words).replace("://", ":\u{2060}//").replace("www.", "www\u{2060}.");
-    let starts_a_list = words.starts_with(['-', '+', '='])
-        || words
-            .split_once(['.', ')'])
-            .is_some_and(|(number, rest)| number.parse::<u32>().is_ok() && rest.starts_with(' '));
-    let mut out = String::from(if starts_a_list { "\u{2060}" } else { "" });
-    for c in words.chars() {
+    let mut out = String::new();
+    push_escaped(&mut out, &one_line(words));
+    out
+}
+
+/// No markup, link or mention comes of what users wrote. GitHub finds those even after a backslash, hence the joiner.
+fn push_escaped(out: &mut String, line: &str) {
+    let after_digits = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_numbered = after_digits.len() < line.len() && [". ", ") "].iter().any(|end| after_digits.starts_with(end));
+    if is_numbered || line.starts_with(['-', '+', '=']) {
+        out.push('\u{2060}');
+    }
+    for (at, c) in line.char_indices() {
         match c {
-            '<' => out += "&lt;",
-            '>' => out += "&gt;",
-            '&' => out += "&amp;",
-            '@' => out += "@\u{2060}",
-            '#' => out += "\\#\u{2060}",
+            '<' => *out += "&lt;",
+            '>' => *out += "&gt;",
+            '&' => *out += "&amp;",
+            '@' => *out += "@\u{2060}",
+            '#' => *out += "\\#\u{2060}",
+            ':' if line.get(at..).is_some_and(|rest| rest.starts_with("://")) => *out += ":\u{2060}",
+            '.' if out.ends_with("www") => *out += "\u{2060}.",
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => out.extend(['\\', c]),
             _ => out.push(c),
         }
     }
-    out
 }
 
 fn table(table: &Table, lang: Lang) -> String {
@@ -91,11 +97,10 @@ pub fn write_markdown_with(page: &Page, annexes: &[Annex], lang: Lang, out: &mut
             line.clear();
             for (cell, (_, align)) in cells.iter().zip(&annex.columns) {
                 line.push_str("| ");
-                // Figures are our own, and hold no markup.
-                if *align == Align::Left && !cell.is_empty() {
-                    line.push_str(&escaped(cell))
-                } else {
-                    line.push_str(cell)
+                match align {
+                    Align::Left => push_escaped(&mut line, cell),
+                    // Figures are our own, and hold no markup.
+                    _ => line.push_str(cell),
                 }
                 line.push(' ');
             }
