@@ -26,13 +26,8 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
             return Ok(context.output.answer(opened.findings(diagnostics), || letter::page(sheet, change), || ()));
         };
         let before = sheet::billed_before(opened, sheet.list);
-        let has_dated_columns =
-            list.read(context, opened.tariff, |_, columns| Ok(columns.inputs.iter().any(|own| own.days.is_some())))?;
-        let (eve, day) = (change.start.previous(), sheet.list.day);
-        let old_pricing = Pricing::before(eve, day, has_dated_columns || opened.givens.has_dated_inputs());
-        let costing = |market, pricing| Costing { context, opened, market, pricing };
-        let costings = [costing(&before, old_pricing), costing(evaluator.market, Pricing::KeyDate(day))];
-        mail_merge::run(costings, list, sheet, change.start, diagnostics)
+        let after = Costing { context, opened, market: evaluator.market, pricing: Pricing::KeyDate(sheet.list.day) };
+        mail_merge::run(&before, after, list, sheet, change.start, diagnostics)
     })
 }
 
