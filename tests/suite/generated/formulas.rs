@@ -42,8 +42,7 @@ fn fuels_share_is_all_of_a_change_when_only_fuel_moves() {
             let is_plain =
                 |price: &&Price| price.charged.is_none() && (price.versions.len() == 1 || price.name == "AP");
             let plain: Vec<&str> = contract.prices.iter().filter(is_plain).map(|price| price.name).collect();
-            let keeps_its_base = plain.contains(&"AP") && contract.prices[0].versions.len() == 1;
-            let has_all = |name: &&str| plain.contains(name) && (*name != "FIX" || keeps_its_base);
+            let has_all = |name: &&str| plain.contains(name) && (*name != "FIX" || plain.contains(&"AP"));
             for name in ["AP", "ZP", "GP", "MP", "SP", "FIX"].into_iter().filter(has_all) {
                 let price = run.price(name);
                 let (change, share) = (&price["derivation"]["change"], &price["fuel_share_of_change"]);
