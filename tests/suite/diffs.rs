@@ -157,3 +157,10 @@ fn another_default_tariff_is_a_change() {
     let changes = messages(&folder.json("diff old.tariff new.tariff --on 2026-01-01"));
     assert!(changes.len() == 2 && changes.iter().all(|change| change.contains("default")), "{changes:?}");
 }
+
+#[test]
+fn another_way_to_prorate_is_no_change_of_the_amount() {
+    let charge = |how: &str| format!("price S: EUR/month {{ base 10 }}\ncharge standing {{\namount S\n{how}\n}}");
+    let changes = messages(&diff(&charge("each month"), &charge("prorate by day"), ""));
+    assert!(changes.len() == 1 && changes[0].starts_with("standing: part of a year"), "{changes:?}");
+}

@@ -109,7 +109,8 @@ fn compare(old: &Thing<'_>, new: &Thing<'_>) -> Vec<Change> {
     };
     let (in_old, in_new) = (by_aspect(old), by_aspect(new));
     let change = |before: Option<&Fact>, after: Option<&Fact>| {
-        let fact = after.or(before).filter(|_| before.map(|fact| &fact.key) != after.map(|fact| &fact.key))?;
+        let is_same = before.zip(after).is_some_and(|(before, after)| before.means_the_same_as(after));
+        let fact = after.or(before).filter(|_| !is_same)?;
         if fact.is_consequence && before.and(after).is_none() {
             return None;
         }

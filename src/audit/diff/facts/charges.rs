@@ -52,10 +52,10 @@ impl<'t> Lister<'t> {
         // What it reads ends its lines and spreads it, even where that cancels out as arithmetic.
         let read = self.names(amount_reads.all());
         let grows_with = self.names(accruing(self.tariff, amount).into_iter().map(Reference::Input));
-        // A part month cuts a fixed sum down but not a fixed quantity, so multiplying out makes a difference.
-        let fixed_sums = (*proration == Some(Proration::EachMonth)).then(|| self.fixed_sums(amount));
-        let key = (self.prints.of(amount), &read, grows_with, fixed_sums);
+        let key = (self.prints.of(amount), &read, grows_with);
         thing.keyed(Weight::Meaning, text!("amount", "Betrag"), formula::with_lets(self.tariff, amount), key);
+        // A part month cuts a fixed sum down but not a fixed quantity, so multiplying out makes a difference.
+        thing.detail((*proration == Some(Proration::EachMonth)).then(|| self.fixed_sums(amount)));
         if let Some(when) = when {
             let key = (self.prints.of(when), &self.names(reads.all()) - &read);
             thing.keyed(Weight::Meaning, text!("condition", "Bedingung"), formula::with_lets(self.tariff, when), key);

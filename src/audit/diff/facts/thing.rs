@@ -25,9 +25,17 @@ pub struct Fact {
     pub shown: Text,
     /// Equal for equal meaning.
     pub key: String,
+    /// More of its meaning, which counts only under some other property, and so only where both versions have it.
+    pub detail: Option<String>,
     pub weight: Weight,
     /// It is compared only where both versions have it.
     pub is_consequence: bool,
+}
+
+impl Fact {
+    pub fn means_the_same_as(&self, other: &Fact) -> bool {
+        self.key == other.key && self.detail.as_ref().zip(other.detail.as_ref()).is_none_or(|(own, other)| own == other)
+    }
 }
 
 pub fn flag(holds: bool) -> Option<Text> {
@@ -70,8 +78,17 @@ impl<'t> Thing<'t> {
     /// A property that shows nothing is not there.
     pub fn keyed(&mut self, weight: Weight, aspect: Text, shown: impl Localize, key: impl Debug) {
         let shown = shown.text();
-        let fact = || Fact { aspect, key: format!("{key:?}"), shown: shown.clone(), weight, is_consequence: false };
-        self.facts.extend((!shown.is_empty()).then(fact));
+        if !shown.is_empty() {
+            let key = format!("{key:?}");
+            self.facts.push(Fact { aspect, key, detail: None, shown, weight, is_consequence: false });
+        }
+    }
+
+    /// Of the property that was named last.
+    pub fn detail(&mut self, detail: Option<impl Debug>) {
+        if let Some(fact) = self.facts.last_mut() {
+            fact.detail = detail.map(|detail| format!("{detail:?}"));
+        }
     }
 
     /// For what follows from the declarations and their order. It comes and goes only with one of them.
@@ -79,6 +96,7 @@ impl<'t> Thing<'t> {
         let fact = |shown: Text| Fact {
             aspect,
             key: format!("{shown:?}"),
+            detail: None,
             shown,
             weight: Weight::Meaning,
             is_consequence: true,
