@@ -62,6 +62,9 @@ fn a_value_for_a_period_counts_in_both_costs_or_is_named() {
     assert!(merge("2026-07").stdout.contains("a,2026-01-01,471.24,942.48,"));
     let outside = merge("2025-07");
     assert!(outside.stdout.contains("a,2026-01-01,434.35,868.70,") && outside.stderr.contains("unused-value"));
+    let bills =
+        |year: &str| folder.run(&format!("bill t.tariff --customers list.csv --from {year}-01-01 --to {year}-12-31"));
+    assert_eq!(["2025", "2026"].map(|year| bills(year).stderr.contains("unused-value")), [false, true]);
 }
 
 #[test]

@@ -35,7 +35,7 @@ impl Columns<'_> {
         !self.dates.columns.is_empty()
     }
 
-    /// A warning for each column whose period misses the days that all rows are worked out for.
+    /// A warning for each column whose period misses all the days that are worked out.
     pub fn outside(&self, days: Days) -> impl Iterator<Item = Diagnostic> {
         self.inputs.iter().filter_map(move |column| {
             let own = column.days.filter(|own| own.overlap(days).is_none())?;
