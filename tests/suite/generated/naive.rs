@@ -183,7 +183,10 @@ impl<'n> Naive<'n> {
             Amount::Standing => return total("GP", whole(1)),
             Amount::Top => prices.rate("LP", day),
             Amount::ByRatio => prices.rate("BP", day),
-            Amount::Meter if self.customer.value("flow").is_empty() => ratio(9010, 100),
+            Amount::Meter if self.customer.value("flow").is_empty() => {
+                // The charge reads the price all the same, so its line ends where that changes.
+                return (ratio(9010, 100), prices.rate_without_flow("MP", day).into_iter().collect());
+            }
             Amount::Meter => prices.rate("MP", day),
             Amount::Service => prices.rate("SP", day),
             Amount::Fee => whole(if day < date("2025-07-01") { 50 } else { 60 }),

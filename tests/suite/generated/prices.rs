@@ -2,7 +2,7 @@
 //!
 //! All figures are in the unit that the price is declared in.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use chrono::{Datelike, Months, NaiveDate};
@@ -68,6 +68,7 @@ pub struct Prices<'p> {
     values: Values,
     /// By what is asked, the version and the row.
     clauses: RefCell<HashMap<(Asked, usize, usize), Rate>>,
+    has_read_flow: Cell<bool>,
 }
 
 fn round_to(value: &Ratio, steps: i64) -> Ratio {
@@ -84,7 +85,7 @@ fn starts_own_chain(version: &Version) -> bool {
 
 impl<'p> Prices<'p> {
     pub fn new(contract: &'p Contract, source: &'p Source, values: Values) -> Prices<'p> {
-        Prices { contract, source, values, clauses: RefCell::default() }
+        Prices { contract, source, values, clauses: RefCell::default(), has_read_flow: Cell::new(false) }
     }
 
     fn price(&self, name: &str) -> &'p Price {
@@ -99,13 +100,18 @@ impl<'p> Prices<'p> {
         self.price(asked.name).versions[self.position(asked)].table.as_ref()
     }
 
+    fn flow(&self) -> Ratio {
+        self.has_read_flow.set(true);
+        self.values.flow.clone().unwrap_or_default()
+    }
+
     /// A limit of the heat is per year.
     fn measure(&self, quantity: Quantity) -> (Ratio, Ratio) {
         let values = &self.values;
         match quantity {
             Quantity::Heat => (values.heat.clone(), values.years.clone()),
             Quantity::Capacity => (values.capacity.clone(), whole(1)),
-            Quantity::Flow => (values.flow.clone().unwrap(), whole(1)),
+            Quantity::Flow => (self.flow(), whole(1)),
             Quantity::HeatPerWater => (&values.heat / values.cubic_metres.clone().max(whole(1)), whole(1)),
         }
     }
@@ -127,7 +133,7 @@ impl<'p> Prices<'p> {
         match version.table.as_ref().unwrap().rows[row] {
             Base::Fixed(figure) | Base::LumpSum(figure) => ratio(figure, 100),
             Base::Agreed => self.values.agreed.clone(),
-            Base::ByFlow => whole(200) + self.values.flow.as_ref().unwrap() / whole(100),
+            Base::ByFlow => whole(200) + self.flow() / whole(100),
         }
     }
 
@@ -275,6 +281,12 @@ impl<'p> Prices<'p> {
 
     pub fn rate(&self, name: &'static str, day: NaiveDate) -> Ratio {
         self.own(self.on(name, day))
+    }
+
+    /// For a customer who has given no flow. Nothing that is remembered may hide that it is read.
+    pub fn rate_without_flow(&self, name: &'static str, day: NaiveDate) -> Option<Ratio> {
+        let anew = Prices::new(self.contract, self.source, self.values.clone());
+        Some(anew.rate(name, day)).filter(|_| !anew.has_read_flow.get())
     }
 
     /// Of a price that includes 19 %.
