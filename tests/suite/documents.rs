@@ -305,3 +305,21 @@ fn a_minimum_names_its_month_and_its_condition() {
     let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format text").stdout;
     assert!(sheet.contains("> 5 kW): At least 20 EUR in each month is billed."), "{sheet}");
 }
+
+#[test]
+fn a_minimum_has_an_amount_only_where_all_below_it_pay_that() {
+    let sheet = |base: &str, amount: &str| {
+        let price = format!("input capacity: kW\nprice GP: EUR/kW/year {{\nbase {base}\n}}");
+        let folder = Folder::with_tariff(&format!("{price}\ncharge standing {{\namount {amount}\nprorate by day\n}}"));
+        folder.run("sheet t.tariff --on 2026-01-01 --format markdown --lang en").stdout
+    };
+    let at_least = "GP * max(capacity, 15 kW)";
+    assert!(sheet("40", at_least).contains("15 kW, which is 600.00"));
+    let banded = sheet("bands of capacity {\nup to 10 kW: 50\nabove: 20\n}", at_least);
+    assert!(banded.contains("at least 15 kW."), "{banded}");
+    let by_size = sheet("40", &format!("if capacity > 50 kW then GP * max(capacity, 80 kW) else {at_least}"));
+    for part in ["(if “capacity” &gt; 50 kW): “capacity” counts as at least 80 kW.", "(unless “capacity” &gt; 50 kW)"]
+    {
+        assert!(by_size.contains(part), "{by_size}");
+    }
+}

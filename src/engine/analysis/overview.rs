@@ -20,8 +20,32 @@ pub struct Minimum<'t> {
     /// What is raised; `None` for the charge as a whole.
     pub of: Option<&'t Expr>,
     pub floors: Vec<&'t Expr>,
+    pub branches: Vec<Branch<'t>>,
     /// What the charge comes to at the minimum, where that is the same for all. Gross if its lines are.
     pub amount: Option<Quantity>,
+}
+
+/// The side of an `if` that something stands on.
+#[derive(Clone, Copy)]
+pub struct Branch<'t> {
+    pub condition: &'t Expr,
+    pub holds: bool,
+}
+
+/// Each part of a formula, with the branches that lead to it.
+fn parts_of(formula: &Expr) -> impl Iterator<Item = (&Expr, Vec<Branch<'_>>)> {
+    let mut pending = vec![(formula, Vec::new())];
+    std::iter::from_fn(move || {
+        let (expr, way) = pending.pop()?;
+        if let Node::If(parts) = &expr.node {
+            let [condition, then, otherwise] = &**parts;
+            let way_to = |holds| [way.as_slice(), &[Branch { condition, holds }]].concat();
+            pending.extend([(otherwise, way_to(false)), (then, way_to(true)), (condition, way.clone())]);
+        } else {
+            pending.extend(expr.children().iter().rev().map(|child| (child, way.clone())));
+        }
+        Some((expr, way))
+    })
 }
 
 impl HeatPrice {
@@ -80,8 +104,8 @@ impl<'t> PriceList<'t> {
 
     pub fn minimums(&self, evaluator: &Evaluator<'_>) -> Vec<Minimum<'t>> {
         let of_charge = |charge: &'t Charge| {
-            let maxima = self.formulas_of(charge).into_iter().flat_map(Expr::walk);
-            maxima.filter_map(move |expr| self.minimum(evaluator, charge, expr))
+            let parts = self.formulas_of(charge).into_iter().flat_map(parts_of);
+            parts.filter_map(move |(expr, branches)| self.minimum(evaluator, charge, expr, branches))
         };
         self.charges().flat_map(of_charge).collect()
     }
@@ -96,7 +120,13 @@ impl<'t> PriceList<'t> {
         std::iter::once(&charge.amount).chain(charge.amount_reads.all().filter_map(behind)).collect()
     }
 
-    fn minimum(&self, evaluator: &Evaluator<'_>, charge: &'t Charge, expr: &'t Expr) -> Option<Minimum<'t>> {
+    fn minimum(
+        &self,
+        evaluator: &Evaluator<'_>,
+        charge: &'t Charge,
+        expr: &'t Expr,
+        branches: Vec<Branch<'t>>,
+    ) -> Option<Minimum<'t>> {
         let Node::Extreme(Extreme::Max, values) = &expr.node else { return None };
         let is_input = |expr: &&Expr| matches!(expr.ungrouped().node, Node::Reference(Reference::Input(_)));
         let varies = |expr: &&Expr| {
@@ -107,24 +137,31 @@ impl<'t> PriceList<'t> {
             |value: &&Expr| !std::ptr::eq(*value, raised) && value.constant().is_none_or(|floor| floor.is_positive());
         let floors: Vec<&Expr> = values.iter().filter(is_floor).collect();
         let of = Some(raised).filter(|_| !std::ptr::eq(expr, charge.amount.ungrouped()));
+        let highest = floors
+            .iter()
+            .map(|floor| floor.constant())
+            .collect::<Option<Vec<_>>>()
+            .and_then(|all| all.into_iter().max());
         let amount = of
-            .filter(|_| floors.iter().all(|floor| floor.constant().is_some()))
-            .and_then(|of| self.at_least(evaluator, charge, of));
-        (!floors.is_empty()).then_some(Minimum { charge, of, floors, amount })
+            .zip(highest)
+            .filter(|_| branches.is_empty())
+            .and_then(|(of, floor)| self.at_least(evaluator, charge, of, &floor));
+        (!floors.is_empty()).then_some(Minimum { charge, of, floors, branches, amount })
     }
 
-    /// The charge for a customer who has none of `raised`, if it depends on nothing else.
-    fn at_least(&self, evaluator: &Evaluator<'_>, charge: &Charge, raised: &Expr) -> Option<Quantity> {
+    /// The charge for a customer at the floor, if it is the same for one who has nothing, and depends on nothing else.
+    fn at_least(&self, evaluator: &Evaluator<'_>, charge: &Charge, raised: &Expr, floor: &Number) -> Option<Quantity> {
         let Node::Reference(Reference::Input(input)) = raised.ungrouped().node else { return None };
         if self.tariff.inputs_behind(&charge.reads, None) != [input].into() {
             return None;
         }
-        let mut givens = Givens::default();
-        givens.set(input, Number::ZERO);
-        let mut customer = Customer::on(self.tariff, &givens, self.day);
-        customer.line = LineTerms::of(self.tariff, charge, self.day, None);
-        let at_minimum = Evaluator::new(evaluator.market, customer);
-        let value = at_minimum.value(&charge.amount, self.day, &mut Default::default()).ok()?;
+        let amount_at = |quantity: &Number| {
+            let mut customer = Customer::on(self.tariff, &Givens::default(), self.day);
+            customer.set(input, Some(quantity.clone()));
+            customer.line = LineTerms::of(self.tariff, charge, self.day, None);
+            Evaluator::new(evaluator.market, customer).value(&charge.amount, self.day, &mut Default::default()).ok()
+        };
+        let value = amount_at(floor).filter(|value| amount_at(&Number::ZERO).as_ref() == Some(value))?;
         let unit = Unit::known(if charge.recurs { "EUR/year" } else { "EUR" });
         Some(Quantity::new(Figure::new(unit.amount_of(&value), 2), &unit))
             .filter(|_| charge.amount.ty.unit().dimension() == unit.dimension())

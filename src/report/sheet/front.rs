@@ -3,7 +3,7 @@
 use super::causes;
 use super::{Sheet, SheetChange};
 use crate::base::text::{Localize, Text, text};
-use crate::engine::analysis::Minimum;
+use crate::engine::analysis::{Branch, Minimum};
 use crate::language::model::{PriceId, Tariff, Version};
 use crate::language::phrase::formula;
 use crate::language::syntax::vocabulary::Proration;
@@ -52,7 +52,7 @@ pub fn warn_of_contradictions(page: &mut Page, sheet: &Sheet<'_>) {
     page.push(Block::Alert(Text::join(sheet.contradictions.iter().map(|own| own.what.sentence()), " ")));
 }
 
-fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, amount }: &Minimum<'_>) -> Text {
+fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, branches, amount }: &Minimum<'_>) -> Text {
     let footing = if charge.is_gross { text!("gross", "brutto") } else { text!("net", "netto") };
     let floors = Text::all_of(floors.iter().map(|floor| formula::with_titles(tariff, floor)))
         .then((of.is_none() && charge.is_gross).then(|| footing.clone()))
@@ -70,9 +70,13 @@ fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, amount }: &Mi
         ),
         None => text!("At least {floors} is billed.", "Berechnet wird mindestens {floors}.", floors),
     };
-    let condition = charge.when.as_ref().map(|when| formula::with_titles(tariff, when));
-    let condition = condition.map(|condition| text!("(if {condition})", "(wenn {condition})", condition));
-    charge.head.title_or_name().text().then(condition).labelling(sentence)
+    let in_words = |Branch { condition, holds }| match (formula::with_titles(tariff, condition), holds) {
+        (condition, true) => text!("if {condition}", "wenn {condition}", condition),
+        (condition, false) => text!("unless {condition}", "außer wenn {condition}", condition),
+    };
+    let when = charge.when.iter().map(|condition| Branch { condition, holds: true });
+    let conditions = Text::join(when.chain(branches.iter().copied()).map(in_words), "; ");
+    charge.head.title_or_name().text().then(conditions.bracketed()).labelling(sentence)
 }
 
 pub fn list_unavailable(page: &mut Page, sheet: &Sheet<'_>, matters: impl Fn(&Version) -> bool) {
