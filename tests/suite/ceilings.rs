@@ -115,3 +115,26 @@ fn a_published_figure_does_not_say_what_a_customer_with_an_own_price_paid() {
     let bill = "bill t.tariff --customers list.csv";
     assert_eq!([codes(bill, 10), codes(bill, 8)], [[false, false], [false, true]]);
 }
+
+#[test]
+fn a_chain_does_not_go_on_from_the_published_figure_of_a_price_that_it_reads() {
+    let chain = format!("price DP: ct/kWh {{\nbase 2\n{YEARLY}\nformula previous(DP) * AP/previous(AP)\n}}");
+    let prices =
+        format!("{}{chain}\npublished 2024-01-01 to 2024-12-31 {{ AP 8.00 }}", indexed("AP", "ct/kWh", "base 10"));
+    // 2.40, 3.00 and 2.60 against 2.20, as if nothing were published.
+    assert_eq!(refunds(&format!("{prices}\ncharge d = DP * consumption"), "--void DP"), ["20.00", "80.00", "40.00"]);
+}
+
+#[test]
+fn a_follower_is_owed_by_its_formula_and_never_above_what_was_billed() {
+    let dipping = "price AP: ct/kWh { values { 2024: 10, 2025: 15, 2026: 19, 2027: 12, 2028: 20 } }";
+    let with = |follower: &str| refunds(&format!("{dipping}\n{follower}\ncharge d = DP * consumption"), "--void AP");
+    // Billed 9.50, 9.00 and 10.00; half of 15, 12 and 15 is owed.
+    let published = "price DP: ct/kWh {\nformula AP * 0.5\nround 2\n}\npublished 2027-01-01 to 2027-12-31 { DP 9.00 }";
+    assert_eq!(with(published), ["200.00", "300.00", "250.00"]);
+    // Billed 9.50, 6.00 and 10.00. Under the ceiling the threshold holds 7.50 throughout, but 6.00 was less.
+    let held = format!("price DP: ct/kWh {{\nbase 5\n{YEARLY}\nformula AP * 0.5\nchanges only beyond 25 %\n}}");
+    assert_eq!(with(&held), ["200.00", "0.00", "250.00"]);
+    // A credit of a tenth shrinks with the price.
+    assert_eq!(with("price DP: ct/kWh {\nformula AP * -0.1\nround 2\n}"), ["-40.00", "0.00", "-50.00"]);
+}

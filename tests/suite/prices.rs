@@ -160,3 +160,15 @@ fn test_fails_on_a_wrong_example_and_on_a_difference_that_has_gone() {
     assert_eq!(codes("example \"e\" {\non 2026-01-01\nexpect AP = 70.1 EUR/MWh\n}"), ["example-failed"]);
     assert!(codes("example \"e\" {\non 2026-01-01\nexpect AP = 70 EUR/MWh\n}").is_empty());
 }
+
+#[test]
+fn a_forecast_of_a_long_chain_names_the_value_that_it_lacks() {
+    let values: Vec<String> = (1995..=2025).map(|year| format!("{year}: 100")).collect();
+    let folder = Folder::with_tariff(&format!(
+        "index W {{ values {{ {} }} }}\nprice AP: ct/kWh {{\nbase 10\nadjusts yearly on 1 Jan from 1996-01-01
+        formula previous(AP) * W/previous(W)\nround 2\n}}",
+        values.join(", ")
+    ));
+    let run = folder.run("price t.tariff --on 2026-01-01 --prices forecast --lang en");
+    assert!(run.stderr.contains("2026-01-01: 0 of 1 values are known"), "{}", run.stderr);
+}

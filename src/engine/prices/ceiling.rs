@@ -24,7 +24,7 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn owed(&self, key: PriceKey) -> Arc<Rates> {
-        let billed = self.rates(Stage::Billed, key);
+        let billed = self.never_raised(key, self.rates(Stage::Billed, key));
         let Some(ceiling) = self.ceiling_of(key) else { return billed };
         let bounds = match self.bounds(ceiling, key.outlook) {
             Ok(bounds) => bounds,
@@ -36,10 +36,8 @@ impl<'m> Evaluator<'m> {
         }
         match self.highest_rows(&bounds, self.version_of(key)) {
             Some(ceilings) => {
-                let capped = |(row, (rate, ceiling)): (usize, (&RowRate, RowRate))| {
-                    self.lowered_to(key, row, rate, self.program.extreme(Extreme::Min, &rate.stated, &ceiling.stated))
-                };
-                owed.rows = billed.rows.iter().zip(ceilings).enumerate().map(capped).collect();
+                owed = self
+                    .lowered(key, owed, |row| ceilings.get(row).map_or_else(Value::lacking, |own| own.stated.clone()));
             }
             None => owed.ceilings = self.in_last_rows(&bounds).map_or(bounds, |one| vec![Arc::new(one)]),
         }
@@ -48,6 +46,7 @@ impl<'m> Evaluator<'m> {
 
     /// The initial price, and the one that has come to stand; both as they were billed, in the outlook's season.
     fn bounds(&self, ceiling: &Ceiling, outlook: Outlook) -> Result<Vec<Arc<Rates>>, Failure> {
+        let outlook = Outlook { is_as_billed: self.market.is_as_billed, ..outlook };
         let key_on = |day| self.key(ceiling.price, day, outlook).map(PriceKey::uncapped);
         let first = key_on(ceiling.initial_day)?;
         let is_its_season = self.version_of(first).is_in_season(first.day, outlook.season);
@@ -95,29 +94,41 @@ impl<'m> Evaluator<'m> {
         highest.map_or_else(|| value.clone(), |ceiling| self.program.extreme(Extreme::Min, value, &ceiling))
     }
 
-    /// A row with a figure that is the same or lower, and that keeps its own decimals if it has more.
-    fn lowered_to(&self, key: PriceKey, row: usize, rate: &RowRate, figure: Value) -> RowRate {
-        let is_lower = self.program.binary(Operator::Less, &figure, &rate.stated);
-        let mut lower = self.in_full(figure, self.version_of(key).row_unit(row), 0);
-        lower.last_place = self.program.extreme(Extreme::Min, &lower.last_place, &rate.last_place);
-        lower.where_else(&self.program, &is_lower, rate.clone())
+    fn follows_a_ceiling(&self, key: PriceKey) -> bool {
+        let is_void = |id| self.ceiling_of(PriceKey { price: id, ..key }).is_some();
+        key.outlook.is_capped && self.tariff.is_worked_out_from(key.price, self.version_of(key), &is_void)
     }
 
-    /// A published or charged figure does not follow a ceiling by itself. Where its formula does, that bounds it.
+    /// With no row above its bound. A bound keeps its own decimals if it has more.
+    fn lowered(&self, key: PriceKey, mut rates: Rates, bound_of: impl Fn(usize) -> Value) -> Rates {
+        for (row, rate) in rates.rows.iter_mut().enumerate() {
+            let figure = self.program.extreme(Extreme::Min, &rate.stated, &bound_of(row));
+            let is_lower = self.program.binary(Operator::Less, &figure, &rate.stated);
+            let mut lower = self.in_full(figure, self.version_of(key).row_unit(row), 0);
+            lower.last_place = self.program.extreme(Extreme::Min, &lower.last_place, &rate.last_place);
+            *rate = lower.where_else(&self.program, &is_lower, rate.clone());
+        }
+        rates
+    }
+
+    /// A published or charged figure does not follow a ceiling by itself, so its formula bounds it.
     pub(super) fn following_ceilings(&self, key: PriceKey, mut stated: Rates) -> Rates {
-        let is_void = |id| self.ceiling_of(PriceKey { price: id, ..key }).is_some();
-        if !key.outlook.is_capped || !self.tariff.is_worked_out_from(key.price, self.version_of(key), &is_void) {
+        if !self.follows_a_ceiling(key) {
             return stated;
         }
-        let [capped, free] = [key, key.uncapped()].map(|key| self.rates(Stage::Clause, key));
-        stated.trace.absorb(&capped.trace);
-        for (row, rate) in stated.rows.iter_mut().enumerate() {
-            let by_clause = capped.row(row).stated;
-            let follows = self.program.binary(Operator::Less, &by_clause, &free.row(row).stated);
-            let bounded = self.program.extreme(Extreme::Min, &rate.stated, &by_clause);
-            *rate = self.lowered_to(key, row, rate, self.program.choose(&follows, &bounded, &rate.stated));
+        let clause = self.rates(Stage::Clause, key);
+        stated.trace.absorb(&clause.trace);
+        self.lowered(key, stated, |row| clause.row(row).stated)
+    }
+
+    /// On a lower way, a threshold or a chain may end up above what was billed. A credit still shrinks with the ceiling.
+    fn never_raised(&self, key: PriceKey, capped: Arc<Rates>) -> Arc<Rates> {
+        if !self.follows_a_ceiling(key) {
+            return capped;
         }
-        stated
+        let issued = self.rates(Stage::Billed, key.uncapped());
+        let bound = |row| self.program.extreme(Extreme::Max, &issued.row(row).stated, &Value::ZERO);
+        Arc::new(self.lowered(key, Rates::clone(&capped), bound))
     }
 
     /// The ceiling of each row of the version that holds on a day. `None` where the rows have changed.

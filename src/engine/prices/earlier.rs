@@ -46,7 +46,11 @@ impl Evaluator<'_> {
     fn outlook_back(&self, site: Site, frame: Frame) -> Outlook {
         let is_settled = self.market.ceilings.as_ref().is_some_and(|ceilings| frame.adjustment <= ceilings.chains_from);
         let is_link = self.version_at(site).looks_back(site.price);
-        Outlook { season: frame.own_season, is_capped: frame.outlook.is_capped && !(is_link && is_settled) }
+        Outlook {
+            season: frame.own_season,
+            is_capped: frame.outlook.is_capped && !(is_link && is_settled),
+            is_as_billed: frame.outlook.is_as_billed && !is_link,
+        }
     }
 
     /// Which value of a price stands just before the frame's adjustment.
@@ -66,14 +70,14 @@ impl Evaluator<'_> {
             // A chain goes on from the clause's price, and what is published for those days is the charged one.
             (Stage::Clause, then)
         } else {
-            (Stage::Link, then)
+            (Stage::Billed, then)
         }
     }
 
     pub(super) fn price_before(&self, site: Site, frame: Frame, span: Span, trace: &mut Trace) -> Before {
         let (stage, key) = self.key_before(site, frame);
         let rates = self.rates(stage, key);
-        trace.absorb(&rates.trace);
+        trace.absorb_link(&rates.trace);
         let earlier = self.version_of(key);
         let row = self.row_then(site, earlier, frame, span);
         let footing = &self.version_at(site).statement.footing;

@@ -88,7 +88,7 @@ impl<'m> Evaluator<'m> {
 
     pub(super) fn outlook_on(&self, day: Date) -> Outlook {
         let season = self.customer.line.season.unwrap_or(day.month().of_year());
-        Outlook { season, is_capped: self.market.ceilings.is_some() }
+        Outlook { season, is_capped: self.market.ceilings.is_some(), is_as_billed: self.market.is_as_billed }
     }
 
     pub(in crate::engine) fn frame_on(&self, day: Date) -> Frame {
@@ -143,7 +143,7 @@ impl<'m> Evaluator<'m> {
         }
         match stage {
             Stage::Owed if !key.at_base => self.prices.get((stage, key), || self.owed(key)),
-            Stage::Billed | Stage::Link if !key.at_base => self.prices.get((stage, key), || self.billed(stage, key)),
+            Stage::Billed if !key.at_base => self.prices.get((stage, key), || self.billed(key)),
             _ => self.remembered_clause(key),
         }
     }

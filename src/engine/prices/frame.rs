@@ -19,6 +19,8 @@ pub struct Outlook {
     pub season: MonthOfYear,
     /// The ceilings of a refund count.
     pub is_capped: bool,
+    /// A published figure counts even where the clause gives another. A chain or a threshold looks back without that.
+    pub is_as_billed: bool,
 }
 
 /// A version of a price on a day.

@@ -7,8 +7,7 @@
 //! - In a list, `GP₀` is a register. The same code leaves one step, "round 110 × register", which runs for each row.
 //! - The review asks what a doubled `L` would do. The same code runs under [`Assumptions`] that answer for `L`.
 //!
-//! A price passes three stages, each in its own file: `clause`, `source` and `ceiling`. A chain goes on from
-//! a variant of the second, `Stage::Link`.
+//! A price passes three stages, each in its own file: `clause`, `source` and `ceiling`.
 
 mod ceiling;
 mod clause;

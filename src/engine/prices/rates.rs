@@ -19,8 +19,6 @@ pub enum Stage {
     Clause,
     /// With a charged or published figure in the clause's place.
     Billed,
-    /// The same for a chain or a threshold to go on from. A published figure that differs is not passed on.
-    Link,
     /// Not above the ceiling of a refund.
     Owed,
 }

@@ -16,10 +16,10 @@ use crate::engine::program::Value;
 use crate::language::model::{Charged, InputId, Operator, Version};
 
 impl Evaluator<'_> {
-    pub(super) fn billed(&self, stage: Stage, key: PriceKey) -> Arc<Rates> {
+    pub(super) fn billed(&self, key: PriceKey) -> Arc<Rates> {
         let stated = match (self.charged_for(key), self.published(key)) {
             (Some(charged), _) => self.charged(key, charged),
-            (None, Some(published)) => self.published_or_clause(stage, key, published),
+            (None, Some(published)) => self.published_or_clause(key, published),
             (None, None) => return self.unpublished(key),
         };
         Arc::new(self.following_ceilings(key, stated))
@@ -35,12 +35,14 @@ impl Evaluator<'_> {
         let version = self.version_of(key);
         let rate = |(row, figure)| RowRate::of_figure(figure, version.row_unit(row));
         let rows: Vec<RowRate> = charged.figures.iter().enumerate().map(rate).collect();
-        let is_settled = |clause: &Arc<Rates>| !clause.trace.carried || self.market.is_forecast();
-        let clause = Some(self.rates(Stage::Clause, key.uncapped())).filter(is_settled);
+        let clause = self.rates(Stage::Clause, key.uncapped());
+        let is_open = clause.trace.holds(&self.program, |part| part.carried && !self.market.is_forecast());
+        let clause = Some(clause).filter(|_| is_open != Value::YES);
         let mut trace = self.market.trace().during(self.tariff.steady_days(key.price, key.day));
         for (row, (figure, rate)) in charged.figures.iter().zip(&rows).enumerate() {
             let Some(own) = clause.as_ref().map(|clause| clause.row(row)) else { break };
             let is_above = self.program.binary(Operator::Greater, &rate.stated, &own.stated);
+            let is_above = self.program.and(&is_above, &self.program.not(&is_open));
             if is_above.varies() || is_above == Value::YES {
                 let figures = own.figure(version.row_unit(row)).ok().map(|own| [figure.clone(), own]);
                 trace.warn_if(&self.program, &is_above, above_clause(version, charged, row, figures));
@@ -65,9 +67,9 @@ impl Evaluator<'_> {
         Some(Rates::new(key, Origin::Published(position), rows.collect(), trace))
     }
 
-    fn published_or_clause(&self, stage: Stage, key: PriceKey, mut published: Rates) -> Rates {
+    fn published_or_clause(&self, key: PriceKey, mut published: Rates) -> Rates {
         let program = &*self.program;
-        let stands_in = self.takes_published(stage, key, published.rows.len());
+        let stands_in = self.takes_published(key, published.rows.len());
         let some_stand_in = stands_in.iter().fold(Value::NO, |any, own| program.or(&any, own));
         let all_stand_in = stands_in.iter().fold(Value::YES, |all, own| program.and(&all, own));
         if some_stand_in == Value::NO {
@@ -95,18 +97,18 @@ impl Evaluator<'_> {
     }
 
     /// For each row, whether its published figure takes the place of the clause's.
-    fn takes_published(&self, stage: Stage, key: PriceKey, rows: usize) -> Vec<Value> {
+    fn takes_published(&self, key: PriceKey, rows: usize) -> Vec<Value> {
         let clause_yields = || self.yields_to_published(&self.rates(Stage::Clause, key));
         // Whoever has a value of their own was billed by the clause, so no sheet says what they paid.
         let paid_the_sheet = (0..rows).map(|row| self.has_usual_values(key, row));
         match (self.market.source, self.market.is_as_billed) {
             (PriceSource::Published, _) => vec![Value::YES; rows],
             (_, false) => vec![clause_yields(); rows],
-            (_, true) if stage == Stage::Link => {
+            (_, true) if key.outlook.is_as_billed => paid_the_sheet.collect(),
+            (_, true) => {
                 let clause_yields = clause_yields();
                 paid_the_sheet.map(|paid| self.program.and(&clause_yields, &paid)).collect()
             }
-            (_, true) => paid_the_sheet.collect(),
         }
     }
 
@@ -124,9 +126,7 @@ impl Evaluator<'_> {
             return Value::NO;
         }
         let follows_others = self.version_in(clause).schedule.is_none();
-        let is_weak = |part: &Trace| part.lacks_data || part.carried || (part.published && follows_others);
-        let conditions = clause.trace.parts().filter(|(_, part)| is_weak(part));
-        conditions.fold(Value::NO, |any, (condition, _)| self.program.or(&any, &self.program.surely(&condition)))
+        clause.trace.holds(&self.program, |part| part.lacks_data || part.carried || (part.published && follows_others))
     }
 
     fn unpublished(&self, key: PriceKey) -> Arc<Rates> {

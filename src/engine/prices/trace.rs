@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::calendar::Days;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::{budget, limits};
 use crate::engine::program::{Program, Value};
 use crate::language::model::IndexId;
@@ -55,6 +55,22 @@ impl Trace {
     pub fn parts(&self) -> impl Iterator<Item = (Value, Trace)> {
         let for_all = || (Value::YES, Trace { branches: Vec::new(), days: Days::ALWAYS, ..self.clone() });
         (!self.is_clean()).then(for_all).into_iter().chain(self.branches.iter().cloned())
+    }
+
+    /// For whom there is such a part.
+    pub(super) fn holds(&self, program: &Program, is_such: impl Fn(&Trace) -> bool) -> Value {
+        let parts = self.parts().filter(|(_, part)| is_such(part));
+        parts.fold(Value::NO, |any, (condition, _)| program.or(&any, &program.surely(&condition)))
+    }
+
+    /// A forecast's notes on earlier links with all their data would crowd out the ones that matter.
+    pub(super) fn absorb_link(&mut self, link: &Trace) {
+        if !link.forecast || link.carried {
+            return self.absorb(link);
+        }
+        let mut settled = link.clone();
+        settled.warnings.retain(|warning| warning.code != Code::Forecast);
+        self.absorb(&settled);
     }
 
     pub fn absorb(&mut self, other: &Trace) {

@@ -60,6 +60,15 @@ impl Formula {
         self.written().contains("previous($P)")
     }
 
+    /// The price that it is worked out from.
+    pub fn leader(self) -> Option<&'static str> {
+        match self {
+            Formula::Reads(other) => Some(other),
+            Formula::PerCubicMetre | Formula::ChainOnEnergy => Some("AP"),
+            _ => None,
+        }
+    }
+
     pub fn reads_base(self) -> bool {
         self.written().contains("$P₀")
     }

@@ -46,6 +46,8 @@ struct Asked {
     /// The month whose season counts.
     month: u32,
     is_capped: bool,
+    /// A published figure counts.
+    is_as_billed: bool,
 }
 
 #[derive(Clone)]
@@ -165,10 +167,10 @@ impl<'p> Prices<'p> {
         if is_held { before() } else { Rate { rounded: round_to(&unrounded, 100), unrounded } }
     }
 
-    /// Links of a chain that were settled before the ceiling's day stay as they were billed.
+    /// Links of a chain that were settled before the ceiling's day stay as they were, and none reads a published figure.
     fn looking_back(&self, asked: Asked) -> Asked {
         let is_capped = asked.is_capped && self.source.ceiling_days.last().is_some_and(|day| asked.day > *day);
-        Asked { day: eve(asked.day), is_capped, ..asked }
+        Asked { day: eve(asked.day), is_capped, is_as_billed: false, ..asked }
     }
 
     /// The price just before the adjustment on the day asked for.
@@ -245,25 +247,24 @@ impl<'p> Prices<'p> {
         Some(ratio(self.price(asked.name).charged.as_ref()?.on(asked.day, row)?, 100))
     }
 
-    /// A stated figure follows its formula down, where a ceiling lowers that.
+    /// A price that is worked out from a void one is owed by its formula, and at most as it was billed.
     fn billed(&self, asked: Asked, row: usize) -> Ratio {
-        let published = self.price(asked.name).published.as_ref().filter(|_| self.source.is_as_billed);
-        let stated = self.charged(asked, row).or_else(|| Some(ratio(published?.on(asked.day, row)?, 100)));
-        let by_clause = |asked| self.clause(asked, self.position(asked), row).rounded;
-        match stated {
-            Some(stated) if by_clause(asked) < by_clause(Asked { is_capped: false, ..asked }) => {
-                stated.min(by_clause(asked))
-            }
-            Some(stated) => stated,
-            None => by_clause(asked),
+        let (price, position) = (self.price(asked.name), self.position(asked));
+        let by_clause = || self.clause(asked, position, row).rounded;
+        let leader = price.versions[position].formula.leader();
+        if asked.is_capped && leader.is_some_and(|leader| self.source.void.contains(&leader)) {
+            return by_clause().min(self.billed(Asked { is_capped: false, ..asked }, row));
         }
+        let published = price.published.as_ref().filter(|_| asked.is_as_billed);
+        let stated = self.charged(asked, row).or_else(|| Some(ratio(published?.on(asked.day, row)?, 100)));
+        stated.unwrap_or_else(by_clause)
     }
 
     /// The earlier prices that a void one may not exceed.
     fn bounds(&self, asked: Asked) -> Vec<Asked> {
         let days =
             self.source.ceiling_days.iter().filter(|_| asked.is_capped && self.source.void.contains(&asked.name));
-        days.map(|day| Asked { day: *day, is_capped: false, ..asked }).collect()
+        days.map(|day| Asked { day: *day, is_capped: false, is_as_billed: self.source.is_as_billed, ..asked }).collect()
     }
 
     fn at_most(&self, asked: Asked, paid: &dyn Fn(Asked) -> Ratio) -> Ratio {
@@ -276,7 +277,13 @@ impl<'p> Prices<'p> {
     }
 
     fn on(&self, name: &'static str, day: NaiveDate) -> Asked {
-        Asked { name, day, month: day.month(), is_capped: !self.source.void.is_empty() }
+        Asked {
+            name,
+            day,
+            month: day.month(),
+            is_capped: !self.source.void.is_empty(),
+            is_as_billed: self.source.is_as_billed,
+        }
     }
 
     pub fn rate(&self, name: &'static str, day: NaiveDate) -> Ratio {
