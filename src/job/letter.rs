@@ -3,9 +3,13 @@
 use super::mail_merge;
 use super::sheet::{self, with_sheet};
 use super::support::{Context, Costing, CustomerList, Format, Outcome};
+use crate::base::calendar::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::text;
+use crate::data::customer::InputColumn;
+use crate::engine::analysis::PriceList;
 use crate::engine::bill::Pricing;
+use crate::language::model::PriceId;
 use crate::report::sheet::{Sheet, letter};
 
 pub const FORMATS: &[Format] = &[Format::Html, Format::Text, Format::Markdown, Format::Docx];
@@ -17,18 +21,36 @@ pub struct Request {
 }
 
 pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
-    with_sheet(context, &request.sheet, |opened, evaluator, sheet, mut diagnostics| {
-        let Some(change) = sheet.notable_change() else {
-            diagnostics.push(no_change(sheet));
-            return Err(opened.findings(diagnostics));
-        };
+    with_sheet(context, &request.sheet, |opened, evaluator, sheet, diagnostics| {
+        let change = sheet.notable_change();
+        let refusal = |diagnostics| opened.findings([diagnostics, vec![no_change(sheet)]].concat());
         let Some(list) = &request.list else {
+            let Some(change) = change else { return Err(refusal(diagnostics)) };
             return Ok(context.output.answer(opened.findings(diagnostics), || letter::page(sheet, change), || ()));
         };
-        let before = sheet::billed_before(opened, sheet.list);
-        let after = Costing { context, opened, market: evaluator.market, pricing: Pricing::KeyDate(sheet.list.day) };
-        mail_merge::run(&before, after, list, sheet, change.start, diagnostics)
+        let columns = list.read(context, opened.tariff, |_, columns| Ok(columns.inputs.clone()))?;
+        let Some(start) = start_of_own_prices(sheet.list, &columns).or(change.map(|change| change.start)) else {
+            return Err(refusal(diagnostics));
+        };
+        let (before, day) = (sheet::billed_before(opened, start), sheet.list.day);
+        let has_dated_values = columns.iter().any(|own| own.days.is_some()) || opened.givens.has_dated_inputs();
+        let old_pricing = Pricing::before(start.previous(), day, has_dated_values);
+        let costing = |market, pricing| Costing { context, opened, market, pricing };
+        let costings = [costing(&before, old_pricing), costing(evaluator.market, Pricing::KeyDate(day))];
+        mail_merge::run(costings, list, sheet, start, diagnostics)
     })
+}
+
+/// The sheet knows nothing of prices that read the list's columns. `None` unless one of them is as new as the sheet.
+fn start_of_own_prices(sheet: &PriceList<'_>, columns: &[InputColumn]) -> Option<Date> {
+    let (tariff, day) = (sheet.tariff, sheet.day);
+    let is_own = |id: &PriceId| columns.iter().any(|column| tariff[*id].rate_inputs.contains(&column.input));
+    let start_of = |id: PriceId| {
+        let of_vat = tariff.steady_vat(tariff[id].version_on(day)?.vat, day);
+        tariff.steady_days(id, day).within(of_vat).start()
+    };
+    let start = tariff.price_ids().filter(is_own).filter_map(start_of).max()?;
+    (start >= sheet.validity().first && tariff.valid.contains(start.previous())).then_some(start)
 }
 
 fn no_change(sheet: &Sheet<'_>) -> Diagnostic {

@@ -11,18 +11,16 @@ use crate::base::text::{Lang, text};
 use crate::data::customer::{AddressRun, Addresses, Columns};
 use crate::data::table::Row;
 use crate::engine::bill::portfolio::{Encoder, Listed};
-use crate::engine::bill::{Cents, Figures, Pricing, check_has_charges};
-use crate::engine::prices::Market;
+use crate::engine::bill::{Cents, Figures, check_has_charges};
 use crate::report::page::Visit;
 use crate::report::portfolio::book_of_texts;
 use crate::report::sheet::Sheet;
 use crate::report::sheet::merge::MergeTable;
 use crate::report::spreadsheet;
 
-/// `before` has the old prices. Those of `after` hold from `start`.
+/// The costings are those at the old prices and at the new, which hold from `start`.
 pub fn run(
-    before: &Market<'_>,
-    after: Costing<'_>,
+    [before, after]: [Costing<'_>; 2],
     list: &CustomerList,
     sheet: &Sheet<'_>,
     start: Date,
@@ -32,21 +30,18 @@ pub fn run(
     check_has_charges(opened.tariff).map_err(|error| opened.findings([error]))?;
     let encoder = |cells| Addressing { costs: CostEncoder::new(opened.tariff), cells, start, lang: output.lang };
     let (mut old, mut new, mut addresses) = (Costs::default(), Costs::default(), Addresses::default());
-    let (mut headings, mut has_dated_values) = (Vec::new(), opened.givens.has_dated_inputs());
+    let first_pass = before.run(list, |_| encoder(Vec::new()), |(costs, _)| old.add(costs))?;
+    let mut headings = Vec::new();
     let with_cells = |columns: &Columns<'_>| {
-        has_dated_values |= columns.inputs.iter().any(|own| own.days.is_some());
         let cells;
         (cells, headings) = columns.beside_the_id().into_iter().unzip();
         encoder(cells)
     };
-    let new_pass = after.run(list, with_cells, |(costs, cells)| {
+    let second_pass = after.run(list, with_cells, |(costs, cells)| {
         new.add(costs);
         addresses.add(cells);
     })?;
     addresses.headings = headings;
-    let pricing = Pricing::before(start.previous(), sheet.list.day, has_dated_values);
-    let before = Costing { market: before, pricing, ..after };
-    let old_pass = before.run(list, |_| encoder(Vec::new()), |(costs, _)| old.add(costs))?;
     let table = MergeTable {
         start,
         costs: CostChanges::of_list(old, new),
@@ -56,8 +51,8 @@ pub fn run(
         contradicts: !sheet.contradictions.is_empty(),
     };
     let count = table.count();
-    let refused = old_pass.rows - count;
-    old_pass.and(new_pass).findings(refused).into_iter().for_each(|finding| finding.add_to(&mut diagnostics));
+    let refused = first_pass.rows - count;
+    first_pass.and(second_pass).findings(refused).into_iter().for_each(|finding| finding.add_to(&mut diagnostics));
     let findings = opened.findings(diagnostics);
     if count == 0 && findings.iter().any(|finding| finding.diagnostic.is_error()) {
         return Err(findings);

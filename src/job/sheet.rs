@@ -54,7 +54,7 @@ pub(super) fn with_sheet(
     let (market, tariff, givens) = (opened.market(day), opened.tariff, &opened.givens);
     let evaluator = Evaluator::for_customer(&market, givens, day);
     let list = PriceList::of(&evaluator, day, &[]);
-    let billed = billed_before(&opened, &list);
+    let billed = billed_before(&opened, list.validity().first);
     let change = change([&billed, &market], givens, &list);
     if change.as_ref().is_some_and(|change| !change.costs.is_empty()) {
         market.count_inputs_during(Days::of_year(day.year()));
@@ -80,9 +80,9 @@ pub(super) fn with_sheet(
     answer(&opened, &evaluator, &sheet, diagnostics)
 }
 
-/// What customers paid before this sheet. Where that is not known yet either, a forecast goes on from the forecast.
-pub(super) fn billed_before<'o>(opened: &'o Opened<'_>, list: &PriceList<'_>) -> Market<'o> {
-    let (market, eve) = (opened.real_market(), list.validity().first.previous());
+/// What customers paid before `start`. Where that is not known yet either, a forecast goes on from the forecast.
+pub(super) fn billed_before<'o>(opened: &'o Opened<'_>, start: Date) -> Market<'o> {
+    let (market, eve) = (opened.real_market(), start.previous());
     if !market.is_forecast() {
         return market.as_billed();
     }

@@ -79,3 +79,32 @@ fn a_long_chain_with_a_condition_on_the_customer_is_billed_in_a_list() {
     let run = folder.run("bill t.tariff --customers list.csv --from 2025-01-01 --to 2025-01-31 --prices forecast");
     assert!(run.stdout.contains("a,70.00,") && run.stdout.contains("b,100.00,"), "{}{}", run.stdout, run.stderr);
 }
+
+#[test]
+fn a_mail_merge_starts_with_a_price_that_only_the_list_has_the_values_for() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ninput own: ct/kWh\ncharge energy = AP * consumption
+        index G {\nbase 100\nvalues { 2025: 150, 2026: 120 }\n}\nprice MP: EUR/year { base 100 }
+        price AP: ct/kWh {\nbase own\nadjusts yearly on 1 Jan from 2025-01-01\nformula AP0 * G/G0\nround 2\n}",
+    );
+    // 10,000 kWh at 15 and at 12 ct, with 19 % VAT.
+    let merged = folder.write("list.csv", "id,consumption,own\na,10000,10\n").run(MERGE).stdout;
+    assert!(merged.contains("a,2026-01-01,1785.00,1428.00,"), "{merged}");
+}
+
+#[test]
+fn a_list_does_not_hold_a_charged_figure_against_a_carried_value() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ninput is_indexed: yes/no\ncharge energy = AP * consumption
+        index W {\nbase 100\nmissing carry forward\nvalues { 2024: 100 }\n}
+        price AP: ct/kWh {\nbase 8\nadjusts yearly on 1 Jan\nformula if is_indexed then AP0 * W/W0 else AP0
+        round 2\ncharged { 2025: 9.15 }\n}",
+    );
+    let warns = |is_indexed: &str| {
+        folder.write("list.csv", format!("id,consumption,is_indexed\na,1000,{is_indexed}\n"));
+        let run = folder.run("bill t.tariff --customers list.csv --from 2025-01-01 --to 2025-12-31");
+        assert!(run.stdout.contains("a,91.50,"), "{}", run.stderr);
+        run.stderr.contains("charged-above-clause")
+    };
+    assert_eq!(["yes", "no"].map(warns), [false, true]);
+}
