@@ -103,6 +103,7 @@ pub struct Folder(tempfile::TempDir);
 
 /// The files of a test that fails stay, to be looked at.
 impl Drop for Folder {
+    #[expect(clippy::print_stderr, reason = "the harness shows it with the failure")]
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.disable_cleanup(true);
