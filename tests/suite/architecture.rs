@@ -91,7 +91,7 @@ fn the_source_names_no_supplier() {
 #[test]
 fn diff_takes_each_struct_of_the_model_apart_field_by_field() {
     // These hold what is worked out from a tariff or given for it, and nothing that its file says.
-    const NOT_IN_A_FILE: [&str; 6] = ["Givens", "Operand", "Reads", "Right", "Setting", "Timeline"];
+    const NOT_IN_A_FILE: [&str; 7] = ["Branch", "Givens", "Operand", "Reads", "Right", "Setting", "Timeline"];
     let facts: String = files_under(&project("src/audit/diff/facts"), "rs").iter().map(read).collect();
     let model: String = files_under(&project("src/language/model"), "rs").iter().map(read).collect();
     let structs: Vec<&str> =

@@ -11,5 +11,5 @@ mod structure;
 pub use change::{Change, ChangeOutcome};
 pub use derivation::{Derivation, Step, Working};
 pub use list::{PriceList, Workings, diagnostics_of};
-pub use overview::{Branch, HeatPrice, Minimum};
+pub use overview::{HeatPrice, Minimum};
 pub use structure::{AtBase, Structure};

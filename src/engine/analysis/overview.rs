@@ -4,7 +4,9 @@ use super::list::PriceList;
 use crate::base::number::{Figure, Number};
 use crate::base::unit::{Quantity, Unit};
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Quote};
-use crate::language::model::{Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff};
+use crate::language::model::{
+    Branch, Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff,
+};
 
 /// In ct/kWh.
 pub struct HeatPrice {
@@ -23,29 +25,6 @@ pub struct Minimum<'t> {
     pub branches: Vec<Branch<'t>>,
     /// What the charge comes to at the minimum, where that is the same for all. Gross if its lines are.
     pub amount: Option<Quantity>,
-}
-
-/// The side of an `if` that something stands on.
-#[derive(Clone, Copy)]
-pub struct Branch<'t> {
-    pub condition: &'t Expr,
-    pub holds: bool,
-}
-
-/// Each part of a formula, with the branches that lead to it.
-fn parts_of(formula: &Expr) -> impl Iterator<Item = (&Expr, Vec<Branch<'_>>)> {
-    let mut pending = vec![(formula, Vec::new())];
-    std::iter::from_fn(move || {
-        let (expr, way) = pending.pop()?;
-        if let Node::If(parts) = &expr.node {
-            let [condition, then, otherwise] = &**parts;
-            let way_to = |holds| [way.as_slice(), &[Branch { condition, holds }]].concat();
-            pending.extend([(otherwise, way_to(false)), (then, way_to(true)), (condition, way.clone())]);
-        } else {
-            pending.extend(expr.children().iter().rev().map(|child| (child, way.clone())));
-        }
-        Some((expr, way))
-    })
 }
 
 impl HeatPrice {
@@ -104,7 +83,7 @@ impl<'t> PriceList<'t> {
 
     pub fn minimums(&self, evaluator: &Evaluator<'_>) -> Vec<Minimum<'t>> {
         let of_charge = |charge: &'t Charge| {
-            let parts = self.formulas_of(charge).into_iter().flat_map(parts_of);
+            let parts = self.formulas_of(charge).into_iter().flat_map(Expr::walk_with_branches);
             parts.filter_map(move |(expr, branches)| self.minimum(evaluator, charge, expr, branches))
         };
         self.charges().flat_map(of_charge).collect()

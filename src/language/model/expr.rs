@@ -210,6 +210,13 @@ pub struct Operand {
 /// By reference, and whether it stands within `previous`. A name in a branch not taken may have none.
 pub type Operands = HashMap<(Reference, bool), Operand>;
 
+/// The side of an `if` that something stands on.
+#[derive(Clone, Copy)]
+pub struct Branch<'t> {
+    pub condition: &'t Expr,
+    pub holds: bool,
+}
+
 impl Expr {
     pub fn children(&self) -> &[Expr] {
         match &self.node {
@@ -230,6 +237,22 @@ impl Expr {
             let next = pending.pop()?;
             pending.extend(next.children().iter().rev());
             Some(next)
+        })
+    }
+
+    /// Like [`Expr::walk`], each with the branches that lead to it.
+    pub fn walk_with_branches(&self) -> impl Iterator<Item = (&Expr, Vec<Branch<'_>>)> {
+        let mut pending = vec![(self, Vec::new())];
+        std::iter::from_fn(move || {
+            let (expr, way) = pending.pop()?;
+            if let Node::If(parts) = &expr.node {
+                let [condition, then, otherwise] = &**parts;
+                let way_to = |holds| [way.as_slice(), &[Branch { condition, holds }]].concat();
+                pending.extend([(otherwise, way_to(false)), (then, way_to(true)), (condition, way.clone())]);
+            } else {
+                pending.extend(expr.children().iter().rev().map(|child| (child, way.clone())));
+            }
+            Some((expr, way))
         })
     }
 

@@ -29,7 +29,7 @@ use crate::language::syntax::name_key;
 pub use behind::{elements_of, formulas_behind};
 pub use charge::Charge;
 pub use evidence::{Example, Expectation, Published, PublishedPrice, PublishedRate, Target};
-pub use expr::{Element, Expr, Extreme, Node, Operand, Operands, Reads, Reference, Type};
+pub use expr::{Branch, Element, Expr, Extreme, Node, Operand, Operands, Reads, Reference, Type};
 pub use gross::{Footing, Statement};
 pub use index::{Index, IndexBase, Replacement, SeriesRequest};
 pub use input::{Givens, Input, Setting, Variable};

@@ -3,8 +3,8 @@
 use super::causes;
 use super::{Sheet, SheetChange};
 use crate::base::text::{Localize, Text, text};
-use crate::engine::analysis::{Branch, Minimum};
-use crate::language::model::{PriceId, Tariff, Version};
+use crate::engine::analysis::Minimum;
+use crate::language::model::{Branch, PriceId, Tariff, Version};
 use crate::language::phrase::formula;
 use crate::language::syntax::vocabulary::Proration;
 use crate::report::diff::cost_table;
