@@ -28,15 +28,8 @@ pub struct Splitter<'s> {
 
 impl<'s> Splitter<'s> {
     pub fn new(evaluator: &'s Evaluator<'s>, day: Date, fallback: &'s Meters, of_fixed_sums: Value) -> Splitter<'s> {
-        Splitter {
-            evaluator,
-            day,
-            fallback,
-            of_fixed_sums,
-            parts: HashMap::new(),
-            dues: HashMap::new(),
-            has_fixed_sum: false,
-        }
+        let (parts, dues, has_fixed_sum) = Default::default();
+        Splitter { evaluator, day, fallback, of_fixed_sums, parts, dues, has_fixed_sum }
     }
 
     fn whole(&self, expr: &Expr) -> Value {

@@ -16,6 +16,12 @@ impl Failure {
         let needs = self.needs().iter().map(|(id, needs)| missing_data(market, *id, needs));
         self.errors().iter().cloned().chain(needs).chain(inputs).collect()
     }
+
+    /// For a row of a list, which gets only one.
+    pub fn first_diagnostic(&self, market: &Market<'_>) -> Diagnostic {
+        let fallback = || Diagnostic::error(Code::InvalidValue, self.summary(market.tariff));
+        self.diagnostics(market).into_iter().next().unwrap_or_else(fallback)
+    }
 }
 
 fn missing_input(tariff: &Tariff, id: InputId) -> Diagnostic {

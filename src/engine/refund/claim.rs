@@ -5,7 +5,6 @@ use crate::base::diagnostic::{Code, Diagnostic, TablePlace};
 use crate::base::number::Figure;
 use crate::base::text::text;
 use crate::data::customer::{BillRow, Columns};
-use crate::engine::failure::Failure;
 use crate::engine::prices::{Ceiling, Ceilings, Market, PriceSource};
 use crate::language::model::{Givens, PriceId, PublishedPrice};
 
@@ -54,11 +53,6 @@ impl Claim<'_> {
 
     pub(super) fn at(&self, bill: &BillRow, error: Diagnostic) -> Diagnostic {
         error.in_table(TablePlace { line: Some(bill.line), ..TablePlace::whole(&self.columns.account.file) })
-    }
-
-    pub(super) fn unbillable(&self, bill: &BillRow, failure: &Failure) -> Diagnostic {
-        let fallback = || Diagnostic::error(Code::InvalidValue, failure.summary(self.market.tariff));
-        self.at(bill, failure.diagnostics(self.market).into_iter().next().unwrap_or_else(fallback))
     }
 
     /// Nothing can have happened after the day of the calculation.

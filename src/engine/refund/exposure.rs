@@ -1,7 +1,7 @@
 //! What is at stake over a whole list, by year.
 
 use std::collections::BTreeMap;
-use std::ops::{Add, ControlFlow};
+use std::ops::ControlFlow;
 
 use super::claim::Claim;
 use super::outcome::Sums;
@@ -94,6 +94,6 @@ impl<'e> Exposure<'e> {
     }
 
     pub fn sums(&self) -> Sums {
-        self.years.values().map(|year| year.sums).fold(Sums::default(), Sums::add)
+        self.years.values().map(|year| year.sums).sum()
     }
 }

@@ -1,30 +1,14 @@
 //! What one customer is owed back, bill by bill.
 
-use std::ops::{Add, Sub};
+use derive_more::{Add, Sub, Sum};
 
 use super::periods::{LastDay, Objection};
 use crate::base::calendar::{Date, Days};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Add, Sub, Sum)]
 pub struct Cents {
     pub net: i128,
     pub gross: i128,
-}
-
-impl Add for Cents {
-    type Output = Cents;
-
-    fn add(self, other: Cents) -> Cents {
-        Cents { net: self.net + other.net, gross: self.gross + other.gross }
-    }
-}
-
-impl Sub for Cents {
-    type Output = Cents;
-
-    fn sub(self, other: Cents) -> Cents {
-        Cents { net: self.net - other.net, gross: self.gross - other.gross }
-    }
 }
 
 pub struct BillRefund {
@@ -51,7 +35,7 @@ pub struct Refund {
 
 impl Refund {
     pub fn sums(&self) -> Sums {
-        self.bills.iter().map(Sums::of).fold(Sums::default(), Sums::add)
+        self.bills.iter().map(Sums::of).sum()
     }
 
     /// The last day on which no more is time-barred than today.
@@ -67,7 +51,7 @@ impl Refund {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Add, Sum)]
 pub struct Sums {
     pub refund: Cents,
     pub barred: Cents,
@@ -79,17 +63,5 @@ impl Sums {
         let (refund, barred) =
             if bill.is_barred { (Cents::default(), bill.refund) } else { (bill.refund, Cents::default()) };
         Sums { refund, barred, at_initial_price: bill.at_initial_price }
-    }
-}
-
-impl Add for Sums {
-    type Output = Sums;
-
-    fn add(self, other: Sums) -> Sums {
-        Sums {
-            refund: self.refund + other.refund,
-            barred: self.barred + other.barred,
-            at_initial_price: self.at_initial_price + other.at_initial_price,
-        }
     }
 }

@@ -93,8 +93,8 @@ impl<'r> Refunder<'r> {
         };
         for bill in &customer.bills {
             claim.check_is_past(bill.received).map_err(|error| claim.at(bill, error))?;
-            let own = self.of_bill(bill, plans, &mut refund).map_err(|failure| claim.unbillable(bill, &failure))?;
-            refund.bills.push(own);
+            let own = self.of_bill(bill, plans, &mut refund);
+            refund.bills.push(own.map_err(|failure| claim.at(bill, failure.first_diagnostic(claim.market)))?);
         }
         Ok(refund)
     }

@@ -40,14 +40,7 @@ impl<'p> Portfolio<'p> {
     /// All rows for the same days, whatever their own.
     pub fn at(market: &'p Market<'p>, columns: &'p Columns<'p>, givens: &'p Givens, pricing: Pricing) -> Portfolio<'p> {
         let Request { days, prices_of, .. } = pricing.request(givens);
-        Portfolio {
-            market,
-            columns,
-            givens,
-            from_and_to: [None; 2],
-            common_days: Some(days),
-            prices_of,
-            has_own_what_ifs: false,
-        }
+        let plain = Portfolio::new(market, columns, givens, [None; 2]);
+        Portfolio { common_days: Some(days), prices_of, has_own_what_ifs: false, ..plain }
     }
 }

@@ -9,8 +9,7 @@ use crate::engine::prices::Market;
 
 /// Why a row has no bill, at the cell that is to blame where there is one.
 pub fn row_error(market: &Market<'_>, columns: &Columns<'_>, line: usize, failure: &Failure) -> Diagnostic {
-    let fallback = || Diagnostic::error(Code::InvalidValue, failure.summary(market.tariff));
-    let mut error = failure.diagnostics(market).into_iter().next().unwrap_or_else(fallback);
+    let mut error = failure.first_diagnostic(market);
     let input = market.tariff.input_ids().find(|id| Some(&market.tariff[*id].head.name) == error.subject.as_ref());
     if let (Code::MissingInput, Some(name)) = (error.code, error.subject.clone()) {
         error.help = Some(text!(
