@@ -10,7 +10,7 @@ use super::rates::{Rates, Stage};
 use super::trace::Trace;
 use super::validity::not_in_force;
 use crate::base::budget;
-use crate::base::calendar::{Date, MonthOfYear};
+use crate::base::calendar::Date;
 use crate::base::limits::with_stack;
 use crate::base::number::Number;
 use crate::base::text::Text;
@@ -169,7 +169,7 @@ impl<'m> Evaluator<'m> {
             true => self.tariff.steady_days(key.price, key.day).first,
             false => key.day,
         };
-        let season = if version.inherited_seasons.is_empty() { MonthOfYear::JANUARY } else { key.outlook.season };
+        let season = version.start_of_season(key.outlook.season);
         PriceKey { day, outlook: Outlook { season, ..key.outlook }, ..key }
     }
 }

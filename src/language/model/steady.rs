@@ -88,6 +88,12 @@ impl Version {
         self.charged.iter().fold(in_season, |days, charged| days.within(charged.days.or_beside(day)))
     }
 
+    /// The first month of the inherited season that a month lies in; January where there are none.
+    pub fn start_of_season(&self, month: MonthOfYear) -> MonthOfYear {
+        let starts = &self.inherited_seasons;
+        starts.range(..=month).next_back().or(starts.last()).copied().unwrap_or(MonthOfYear::JANUARY)
+    }
+
     /// Whether `day` lies in that season, among those that it inherits.
     pub fn is_in_season(&self, day: Date, season: MonthOfYear) -> bool {
         let own = season_around(self.inherited_seasons.iter(), day);
