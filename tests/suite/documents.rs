@@ -303,7 +303,7 @@ fn a_minimum_names_its_month_and_its_condition() {
         charge energy {\nwhen capacity > 5 kW\namount max(AP * consumption, 20 EUR)\neach month\n}",
     );
     let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format text").stdout;
-    assert!(sheet.contains("> 5 kW): At least 20 EUR in each month is billed."), "{sheet}");
+    assert!(sheet.contains("> 5 kW): At least 20 EUR (net) in each month is billed."), "{sheet}");
 }
 
 #[test]
@@ -317,6 +317,7 @@ fn a_minimum_has_an_amount_only_where_all_below_it_pay_that() {
     assert!(sheet("40", at_least).contains("15 kW, which is 600.00"));
     let banded = sheet("bands of capacity {\nup to 10 kW: 50\nabove: 20\n}", at_least);
     assert!(banded.contains("at least 15 kW."), "{banded}");
+    assert!(sheet("40", "max(GP, 45 EUR/kW/year) * capacity").contains("GP counts as at least 45 EUR/kW/year."));
     let by_size = sheet("40", &format!("if capacity > 50 kW then GP * max(capacity, 80 kW) else {at_least}"));
     for part in ["(if “capacity” &gt; 50 kW): “capacity” counts as at least 80 kW.", "(unless “capacity” &gt; 50 kW)"]
     {

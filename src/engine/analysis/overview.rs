@@ -111,7 +111,10 @@ impl<'t> PriceList<'t> {
         let varies = |expr: &&Expr| {
             expr.walk().any(|part| matches!(part.node, Node::Reference(Reference::Input(_) | Reference::Total(_))))
         };
-        let raised = values.iter().find(is_input).or_else(|| values.iter().find(varies))?;
+        let reads_a_price =
+            |expr: &&Expr| expr.walk().any(|part| matches!(part.node, Node::Reference(read) if read.price().is_some()));
+        let raised =
+            values.iter().find(is_input).or(values.iter().find(varies)).or(values.iter().find(reads_a_price))?;
         let is_floor =
             |value: &&Expr| !std::ptr::eq(*value, raised) && value.constant().is_none_or(|floor| floor.is_positive());
         let floors: Vec<&Expr> = values.iter().filter(is_floor).collect();

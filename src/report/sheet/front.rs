@@ -55,7 +55,7 @@ pub fn warn_of_contradictions(page: &mut Page, sheet: &Sheet<'_>) {
 fn minimum_in_words(tariff: &Tariff, Minimum { charge, of, floors, branches, amount }: &Minimum<'_>) -> Text {
     let footing = if charge.is_gross { text!("gross", "brutto") } else { text!("net", "netto") };
     let floors = Text::all_of(floors.iter().map(|floor| formula::with_titles(tariff, floor)))
-        .then((of.is_none() && charge.is_gross).then(|| footing.clone()))
+        .then(of.is_none().then(|| footing.bracketed()))
         .then((charge.proration == Some(Proration::EachMonth)).then(|| text!("in each month", "in jedem Monat")));
     let amount = amount
         .as_ref()
