@@ -246,6 +246,13 @@ impl Moment {
     }
 }
 
+/// Without a limit.
+impl Default for Days {
+    fn default() -> Days {
+        Days::ALWAYS
+    }
+}
+
 impl Localize for Days {
     fn localize(&self, lang: Lang) -> String {
         match (self.start(), self.end()) {

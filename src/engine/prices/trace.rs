@@ -8,7 +8,7 @@ use crate::base::{budget, limits};
 use crate::engine::program::{Program, Value};
 use crate::language::model::IndexId;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
     pub provisional: bool,
     pub forecast: bool,
@@ -23,22 +23,6 @@ pub struct Trace {
     pub days: Days,
     /// What holds only for some customers of a list, each with its condition. These have no branches of their own.
     branches: Vec<(Value, Trace)>,
-}
-
-impl Default for Trace {
-    fn default() -> Trace {
-        Trace {
-            provisional: false,
-            forecast: false,
-            carried: false,
-            published: false,
-            lacks_data: false,
-            warnings: Vec::new(),
-            rescaled: BTreeSet::new(),
-            days: Days::ALWAYS,
-            branches: Vec::new(),
-        }
-    }
 }
 
 impl Trace {
