@@ -76,6 +76,9 @@ pub(super) fn with_sheet(
             .collect(),
         base_entries: tariff.index_ids().filter_map(|id| Some((id, market.indices.base_entries(id, None)?))).collect(),
     };
+    let before = tariff.price_ids().filter_map(|id| sheet.change.as_ref()?.before.get(&id));
+    let of_before = before.flat_map(|quote| &quote.value.trace.warnings);
+    of_before.filter(|own| own.code == Code::PublishedDiffers).for_each(|own| own.clone().add_to(&mut diagnostics));
     diagnostics.extend(sheet.contradictions.iter().map(|own| warning_of(tariff, own)));
     answer(&opened, &evaluator, &sheet, diagnostics)
 }

@@ -249,6 +249,10 @@ fn caveats(page: &mut Page, initial: Option<Option<Date>>) {
         )
         .then(day.text().bracketed())
         .sentence()
+        .then(text!(
+            "A price that begins later starts from its first figure.",
+            "Ein Preis, der später beginnt, geht von seinem ersten Wert aus."
+        ))
     });
     let assumptions = [
         text!(
@@ -264,8 +268,8 @@ fn caveats(page: &mut Page, initial: Option<Option<Date>>) {
             "§ 193 BGB verschiebt das Ende jeder Frist, und eine einmalige Bekräftigung des Widerspruchs genügt."
         ),
         text!(
-            "The bills were issued at this file's prices: the published ones where it has them, unless the clauses alone were asked for. A price that is worked out from a void one follows it; one that only changes in the same proportion does not.",
-            "Abgerechnet wurde zu den Preisen dieser Datei: zu den veröffentlichten, soweit sie solche nennt und nicht allein die Klauseln verlangt waren. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm; einer, der sich nur im selben Verhältnis ändert, nicht."
+            "The bills were issued at this file's prices: the published ones where it has them, unless the clauses alone were asked for or the price depends on the customer's own values. A price that is worked out from a void one follows it; one that only changes in the same proportion does not.",
+            "Abgerechnet wurde zu den Preisen dieser Datei: zu den veröffentlichten, soweit sie solche nennt, nicht allein die Klauseln verlangt waren und der Preis nicht von eigenen Werten des Kunden abhängt. Ein Preis, der aus einem betroffenen errechnet wird, folgt ihm; einer, der sich nur im selben Verhältnis ändert, nicht."
         ),
     ];
     initial.into_iter().chain(assumptions).for_each(|assumption| page.push(Block::Assumption(assumption)));

@@ -108,3 +108,20 @@ fn a_list_does_not_hold_a_charged_figure_against_a_carried_value() {
     };
     assert_eq!(["yes", "no"].map(warns), [false, true]);
 }
+
+#[test]
+fn a_published_figure_that_is_not_taken_as_billed_is_named() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ninput rebate: ct/kWh = 0\ncharge energy = AP * consumption
+        price AP: ct/kWh {\nbase 20\nadjusts yearly on 1 Jan from 2025-01-01\nformula AP0 - rebate - 1 ct/kWh\nround 2\n}
+        published 2025-01-01 to 2025-12-31 { AP 18.00 }",
+    );
+    // 1,000 kWh at the published 18 ct, and at the clause's 17, with 19 % VAT.
+    for (rebate, old_cost, warns) in [("0", "214.20", false), ("2", "202.30", true)] {
+        let merge = folder.write("list.csv", format!("id,consumption,rebate\na,1000,{rebate}\n")).run(MERGE);
+        assert!(merge.stdout.contains(&format!("a,2026-01-01,{old_cost},")), "{}{}", merge.stdout, merge.stderr);
+        assert_eq!(merge.stderr.contains("published-differs"), warns);
+        let sheet = folder.run(&format!("sheet t.tariff --on 2026-01-01 --set rebate={rebate}"));
+        assert_eq!(sheet.stderr.contains("published-differs"), warns);
+    }
+}

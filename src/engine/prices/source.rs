@@ -72,12 +72,11 @@ impl Evaluator<'_> {
         let stands_in = self.takes_published(key, published.rows.len());
         let some_stand_in = stands_in.iter().fold(Value::NO, |any, own| program.or(&any, own));
         let all_stand_in = stands_in.iter().fold(Value::YES, |all, own| program.and(&all, own));
-        if some_stand_in == Value::NO {
-            return Rates::clone(&self.rates(Stage::Clause, key));
+        if some_stand_in != Value::NO {
+            self.name_dropped_values(key.price, key.day);
         }
-        self.name_dropped_values(key.price, key.day);
         // One customer's values are named above; in a list they are registers.
-        for (row, stands_in) in stands_in.iter().enumerate() {
+        for (row, stands_in) in stands_in.iter().enumerate().filter(|(_, stands_in)| **stands_in != Value::NO) {
             let has_own_values = program.not(&self.has_usual_values(key, row));
             if has_own_values.varies() {
                 let is_dropped = program.and(stands_in, &has_own_values);
@@ -88,12 +87,18 @@ impl Evaluator<'_> {
             return published;
         }
         let clause = self.rates(Stage::Clause, key);
-        let mut trace = Trace::default();
+        let (mut trace, mut rows) = (Trace::default(), Vec::new());
         trace.absorb_if(program, &some_stand_in, &published.trace);
         trace.absorb_if(program, &program.not(&all_stand_in), &clause.trace);
-        let rate = |(row, stands_in)| published.row(row).where_else(program, stands_in, clause.row(row));
-        let rows = stands_in.iter().enumerate().map(rate);
-        Rates::new(key, clause.origin, rows.collect(), trace)
+        for (stated, (row, stands_in)) in published.rows.iter().zip(stands_in.iter().enumerate()) {
+            let rate = stated.clone().where_else(program, stands_in, clause.row(row));
+            if key.outlook.is_as_billed && !key.outlook.is_capped {
+                let differs = program.binary(Operator::NotEqual, &rate.stated, &stated.stated);
+                trace.warn_if(program, &differs, not_taken_as_billed(self.version_of(key)));
+            }
+            rows.push(rate);
+        }
+        Rates::new(key, clause.origin, rows, trace)
     }
 
     /// For each row, whether its published figure takes the place of the clause's.
@@ -180,6 +185,19 @@ fn own_values_dropped(version: &Version) -> Diagnostic {
         "Ergänzen Sie die Indexwerte, die der Klausel fehlen; --prices computed nennt sie."
     );
     Diagnostic::warning(Code::UnusedValue, message).at(version.head.span).about(name).help(help)
+}
+
+fn not_taken_as_billed(version: &Version) -> Diagnostic {
+    let name = &version.head.name;
+    let message = text!(
+        "{name} depends on the customer's own values, so the clause's price is taken as billed, not the published one",
+        "{name} hängt von eigenen Werten des Kunden ab; als abgerechnet gilt daher der Preis nach der Klausel, nicht der veröffentlichte"
+    );
+    let help = text!(
+        "A published figure holds for the inputs' defaults. If it was billed to others too, put it under “charged”.",
+        "Ein veröffentlichter Wert gilt für die Vorgabewerte der Angaben. Wurde er auch anderen berechnet, tragen Sie ihn unter „charged“ ein."
+    );
+    Diagnostic::warning(Code::PublishedDiffers, message).at(version.head.span).about(name).help(help)
 }
 
 fn not_published(version: &Version, PriceKey { day, outlook, .. }: PriceKey) -> Diagnostic {

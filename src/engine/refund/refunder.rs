@@ -133,7 +133,10 @@ impl<'r> Refunder<'r> {
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        [self.as_issued.take_warnings(), std::mem::take(&mut self.gaps)].concat()
+        let billers = std::iter::once(&mut self.as_issued).chain(&mut self.capped);
+        let mut warnings = Vec::new();
+        billers.flat_map(Biller::take_warnings).chain(self.gaps.drain(..)).for_each(|own| own.add_to(&mut warnings));
+        warnings
     }
 }
 
