@@ -138,3 +138,12 @@ fn a_follower_is_owed_by_its_formula_and_never_above_what_was_billed() {
     // A credit of a tenth shrinks with the price.
     assert_eq!(with("price DP: ct/kWh {\nformula AP * -0.1\nround 2\n}"), ["-40.00", "0.00", "-50.00"]);
 }
+
+#[test]
+fn a_link_before_the_ceilings_day_stays_though_the_void_price_has_fallen_since() {
+    let falling = "price AP: ct/kWh { values { 2023-01-01: 10, 2025-01-01: 20, 2025-07-01: 12, 2027-01-01: 15 } }";
+    let chain = "price C: ct/kWh {\nbase 5\nadjusts yearly on 1 Apr from 2025-04-01
+        formula previous(C) * AP/previous(AP)\nround 2\n}\ncharge c = C * consumption";
+    // 10.00 holds until March 2026, then 6.00. From April 2027, 7.50 is billed for 6.00: on 5,500 kWh, then on all.
+    assert_eq!(refunds(&format!("{falling}\n{chain}"), "--void AP"), ["0.00", "82.50", "150.00"]);
+}

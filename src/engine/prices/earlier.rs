@@ -27,9 +27,10 @@ impl Evaluator<'_> {
         let Some(site) = frame.site.filter(|site| self.version_at(*site).schedule.is_some()) else { return frame };
         let eve = frame.adjustment.previous();
         let chains = self.version_at(site).chains(site.price);
-        let Frame { adjustment, until, .. } =
-            if chains { self.frame_that_gave(site, eve) } else { self.frame(site, eve) };
-        Frame { adjustment, until, outlook: self.outlook_back(site, frame), ..frame }.reading_on(adjustment)
+        let then = if chains { self.frame_that_gave(site, eve) } else { self.frame(site, eve) };
+        let is_capped = frame.outlook.is_capped && then.outlook.is_capped;
+        let outlook = Outlook { is_capped, ..self.outlook_back(site, frame) };
+        Frame { adjustment: then.adjustment, until: then.until, outlook, ..frame }.reading_on(then.adjustment)
     }
 
     /// The frame that gave a price its value on `day`: that of the version in force then, if it adjusts.
@@ -42,15 +43,9 @@ impl Evaluator<'_> {
         self.frame(then.filter(goes_on_from).unwrap_or(site), day)
     }
 
-    /// A refund leaves alone the links of a chain that were settled before its ceiling begins.
     fn outlook_back(&self, site: Site, frame: Frame) -> Outlook {
-        let is_settled = self.market.ceilings.as_ref().is_some_and(|ceilings| frame.adjustment <= ceilings.chains_from);
-        let is_link = self.version_at(site).looks_back(site.price);
-        Outlook {
-            season: frame.own_season,
-            is_capped: frame.outlook.is_capped && !(is_link && is_settled),
-            is_as_billed: frame.outlook.is_as_billed && !is_link,
-        }
+        let is_as_billed = frame.outlook.is_as_billed && !self.version_at(site).looks_back(site.price);
+        Outlook { season: frame.own_season, is_as_billed, ..frame.outlook }
     }
 
     /// Which value of a price stands just before the frame's adjustment.

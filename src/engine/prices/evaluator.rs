@@ -102,9 +102,12 @@ impl<'m> Evaluator<'m> {
 
     pub(super) fn frame_with(&self, site: Site, day: Date, outlook: Outlook) -> Frame {
         let version = self.version_at(site);
-        let frame = Frame { site: Some(site), ..Frame::outside_prices(day, outlook) };
+        let mut frame = Frame { site: Some(site), ..Frame::outside_prices(day, outlook) };
         let Some(schedule) = version.schedule else { return frame };
         let adjustment = schedule.latest(day);
+        // A refund leaves alone the links of a chain or a threshold that were settled before its ceiling begins.
+        let is_settled = self.market.ceilings.as_ref().is_some_and(|ceilings| adjustment <= ceilings.chains_from);
+        frame.outlook.is_capped &= !(is_settled && version.looks_back(site.price));
         let until = match version.waits_on(day) {
             true => Date::EARLIEST,
             false => schedule.after(adjustment).min(version.valid.last.next()),

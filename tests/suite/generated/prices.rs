@@ -161,21 +161,23 @@ impl<'p> Prices<'p> {
             return Rate { rounded: self.base(version, row), unrounded: self.base(version, row) };
         }
         let adjustment = version.rhythm.map_or(asked.day, |rhythm| rhythm.latest(asked.day));
+        let asked = if version.formula.chains() { self.for_link_of(adjustment, asked) } else { asked };
         let before = || self.before(Asked { day: adjustment, ..asked }, position, row);
         let unrounded = self.formula(asked, version, row, adjustment, &|| before().rounded);
         let is_held = price.is_gross && (&unrounded - before().rounded).abs() <= before().rounded * ratio(8, 100);
         if is_held { before() } else { Rate { rounded: round_to(&unrounded, 100), unrounded } }
     }
 
-    /// Links of a chain that were settled before the ceiling's day stay as they were, and none reads a published figure.
-    fn looking_back(&self, asked: Asked) -> Asked {
-        let is_capped = asked.is_capped && self.source.ceiling_days.last().is_some_and(|day| asked.day > *day);
-        Asked { day: eve(asked.day), is_capped, is_as_billed: false, ..asked }
+    /// Links of a chain that were settled before the ceiling's day stay as they were.
+    fn for_link_of(&self, adjustment: NaiveDate, asked: Asked) -> Asked {
+        let is_capped = asked.is_capped && self.source.ceiling_days.last().is_some_and(|day| adjustment > *day);
+        Asked { is_capped, ..asked }
     }
 
     /// The price just before the adjustment on the day asked for.
     fn before(&self, adjustment: Asked, position: usize, row: usize) -> Rate {
-        let (asked, price) = (self.looking_back(adjustment), self.price(adjustment.name));
+        let (asked, price) =
+            (Asked { day: eve(adjustment.day), is_as_billed: false, ..adjustment }, self.price(adjustment.name));
         let version = &price.versions[position];
         let is_first = version.table.is_some() && Some(asked.day) < version.first_adjustment;
         if is_first || starts_own_chain(version) && self.position(asked) != position {
@@ -231,7 +233,8 @@ impl<'p> Prices<'p> {
             Formula::PerCubicMetre => other("AP"),
             Formula::TakesFactor => base() * self.factor(Asked { name: "AP", is_capped: false, ..asked }),
             Formula::ChainOnEnergy => {
-                let then = Asked { name: "AP", day: previous, ..self.looking_back(Asked { day: adjustment, ..asked }) };
+                let then =
+                    self.for_link_of(previous, Asked { name: "AP", day: previous, is_as_billed: false, ..asked });
                 before() * (ratio(1, 4) + other("AP") / self.own(then) * ratio(3, 4))
             }
         }
