@@ -118,6 +118,12 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
     });
     page.table(ceilings(limits));
     limits.iter().filter(|limit| limit.has_changed_rows).for_each(|limit| page.say(changed_rows(tariff, limit)));
+    if limits.iter().any(|limit| !tariff[limit.price].rate_inputs.is_empty()) {
+        page.say(text!(
+            "A price that depends on the customer's values is shown for those of the last bill. Each bill's ceiling is worked out with its own values.",
+            "Ein Preis, der von den Werten des Kunden abhängt, ist für die Werte der letzten Abrechnung gezeigt. Für jede Abrechnung wird die Obergrenze mit deren eigenen Werten errechnet."
+        ));
+    }
     if limits.iter().any(|limit| tariff[limit.price].versions.iter().any(|own| !own.inherited_seasons.is_empty())) {
         page.say(text!(
             "A price that changes with the season without a row for each is shown for one season. In the others, its ceiling is what it last was in those. A stated initial price counts for the first bill's first season only.",
