@@ -318,9 +318,20 @@ fn a_minimum_has_an_amount_only_where_all_below_it_pay_that() {
     let banded = sheet("bands of capacity {\nup to 10 kW: 50\nabove: 20\n}", at_least);
     assert!(banded.contains("at least 15 kW."), "{banded}");
     assert!(sheet("40", "max(GP, 45 EUR/kW/year) * capacity").contains("GP counts as at least 45 EUR/kW/year."));
+    assert!(sheet("by month {\nOct to Mar: 50\nApr to Sep: 10\n}", at_least).contains("at least 15 kW."));
     let by_size = sheet("40", &format!("if capacity > 50 kW then GP * max(capacity, 80 kW) else {at_least}"));
     for part in ["(if “capacity” &gt; 50 kW): “capacity” counts as at least 80 kW.", "(unless “capacity” &gt; 50 kW)"]
     {
         assert!(by_size.contains(part), "{by_size}");
     }
+}
+
+#[test]
+fn a_charge_with_its_own_vat_is_named_and_in_no_sum() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\nprice AP: ct/kWh { base 10 }\nprice EP: ct/kWh { base 2 }
+        charge energy = AP * consumption\ncharge levy {\namount EP * consumption\nvat exempt\n}",
+    );
+    let sheet = folder.run("sheet t.tariff --on 2026-01-01 --format markdown --lang en").stdout;
+    assert!(sheet.contains("levy is billed with 0 % VAT") && !sheet.contains("in all"), "{sheet}");
 }

@@ -5,7 +5,7 @@ use crate::base::number::{Figure, Number};
 use crate::base::unit::{Quantity, Unit};
 use crate::engine::prices::{Customer, Evaluator, LineTerms, Quote};
 use crate::language::model::{
-    Branch, Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff,
+    Branch, Charge, Expr, Extreme, Givens, InputId, Node, Operator, PriceId, Reference, Tariff, Version,
 };
 
 /// In ct/kWh.
@@ -69,16 +69,17 @@ impl<'t> PriceList<'t> {
         self.tariff.charges.iter().filter(|charge| charge.valid.contains(self.day))
     }
 
-    /// `None` unless every charge that grows with the heat is plainly a price times it.
+    /// `None` unless every charge that grows with the heat is plainly a price times it, with that price's VAT.
     pub fn heat_price(&self) -> Option<HeatPrice> {
         let (tariff, heat) = (self.tariff, self.tariff.heat_input()?);
         if self.charges().any(|charge| charge.leaders().next().is_some()) {
             return None;
         }
         let on_heat = self.charges().filter(|charge| tariff.inputs_behind(&charge.reads, None).contains(&heat));
-        let quotes: Vec<&Quote> =
-            on_heat.map(|charge| self.quote_of(price_of_heat(charge, heat)?)).collect::<Option<_>>()?;
-        HeatPrice::of(tariff, &quotes)
+        let quote_of = |charge: &Charge| {
+            self.quote_of(price_of_heat(charge, heat)?).filter(|quote| quote.value.version(tariff).vat == charge.vat)
+        };
+        HeatPrice::of(tariff, &on_heat.map(quote_of).collect::<Option<Vec<_>>>()?)
     }
 
     pub fn minimums(&self, evaluator: &Evaluator<'_>) -> Vec<Minimum<'t>> {
@@ -134,7 +135,10 @@ impl<'t> PriceList<'t> {
     /// The charge for a customer at the floor, if it is the same for one who has nothing, and depends on nothing else.
     fn at_least(&self, evaluator: &Evaluator<'_>, charge: &Charge, raised: &Expr, floor: &Number) -> Option<Quantity> {
         let Node::Reference(Reference::Input(input)) = raised.ungrouped().node else { return None };
-        if self.tariff.inputs_behind(&charge.reads, None) != [input].into() {
+        let is_seasonal = |id: PriceId| self.tariff[id].version_on(self.day).is_some_and(Version::is_seasonal);
+        if self.tariff.inputs_behind(&charge.reads, None) != [input].into()
+            || charge.reads.prices().into_iter().any(is_seasonal)
+        {
             return None;
         }
         let amount_at = |quantity: &Number| {

@@ -145,6 +145,11 @@ impl Version {
         self.season_starts().next().is_some()
     }
 
+    /// By its own table, or by what it reads.
+    pub fn is_seasonal(&self) -> bool {
+        self.has_seasons() || !self.inherited_seasons.is_empty()
+    }
+
     /// Of its own table.
     pub fn season_starts(&self) -> impl Iterator<Item = &MonthOfYear> {
         self.selector().into_iter().flat_map(|selector| &selector.season_starts)

@@ -4,7 +4,7 @@ use super::causes;
 use super::{Sheet, SheetChange};
 use crate::base::text::{Localize, Text, text};
 use crate::engine::analysis::Minimum;
-use crate::language::model::{Branch, PriceId, Tariff, Version};
+use crate::language::model::{Branch, Charge, PriceId, Tariff, Version};
 use crate::language::phrase::formula;
 use crate::language::syntax::vocabulary::Proration;
 use crate::report::diff::cost_table;
@@ -20,6 +20,7 @@ pub fn show(page: &mut Page, sheet: &Sheet<'_>) {
     page.table(prices);
     page.say(Text::join(sheet.minimums.iter().map(|minimum| minimum_in_words(sheet.list.tariff, minimum)), " "));
     page.say(limited_charges(sheet));
+    page.say(charges_with_other_vat(sheet));
     list_unavailable(page, sheet, |_| true);
     page.table(sheet.table(
         text!("Services and fees", "Dienstleistungen und Entgelte"),
@@ -36,7 +37,7 @@ fn limited_charges(sheet: &Sheet<'_>) -> Text {
         .charges
         .iter()
         .filter(|charge| charge.valid.contains(sheet.list.day) && charge.valid.last < tariff.valid.last);
-    let sentence = |charge: &crate::language::model::Charge| {
+    let sentence = |charge: &Charge| {
         let (name, amount) = (charge.head.title_or_name(), formula::with_titles(tariff, &charge.amount));
         text!(
             "Until {last}, the bill has {name}: {amount}.",
@@ -46,6 +47,24 @@ fn limited_charges(sheet: &Sheet<'_>) -> Text {
         )
     };
     Text::join(limited.map(sentence), " ")
+}
+
+/// A gross price has its price's VAT, which a charge may overrule.
+fn charges_with_other_vat(sheet: &Sheet<'_>) -> Text {
+    let (tariff, day) = (sheet.list.tariff, sheet.list.day);
+    let sentence = |charge: &Charge| {
+        let rate = tariff.vat_on(charge.vat, day).filter(|_| charge.valid.contains(day))?.rate;
+        let mut quotes = charge.amount_reads.prices().into_iter().filter_map(|id| sheet.list.quote_of(id));
+        quotes.any(|quote| quote.vat.rate != rate).then(|| {
+            text!(
+                "{name} is billed with {rate} VAT, unlike the gross price shown here.",
+                "{name} wird mit {rate} Umsatzsteuer berechnet, anders als der hier gezeigte Bruttopreis.",
+                name = charge.head.title_or_name(),
+                rate = rate.as_percent()
+            )
+        })
+    };
+    Text::join(tariff.charges.iter().filter_map(sentence), " ")
 }
 
 pub fn warn_of_contradictions(page: &mut Page, sheet: &Sheet<'_>) {
