@@ -144,8 +144,8 @@ fn show_effects(page: &mut Page, effects: &Effects) {
     ));
     if !effects.published.is_empty() {
         page.remark(text!(
-            "For lack of index data, published figures stand in for {names}; a changed clause does not show in them.",
-            "Mangels Indexdaten gelten für {names} die veröffentlichten Werte; eine geänderte Klausel zeigt sich darin nicht.",
+            "Published figures stand in for {names}; a changed clause does not show in them.",
+            "Für {names} gelten die veröffentlichten Werte; eine geänderte Klausel zeigt sich darin nicht.",
             names = Text::all_of(&effects.published)
         ));
     }

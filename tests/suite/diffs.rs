@@ -164,3 +164,18 @@ fn another_way_to_prorate_is_no_change_of_the_amount() {
     let changes = messages(&diff(&charge("each month"), &charge("prorate by day"), ""));
     assert!(changes.len() == 1 && changes[0].starts_with("standing: part of a year"), "{changes:?}");
 }
+
+#[test]
+fn seasons_are_compared_by_their_months() {
+    let against = |rows: &str| {
+        let price = |rows: &str| format!("price AP: ct/kWh {{ base by month {{ {rows} }} }}");
+        diff(&price("Oct to Apr: 10, May to Sep: 5"), &price(rows), "")
+    };
+    let reordered = against("May to Sep: 5, Oct to Apr: 10");
+    assert_eq!((messages(&reordered), &reordered.json()["prices"]), (vec![], &serde_json::json!([])));
+    let swapped = against("May to Sep: 10, Oct to Apr: 5").json();
+    assert_eq!([&swapped["prices"][0]["old"], &swapped["prices"][0]["new"]], ["5.00", "10.00"]);
+    let moved = against("Oct to Mar: 10, Apr to Sep: 5");
+    assert!(messages(&moved)[0].contains("October to March"), "{:?}", messages(&moved));
+    assert!(moved.stdout.contains("now fall into another row"), "{}", moved.stdout);
+}

@@ -60,11 +60,12 @@ struct RowRate {
     net: Option<Quantity>,
 }
 
-/// Rows belong together by their limit or option. Where only limits have moved, the others do so in order.
+/// Rows belong together by their limit, option or season. Where limits or seasons have moved, they do so in order.
 fn paired_rows<'r>(old: &'r [RowRate], new: &'r [RowRate]) -> Vec<[Option<&'r RowRate>; 2]> {
     let twin = |row: &RowRate, others: &'r [RowRate]| others.iter().find(|other| other.key.is_like(&row.key));
     let is_option = |row: &RowRate| matches!(row.key, RowKey::Option { .. });
-    if old.len() == new.len() && !old.iter().chain(new).any(is_option) {
+    let has_moved = new.iter().any(|row| twin(row, old).is_none());
+    if has_moved && old.len() == new.len() && !old.iter().chain(new).any(is_option) {
         return old.iter().zip(new).map(|(old, new)| [Some(old), Some(new)]).collect();
     }
     let gone = old.iter().filter(|row| twin(row, new).is_none()).map(|row| [Some(row), None]);
@@ -116,6 +117,15 @@ impl Effects {
             let [before, after] = evaluators.each_ref().map(|(evaluator, day)| self.rates(evaluator, &head.name, *day));
             let (Some(before), Some(after)) = (before, after) else { continue };
             for rows in paired_rows(&before.rows, &after.rows) {
+                if let [Some(old), Some(new)] = rows
+                    && !old.key.is_like(&new.key)
+                {
+                    let why = text!(
+                        "some customers or months now fall into another row",
+                        "Manche Kunden oder Monate fallen nun in eine andere Zeile"
+                    );
+                    self.unknown.push(head.name.text().labelling(why));
+                }
                 let [old, new] = rows.map(|row| row.and_then(|row| row.net.clone()));
                 let has_figures = rows.iter().flatten().all(|row| row.net.is_some());
                 if has_figures && old.as_ref().map(Quantity::base_value) != new.as_ref().map(Quantity::base_value) {

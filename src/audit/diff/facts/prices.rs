@@ -124,18 +124,16 @@ impl<'t> Lister<'t> {
         let decimals_count = self.decimals_count(id, version);
         for (position, row) in rows.iter().enumerate() {
             let Row { key, rate, inputs: _, decimals, unit, flat } = row;
-            let place = (key.limit().map(Quantity::base_value), std::mem::discriminant(key));
+            let season = version.has_seasons().then(|| version.row_label(position));
+            let place = (key.limit().map(Quantity::base_value), std::mem::discriminant(key), season);
             let decimals = decimals_count.then_some(Version::FEWEST_DECIMALS.max(*decimals));
             let key = (place, flat.then(|| unit.size()), self.prints.of(rate), decimals);
             let (label, rate) = (version.row_label(position), formula::with_lets(self.tariff, rate));
-            match selector.as_ref().map(|selector| selector.kind) {
-                None | Some(TableKind::Options) => {
-                    thing.keyed(weight, text!("base price", "Basispreis").then(label), rate, key);
-                }
-                Some(TableKind::Tiers | TableKind::Bands | TableKind::Cases) => {
-                    let aspect = text!("row {number}", "Stufe {number}", number = position + 1);
-                    thing.keyed(weight, aspect, label.labelling(rate), key);
-                }
+            if selector.as_ref().is_none_or(|own| own.kind == TableKind::Options || has_only_seasons(own)) {
+                thing.keyed(weight, text!("base price", "Basispreis").then(label), rate, key);
+            } else {
+                let aspect = text!("row {number}", "Stufe {number}", number = position + 1);
+                thing.keyed(weight, aspect, label.labelling(rate), key);
             }
         }
         // Each row of a chain is rounded on its own, so their factors drift apart.
@@ -153,9 +151,14 @@ impl<'t> Lister<'t> {
             TableKind::Options | TableKind::Cases => text!("by", "je nach"),
         };
         let criteria = Text::all_of(criteria.iter().map(|criterion| formula::with_lets(self.tariff, criterion)));
-        let key = (kind, self.prints.of(quantity), quantity.growth);
+        let key = (kind, (!has_only_seasons(selector)).then(|| self.prints.of(quantity)), quantity.growth);
         thing.keyed(weight, text!("table", "Tabelle"), word.then(criteria), key);
     }
+}
+
+/// Each row's label then says all about who pays it, wherever it stands.
+fn has_only_seasons(selector: &Selector) -> bool {
+    selector.criteria.len() == 1 && !selector.season_starts.is_empty()
 }
 
 fn describe_statement(thing: &mut Thing<'_>, weight: Weight, statement: &Statement) {
