@@ -147,3 +147,12 @@ fn a_link_before_the_ceilings_day_stays_though_the_void_price_has_fallen_since()
     // 10.00 holds until March 2026, then 6.00. From April 2027, 7.50 is billed for 6.00: on 5,500 kWh, then on all.
     assert_eq!(refunds(&format!("{falling}\n{chain}"), "--void AP"), ["0.00", "82.50", "150.00"]);
 }
+
+#[test]
+fn a_chain_starts_from_a_stated_initial_price_where_all_bills_are_open() {
+    let chain = format!("price C: ct/kWh {{\nbase 5\n{YEARLY}\nformula previous(C) * AP/previous(AP)\n}}");
+    let declarations = format!("{}{chain}\ncharge c = C * consumption", indexed("AP", "ct/kWh", "base 10"));
+    // AP is owed at 8 throughout, so C stays at 5.00.
+    let refunds = refunds(&declarations, "--void AP --initial AP=8 --objected 2028-01-15 --objected 2029-01-15");
+    assert_eq!(refunds, ["0.00", "50.00", "100.00", "250.00", "150.00"]);
+}

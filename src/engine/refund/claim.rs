@@ -47,7 +47,8 @@ impl Claim<'_> {
         let is_void = |id| self.void.iter().any(|void| void.price == id);
         let chains =
             tariff.versions().filter(|(id, own)| own.looks_back(*id) && tariff.is_worked_out_from(*id, own, &is_void));
-        let chains_from = chains.map(|(id, _)| start(id, settled_on.unwrap_or(first_day))).max();
+        let last_closed_day = settled_on.unwrap_or(first_day.previous());
+        let chains_from = chains.filter_map(|(_, own)| Some(own.schedule?.latest(last_closed_day))).max();
         Ceilings { prices: self.void.iter().map(ceiling).collect(), chains_from: chains_from.unwrap_or(Date::EARLIEST) }
     }
 

@@ -170,8 +170,12 @@ impl<'p> Prices<'p> {
 
     /// Links of a chain that were settled before the ceiling's day stay as they were.
     fn for_link_of(&self, adjustment: NaiveDate, asked: Asked) -> Asked {
-        let is_capped = asked.is_capped && self.source.ceiling_days.last().is_some_and(|day| adjustment > *day);
-        Asked { is_capped, ..asked }
+        let is_open = match self.source.ceiling_days[..] {
+            [first] => adjustment >= first,
+            [_, settled] => adjustment > settled,
+            _ => false,
+        };
+        Asked { is_capped: asked.is_capped && is_open, ..asked }
     }
 
     /// The price just before the adjustment on the day asked for.
