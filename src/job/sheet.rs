@@ -116,6 +116,8 @@ fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<
     let eve = start.previous();
     let pricings = [Pricing::before(eve, list.day, givens.has_dated_inputs()), Pricing::KeyDate(list.day)];
     let mut costs = CostChanges::typical([billed, market], [givens; 2], pricings).effects();
+    costs.retain(|effect| effect.costs.is_ok());
+    let has_costs = !costs.is_empty();
     costs.retain(|effect| effect.costs.as_ref().is_ok_and(|[old, new]| old.gross != new.gross));
     let evaluator = Evaluator::for_customer(billed, givens, eve);
     let in_force = || tariff.price_ids().filter(|id| tariff[*id].version_on(eve).is_some());
@@ -126,6 +128,7 @@ fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<
         unknown: in_force().filter(|id| list.quote_of(*id).is_some() && !before.contains_key(id)).collect(),
         ended: in_force().filter(|id| tariff[*id].version_on(list.day).is_none()).collect(),
         before,
+        leaves_costs_alone: has_costs && costs.is_empty(),
         costs,
     })
 }

@@ -63,3 +63,16 @@ fn the_history_holds_no_price_against_a_row_of_another_table() {
     // From 11.00 to 5.50.
     assert!(line("2026-04-01").contains("−50.00 %"), "{history}");
 }
+
+#[test]
+fn diff_and_the_letter_do_not_take_one_inherited_season_for_the_year() {
+    let folder = Folder::with_tariff(
+        "input consumption: kWh metered\ncharge energy = DP * consumption\nprice DP: ct/kWh {\nformula AP * 2\nround 2\n}
+        price AP: ct/kWh { base by month { Oct to Apr: 10, May to Sep: 5 } }",
+    );
+    folder.write("new.tariff", folder.read("t.tariff").replace("Sep: 5", "Sep: 7"));
+    let changes = folder.run("diff t.tariff new.tariff --on 2026-01-01 --lang en").stdout;
+    assert!(changes.contains("DP: the other seasons are not compared"), "{changes}");
+    let letter = folder.run("sheet t.tariff --on 2026-05-01 --letter --format markdown --lang en").stdout;
+    assert!(letter.contains("stays the same") && !letter.contains("instalments"), "{letter}");
+}

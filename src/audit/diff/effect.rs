@@ -157,6 +157,10 @@ impl Effects {
         let value = if self.by_clause { value.by_clause().value } else { value.value };
         self.published.extend(value.is_published().then(|| name.to_owned()));
         let version = value.version(tariff);
+        if !version.inherited_seasons.is_empty() {
+            let why = text!("the other seasons are not compared", "Die übrigen Jahreszeiten sind nicht verglichen");
+            self.unknown.push(name.text().labelling(why));
+        }
         let rows = (0..version.row_count()).map(|row| RowRate {
             key: version.rows().get(row).map_or(RowKey::Only, |row| row.key.clone()),
             label: version.row_label(row),

@@ -72,11 +72,21 @@ pub fn page(sheet: &Sheet<'_>, change: &SheetChange) -> Page {
     causes::of_change(sheet, change).into_iter().for_each(|sentence| page.say(sentence));
     page.table(costs(&change.costs));
     let website = tariff.letterhead.website.text().bracketed();
-    page.say(text!(
-        "Your instalments may be adjusted in the same proportion (§ 25 Abs. 2 AVBFernwärmeV). All prices and their derivation are in our {sheet}.",
-        "Ihre Abschläge können im selben Verhältnis angepasst werden (§ 25 Abs. 2 AVBFernwärmeV). Alle Preise und ihre Herleitung finden Sie in unserem {sheet}.",
+    let instalments = match change.leaves_costs_alone {
+        true => text!(
+            "Over a whole year, the cost that we have worked out stays the same.",
+            "Über ein ganzes Jahr bleiben die von uns errechneten Kosten gleich."
+        ),
+        false => text!(
+            "Your instalments may be adjusted in the same proportion (§ 25 Abs. 2 AVBFernwärmeV).",
+            "Ihre Abschläge können im selben Verhältnis angepasst werden (§ 25 Abs. 2 AVBFernwärmeV)."
+        ),
+    };
+    page.say(instalments.then(text!(
+        "All prices and their derivation are in our {sheet}.",
+        "Alle Preise und ihre Herleitung finden Sie in unserem {sheet}.",
         sheet = text!("price sheet", "Preisblatt").then(website)
-    ));
+    )));
     page.say(text!("Yours faithfully", "Mit freundlichen Grüßen"));
     page.say(tariff.supplier.text());
     page

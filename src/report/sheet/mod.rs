@@ -44,7 +44,10 @@ pub struct SheetChange {
     pub unknown: Vec<PriceId>,
     /// In force before, and no longer.
     pub ended: Vec<PriceId>,
+    /// Those that change.
     pub costs: Vec<CostEffect>,
+    /// A year's cost is known and stays the same, as when only the season changes.
+    pub leaves_costs_alone: bool,
 }
 
 pub struct Contradiction {
