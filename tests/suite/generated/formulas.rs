@@ -48,7 +48,13 @@ fn fuels_share_is_all_of_a_change_when_only_fuel_moves() {
                 let (change, share) = (&price["derivation"]["change"], &price["fuel_share_of_change"]);
                 let is_adjusted = !price["derivation"]["indices"].as_array().unwrap().is_empty() || name == "FIX";
                 assert!(!is_adjusted || change.is_object(), "seed {seed}, {name} on {day} has no change");
-                assert!(share.is_null() || share == "100.00", "seed {seed}, {name} on {day}: {share} of {change}");
+                // Where fuel happens to stand still, a ratchet is left with the rounding of the price before.
+                let is_rounding = change["parts"][0]["amount"] == "0.000000"
+                    && change["amount"].as_str().is_some_and(|amount| amount.starts_with("0.00"));
+                assert!(
+                    share.is_null() || share == "100.00" || is_rounding,
+                    "seed {seed}, {name} on {day}: {share} of {change}"
+                );
                 changes += usize::from(!share.is_null());
             }
         }
