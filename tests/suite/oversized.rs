@@ -61,7 +61,7 @@ pub fn beyond_the_budget() -> Vec<Case> {
     vec![
         case("200 prices of 200 rows, monthly", monthly_prices(200, 200, "P0 * 1.01", "round 2"), history),
         case("900 prices, billed monthly", monthly_prices(900, 1, "previous(P) + P0", "round 2"), bill),
-        case("chains of long formulas", monthly_prices(100, 200, &long_formula, "round 2"), "review t.tariff"),
+        case("chains of long formulas", monthly_prices(100, 200, &long_formula, "round 2"), history),
         case("chains of long fractions", monthly_prices(900, 5, "previous(P) * 1.01 / 1.02", "exact"), history),
         contract(
             "lets that read 900 inputs",
