@@ -124,7 +124,7 @@ pub fn page(Single { tariff, today, refund, limits }: &Single<'_>) -> Page {
             "Ein Preis, der von den Werten des Kunden abhängt, ist für die Werte der letzten Abrechnung gezeigt. Für jede Abrechnung wird die Obergrenze mit deren eigenen Werten errechnet."
         ));
     }
-    if limits.iter().any(|limit| tariff[limit.price].versions.iter().any(|own| !own.inherited_seasons.is_empty())) {
+    if limits.iter().any(|limit| tariff[limit.price].versions.iter().any(Version::inherits_seasons)) {
         page.say(text!(
             "A price that changes with the season without a row for each is shown for one season. In the others, its ceiling is what it last was in those. A stated initial price counts for the first bill's first season only.",
             "Ein Preis, der ohne eigene Zeilen mit der Jahreszeit wechselt, ist für eine Jahreszeit gezeigt. In den übrigen gilt als Obergrenze, was er in diesen zuletzt betrug. Ein angegebener Anfangspreis zählt nur für die Jahreszeit, in der die erste Abrechnung beginnt."

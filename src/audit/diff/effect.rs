@@ -157,7 +157,7 @@ impl Effects {
         let value = if self.by_clause { value.by_clause().value } else { value.value };
         self.published.extend(value.is_published().then(|| name.to_owned()));
         let version = value.version(tariff);
-        if !version.inherited_seasons.is_empty() {
+        if version.inherits_seasons() {
             let why = text!("the other seasons are not compared", "Die übrigen Jahreszeiten sind nicht verglichen");
             self.unknown.push(name.text().labelling(why));
         }

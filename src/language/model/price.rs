@@ -147,7 +147,12 @@ impl Version {
 
     /// By its own table, or by what it reads.
     pub fn is_seasonal(&self) -> bool {
-        self.has_seasons() || !self.inherited_seasons.is_empty()
+        self.has_seasons() || self.inherits_seasons()
+    }
+
+    /// Whether it changes with seasons that it has no rows for.
+    pub fn inherits_seasons(&self) -> bool {
+        !self.inherited_seasons.is_empty()
     }
 
     /// Of its own table.
