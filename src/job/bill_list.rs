@@ -86,9 +86,10 @@ pub fn run(context: &Context<'_>, request: &Request, receiver: &mut dyn Receiver
             ),
             _ => stream_text(&portfolio, sheet, &headings, &context.output, &mut tally),
         }?;
-        tally
-            .warnings
-            .extend(tally.span.filter(|_| !tally.was_ended).into_iter().flat_map(|span| columns.outside(span)));
+        // Rows that were not reached may have other days.
+        if let Some(billed_days) = tally.span.filter(|_| !tally.was_ended) {
+            tally.warnings.extend(columns.outside(billed_days));
+        }
         tally.warnings.extend(std::mem::take(&mut tally.ids).duplicates(sheet, &columns, [from, to]));
         Ok(())
     });

@@ -41,7 +41,8 @@ pub fn run(context: &Context<'_>, request: &Request) -> Outcome {
     })
 }
 
-/// The sheet knows nothing of prices that read the list's columns. `None` unless one of them is as new as the sheet.
+/// The last day on which a price that reads the list's columns set in; the sheet has no values for such prices.
+/// `None` where the sheet's own start is later, or there are no earlier prices.
 fn start_of_own_prices(sheet: &PriceList<'_>, columns: &[InputColumn]) -> Option<Date> {
     let (tariff, day) = (sheet.tariff, sheet.day);
     let is_own = |id: &PriceId| columns.iter().any(|column| tariff[*id].rate_inputs.contains(&column.input));

@@ -76,9 +76,9 @@ pub(super) fn with_sheet(
             .collect(),
         base_entries: tariff.index_ids().filter_map(|id| Some((id, market.indices.base_entries(id, None)?))).collect(),
     };
-    let before = tariff.price_ids().filter_map(|id| sheet.change.as_ref()?.before.get(&id));
-    let of_before = before.flat_map(|quote| &quote.value.trace.warnings);
-    of_before.filter(|own| own.code == Code::PublishedDiffers).for_each(|own| own.clone().add_to(&mut diagnostics));
+    for warning in sheet.change.iter().flat_map(|change| published_but_not_billed(tariff, change)) {
+        warning.add_to(&mut diagnostics);
+    }
     diagnostics.extend(sheet.contradictions.iter().map(|own| warning_of(tariff, own)));
     answer(&opened, &evaluator, &sheet, diagnostics)
 }
@@ -116,8 +116,7 @@ fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<
     let eve = start.previous();
     let pricings = [Pricing::before(eve, list.day, givens.has_dated_inputs()), Pricing::KeyDate(list.day)];
     let mut costs = CostChanges::typical([billed, market], [givens; 2], pricings).effects();
-    costs.retain(|effect| effect.costs.is_ok());
-    let has_costs = !costs.is_empty();
+    let has_costs = costs.iter().any(|effect| effect.costs.is_ok());
     costs.retain(|effect| effect.costs.as_ref().is_ok_and(|[old, new]| old.gross != new.gross));
     let evaluator = Evaluator::for_customer(billed, givens, eve);
     let in_force = || tariff.price_ids().filter(|id| tariff[*id].version_on(eve).is_some());
@@ -131,6 +130,13 @@ fn change([billed, market]: [&Market<'_>; 2], givens: &Givens, list: &PriceList<
         leaves_costs_alone: has_costs && costs.is_empty(),
         costs,
     })
+}
+
+/// The warnings that an earlier price is not the published one, since the customer has values of their own in it.
+fn published_but_not_billed(tariff: &Tariff, change: &SheetChange) -> Vec<Diagnostic> {
+    let quotes = tariff.price_ids().filter_map(|id| change.before.get(&id));
+    let warnings = quotes.flat_map(|quote| &quote.value.trace.warnings);
+    warnings.filter(|warning| warning.code == Code::PublishedDiffers).cloned().collect()
 }
 
 /// A what-if or a forecast is meant to differ.

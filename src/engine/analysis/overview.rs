@@ -120,15 +120,11 @@ impl<'t> PriceList<'t> {
             |value: &&Expr| !std::ptr::eq(*value, raised) && value.constant().is_none_or(|floor| floor.is_positive());
         let floors: Vec<&Expr> = values.iter().filter(is_floor).collect();
         let of = Some(raised).filter(|_| !std::ptr::eq(expr, charge.amount.ungrouped()));
-        let highest = floors
-            .iter()
-            .map(|floor| floor.constant())
-            .collect::<Option<Vec<_>>>()
-            .and_then(|all| all.into_iter().max());
-        let amount = of
-            .zip(highest)
-            .filter(|_| branches.is_empty())
-            .and_then(|(of, floor)| self.at_least(evaluator, charge, of, &floor));
+        let fixed_floors: Option<Vec<Number>> = floors.iter().map(|floor| floor.constant()).collect();
+        let amount = match (of, fixed_floors.iter().flatten().max()) {
+            (Some(of), Some(highest)) if branches.is_empty() => self.at_least(evaluator, charge, of, highest),
+            _ => None,
+        };
         (!floors.is_empty()).then_some(Minimum { charge, of, floors, branches, amount })
     }
 

@@ -121,7 +121,8 @@ impl<'m> Evaluator<'m> {
         self.lowered(key, stated, |row| clause.row(row).stated)
     }
 
-    /// On a lower way, a threshold or a chain may end up above what was billed. A credit still shrinks with the ceiling.
+    /// No follower is owed above what was billed: a threshold may hold 7.50 under the ceiling where the billed price
+    /// fell from 9.50 to 6.00. A negative price is a credit, and may still rise towards zero.
     fn never_raised(&self, key: PriceKey, capped: Arc<Rates>) -> Arc<Rates> {
         if !self.follows_a_ceiling(key) {
             return capped;

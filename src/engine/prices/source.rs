@@ -36,13 +36,13 @@ impl Evaluator<'_> {
         let rate = |(row, figure)| RowRate::of_figure(figure, version.row_unit(row));
         let rows: Vec<RowRate> = charged.figures.iter().enumerate().map(rate).collect();
         let clause = self.rates(Stage::Clause, key.uncapped());
-        let is_open = clause.trace.holds(&self.program, |part| part.carried && !self.market.is_forecast());
-        let clause = Some(clause).filter(|_| is_open != Value::YES);
+        let is_carried = clause.trace.holds(&self.program, |part| part.carried && !self.market.is_forecast());
+        let clause = Some(clause).filter(|_| is_carried != Value::YES);
         let mut trace = self.market.trace().during(self.tariff.steady_days(key.price, key.day));
         for (row, (figure, rate)) in charged.figures.iter().zip(&rows).enumerate() {
             let Some(own) = clause.as_ref().map(|clause| clause.row(row)) else { break };
             let is_above = self.program.binary(Operator::Greater, &rate.stated, &own.stated);
-            let is_above = self.program.and(&is_above, &self.program.not(&is_open));
+            let is_above = self.program.and(&is_above, &self.program.not(&is_carried));
             if is_above.varies() || is_above == Value::YES {
                 let figures = own.figure(version.row_unit(row)).ok().map(|own| [figure.clone(), own]);
                 trace.warn_if(&self.program, &is_above, above_clause(version, charged, row, figures));
